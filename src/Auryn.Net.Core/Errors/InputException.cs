@@ -1,0 +1,21 @@
+namespace Auryn.Net;
+
+/// <summary>A wrong model or input file. The message reads <c>file:line: cause</c> where those are known.</summary>
+public sealed class InputException : SpikeNetException
+{
+    /// <summary>Creates an error that belongs to no file.</summary>
+    public InputException(string message, Exception? innerException = null)
+        : base(ExitStatus.BadInput, message, innerException)
+    {
+    }
+
+    /// <summary>Creates an error in a file. Lines count from 1; 0 stands for the file as a whole.</summary>
+    public InputException(string file, long line, string cause, Exception? innerException = null)
+        : this(line > 0 ? $"{file}:{line}: {cause}" : $"{file}: {cause}", innerException) => (File, Line) = (file, line);
+
+    /// <summary>The file at fault, if there is one.</summary>
+    public string? File { get; }
+
+    /// <summary>The line at fault, or 0.</summary>
+    public long Line { get; }
+}
