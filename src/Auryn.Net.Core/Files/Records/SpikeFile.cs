@@ -1,0 +1,61 @@
+using Microsoft.Extensions.Logging;
+
+namespace Auryn.Net;
+
+/// <summary>Reads spikes from a ras or spk file, or from a per-rank set of them.</summary>
+internal static class SpikeFile
+{
+    /// <summary>The file itself, or the files of its set.</summary>
+    public static string[] PathsOf(string path, ILogger log)
+    {
+        IReadOnlyList<(int Rank, string Path)> set = RankFiles.FindInput(path);
+        if (set.Count > 0 && set[^1].Rank - set[0].Rank >= set.Count)
+        {
+            log.Warn($"{path}: the set has files for only {set.Count} of the ranks from {set[0].Rank} to {set[^1].Rank}.");
+        }
+
+        return set.Count == 0 ? [path] : [.. set.Select(file => file.Path)];
+    }
+
+    /// <summary>Streams one file in file order.</summary>
+    public static void Scan(string file, Action<ReadOnlySpan<TimedSpike>> batch)
+    {
+        using var reader = new SpikeReader(file);
+        while (reader.Read() is { IsEmpty: false } spikes)
+        {
+            batch(spikes);
+        }
+    }
+
+    /// <summary>All spikes, each at its nearest step, by step and then id. Ids beyond the group are skipped with a warning.</summary>
+    public static Spike[] ReadSorted(string path, double dt, int groupSize, ILogger log)
+    {
+        List<Spike> spikes = [];
+        long skipped = 0;
+        foreach (string file in PathsOf(path, log))
+        {
+            Scan(file, batch =>
+            {
+                foreach ((double time, int id) in batch)
+                {
+                    if (id < groupSize)
+                    {
+                        spikes.Add(new((long)Math.Round(time / dt, MidpointRounding.AwayFromZero), id));
+                    }
+                    else
+                    {
+                        skipped++;
+                    }
+                }
+            });
+        }
+
+        if (skipped > 0)
+        {
+            log.Warn($"{path}: skipped {skipped} of the spikes, whose ids lie beyond the group's {groupSize} neurons. Ids count from 0.");
+        }
+
+        spikes.Sort((a, b) => a.Step != b.Step ? a.Step.CompareTo(b.Step) : a.Id.CompareTo(b.Id));
+        return [.. spikes];
+    }
+}
