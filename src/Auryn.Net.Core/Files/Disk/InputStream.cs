@@ -45,6 +45,8 @@ internal sealed class InputStream : Stream
         }
     }
 
+    public static InputException PipeError(string path) => new(path, 0, "this input is read more than once, so it must be a file, not a pipe.");
+
     /// <summary>The next bytes, which stay unread. Fewer come back only at the end of the file.</summary>
     public ReadOnlySpan<byte> Peek(int count)
     {

@@ -48,8 +48,8 @@ internal sealed class RecordWriter : IDisposable
         }
     }
 
-    /// <summary>Writes a ras line for a time that need not lie on the grid.</summary>
-    public void WriteSpike(TimedSpike spike) => WriteRasLines(spike.Time, TimeText.DecimalsFor(spike.Time), [spike.Id]);
+    /// <summary>Writes ras lines for a time that need not lie on the grid.</summary>
+    public void WriteSpikesAt(double seconds, ReadOnlySpan<int> ids) => WriteRasLines(seconds, TimeText.DecimalsFor(seconds), ids);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteValue(long step, float value) => WriteValues(step, new ReadOnlySpan<float>(in value));

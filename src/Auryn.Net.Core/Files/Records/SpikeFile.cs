@@ -18,14 +18,7 @@ internal static class SpikeFile
     }
 
     /// <summary>Streams one file in file order.</summary>
-    public static void Scan(string file, Action<ReadOnlySpan<TimedSpike>> batch)
-    {
-        using var reader = new SpikeReader(file);
-        while (reader.Read() is { IsEmpty: false } spikes)
-        {
-            batch(spikes);
-        }
-    }
+    public static void Scan(string file, Action<ReadOnlySpan<TimedSpike>> batch) => new SpikeReader(file).Drain(batch);
 
     /// <summary>All spikes, each at its nearest step, by step and then id. Ids beyond the group are skipped with a warning.</summary>
     public static Spike[] ReadSorted(string path, double dt, int groupSize, ILogger log)

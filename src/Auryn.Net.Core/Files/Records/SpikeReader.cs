@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Auryn.Net;
 
 /// <summary>Streams the spikes of one ras or spk file in file order.</summary>
-internal sealed class SpikeReader : IDisposable
+internal sealed class SpikeReader : IBatchReader<TimedSpike>
 {
     private readonly InputStream input;
     private readonly BinaryRecords? binary;
@@ -25,7 +25,8 @@ internal sealed class SpikeReader : IDisposable
         }
     }
 
-    /// <summary>The next spikes, valid until the next call. Empty at the end.</summary>
+    public bool IsPipe => input.SizeBound is null;
+
     public ReadOnlySpan<TimedSpike> Read() => batch.AsSpan(0, table is null ? ReadBinary(binary!) : ReadText(table));
 
     public void Dispose()

@@ -48,11 +48,7 @@ internal sealed class MatrixMarketHeader
 
     public static MatrixMarketHeader Read(LineReader lines, bool acceptWrongCount)
     {
-        if (lines.SizeBound is not long bytes)
-        {
-            throw lines.Error("a matrix is read more than once, so it must be a file, not a pipe.");
-        }
-
+        long bytes = lines.SizeBound ?? throw InputStream.PipeError(lines.Path);
         var header = new MatrixMarketHeader(lines.Path);
         bool pastBanner = false;
         while (lines.TryRead(out ReadOnlySpan<byte> line))

@@ -7,7 +7,7 @@ namespace Auryn.Net;
 /// Streams the entries of one MatrixMarket file in file order, each followed by its mirror image if it has one.
 /// A zero in an array file is no synapse; in a coordinate file it is a synapse of weight zero.
 /// </summary>
-internal sealed class MatrixMarketReader : IEntryReader
+internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
 {
     private readonly LineReader lines;
     private readonly MatrixMarketHeader header;

@@ -57,13 +57,9 @@ internal sealed class WmatSet
     public MatrixMarketHeader HeaderOf(int part) => MatrixMarketHeader.Read(paths[part], acceptWrongCount);
 
     /// <summary>Streams a part in file order. A wrong entry count shows only after the last batch.</summary>
-    public void Read(int part, Action<ReadOnlySpan<MatrixEntry>> batch)
-    {
-        using IEntryReader reader = OpenPart(part, log);
-        reader.ForEach(batch);
-    }
+    public void Read(int part, Action<ReadOnlySpan<MatrixEntry>> batch) => OpenPart(part, log).Drain(batch);
 
-    public IEntryReader OpenPart(int part, ILogger warnings)
+    public IBatchReader<MatrixEntry> OpenPart(int part, ILogger warnings)
     {
         if (Parts > 1)
         {

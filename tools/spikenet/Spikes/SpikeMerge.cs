@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Auryn.Net;
+using SpikeNet.Tools;
+
+[assembly: InternalsVisibleTo("Tools.Tests")]
+
+namespace SpikeNet.Cli;
+
+/// <summary>Merges spike files by time and then id. <paramref name="To"/> and <paramref name="MaxId"/> are excluded, as in Auryn's aube.</summary>
+/// <param name="From">The first time to keep.</param>
+/// <param name="To">The first time to leave out.</param>
+/// <param name="Last">Replaces From: the seconds to keep before To, or up to the last spike.</param>
+/// <param name="MaxId">The first id to leave out.</param>
+internal sealed record SpikeMerge(double? From = null, double? To = null, double? Last = null, int? MaxId = null)
+{
+    /// <summary>Writes ras lines, and returns how many. Every file is checked before the first line is written.</summary>
+    public long Write(IReadOnlyList<string> files, Stream output)
+    {
+        if (Last is null && From > To)
+        {
+            throw new InputException("--from must not be later than --to.");
+        }
+
+        OrderCheck<TimedSpike, ByTime>[] orders = [.. files.Select(CheckOrder)];
+        long end = To is double to ? Nanoseconds(to) : Math.Max(0, orders.Max(order => order.LargestGroup)) + 1;
+        long start = Last is double last ? end - Nanoseconds(last) : Nanoseconds(From ?? 0);
+        using var merge = new SortedMerge<TimedSpike, ByTime>();
+        foreach ((string file, OrderCheck<TimedSpike, ByTime> order) in files.Zip(orders))
+        {
+            merge.Add(new SpikeReader(file), order.Ascends);
+        }
+
+        using var writer = new RecordWriter(output, dt: 1, binary: false);
+        List<int> ids = [];
+        long written = 0;
+        while (merge.Read() is [var first, ..] spikes && ByTime.Group(first) < end)
+        {
+            ids.Clear();
+            foreach (TimedSpike spike in ByTime.Group(first) < start ? [] : spikes)
+            {
+                if (spike.Id < (MaxId ?? int.MaxValue))
+                {
+                    ids.Add(spike.Id);
+                }
+            }
+
+            writer.WriteSpikesAt(first.Time, CollectionsMarshal.AsSpan(ids));
+            written += ids.Count;
+        }
+
+        return written;
+    }
+
+    // Whole numbers, so that a spike on the edge of the window does not depend on rounding.
+    private static long Nanoseconds(double seconds) => (long)Math.Round(seconds * 1e9);
+
+    private static OrderCheck<TimedSpike, ByTime> CheckOrder(string file)
+    {
+        var order = new OrderCheck<TimedSpike, ByTime>();
+        using var reader = new SpikeReader(file);
+        if (reader.IsPipe)
+        {
+            throw InputStream.PipeError(file);
+        }
+
+        reader.Drain(order.Add);
+        return order;
+    }
+
+    private readonly struct ByTime : IRecordOrder<TimedSpike>
+    {
+        public static long Group(TimedSpike record) => Nanoseconds(record.Time);
+
+        public static long Place(TimedSpike record) => record.Id;
+    }
+}
