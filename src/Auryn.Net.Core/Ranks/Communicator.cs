@@ -48,6 +48,9 @@ public abstract class Communicator
     /// <summary>Whether the other ranks are only imagined.</summary>
     internal virtual bool IsDryRun => false;
 
+    /// <summary>Whether this rank has heard of a failure, after which every collective call throws it.</summary>
+    internal bool HasFailed => sharedFailure is not null;
+
     /// <summary>What carries the messages, for logs and run.json.</summary>
     internal abstract string Description { get; }
 
@@ -145,7 +148,7 @@ public abstract class Communicator
                 // Announcing a failure always ends here, with the one that all ranks agree on.
             }
 
-            return sharedFailure!.Message == own.Message ? own : sharedFailure;
+            return sharedFailure!.Message == own.Message && sharedFailure.Status == own.Status ? own : sharedFailure;
         }
     }
 

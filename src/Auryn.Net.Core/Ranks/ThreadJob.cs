@@ -18,7 +18,7 @@ public static class ThreadJob
             {
                 program(communicator);
             }
-            catch (Exception error)
+            catch (Exception error) when (!communicator.HasFailed)
             {
                 thrown[rank] = error;
                 throw;
@@ -33,7 +33,7 @@ public static class ThreadJob
         // The original exception keeps its type and stack; the other ranks only hold a copy of its message.
         for (int rank = 0; rank < ranks; rank++)
         {
-            if (thrown[rank] is { } error && (failures[rank]!.InnerException == error || (failures[rank] == error && error.GetType() != typeof(SpikeNetException))))
+            if (thrown[rank] is { } error && (failures[rank]!.InnerException == error || failures[rank] == error))
             {
                 ExceptionDispatchInfo.Throw(error);
             }

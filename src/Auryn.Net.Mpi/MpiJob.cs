@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+
+namespace Auryn.Net.Mpi;
+
+/// <summary>Runs a program as one rank of a job that mpiexec or srun started.</summary>
+public static class MpiJob
+{
+    private const int MillisecondsForRankZero = 2000;
+
+    /// <summary>
+    /// Runs <paramref name="program"/> on this process's rank. With no launcher that is the only rank, and no MPI
+    /// is needed. If any rank fails, all end and rank 0 prints the failure to standard error.
+    /// </summary>
+    /// <returns>The <see cref="ExitStatus"/> to return from Main, the same on every rank.</returns>
+    /// <exception cref="InvalidOperationException">MPI was started before in this process, which it allows only once.</exception>
+    public static int Run(Action<Communicator> program)
+    {
+        ArgumentNullException.ThrowIfNull(program);
+        return MpiLauncher.Detect() is { } launcher ? RunLaunched(launcher, program) : Report(Communicator.OneRank().RunToEnd(program), rank: 0);
+    }
+
+    /// <summary>A line for each MPI library that can be found. None is initialised.</summary>
+    internal static IReadOnlyList<string> Libraries() => LibrarySearch.Describe();
+
+    // Not inlined, so that a plain start compiles and loads none of this.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int RunLaunched(MpiLauncher launcher, Action<Communicator> program)
+    {
+        MpiLibrary library;
+        try
+        {
+            library = LibrarySearch.For(launcher);
+        }
+        catch (InputException error)
+        {
+            return Refuse(launcher, error);
+        }
+
+        if (library.WasInitialised)
+        {
+            throw new InvalidOperationException("MPI can start only once in a process. Run all simulations inside one call of MpiJob.Run.");
+        }
+
+        if (launcher.IsOpenMpiOnOneNode)
+        {
+            OpenMpiBinding.UseSharedMemoryOnly();
+        }
+
+        var binding = MpiBinding.For(library);
+        int rank, size;
+        using (new SavedSignalHandlers())
+        {
+            (rank, size) = binding.Initialise();
+        }
+
+        // A library that cannot talk to the launcher makes each process rank 0 of 1, all writing the same files.
+        if (launcher.Size is { } started && started != size)
+        {
+            binding.Finalise();
+            string remedy = launcher.Name == "Slurm" ? "Give srun the --mpi=pmi2 or --mpi=pmix that this library was built for" : "Use this library's own mpiexec";
+            return Refuse(launcher, new InputException(
+                $"The {launcher.Name} launcher started {started} processes, but {library.Description} sees {size}, so the two do not belong together. "
+                + $"{remedy}, or set {LibrarySearch.Variable} to the path of the launcher's library."));
+        }
+
+        int status = Report(new MpiCommunicator(library, binding, rank, size).RunToEnd(program), rank);
+
+        // A launcher kills the job when the first rank exits with an error, and MPI_Finalize need not wait for rank 0.
+        binding.Barrier();
+        binding.Finalise();
+        return status;
+    }
+
+    /// <summary>Ends a job whose ranks cannot reach each other, so that they can give rank 0 only time to print.</summary>
+    private static int Refuse(MpiLauncher launcher, InputException error)
+    {
+        if (launcher.Rank != 0)
+        {
+            Thread.Sleep(MillisecondsForRankZero);
+        }
+
+        return Report(error, launcher.Rank);
+    }
+
+    private static int Report(SpikeNetException? failure, int rank)
+    {
+        if (failure is not null && rank == 0)
+        {
+            Print(failure);
+        }
+
+        return (int)(failure?.Status ?? ExitStatus.Done);
+    }
+
+    private static void Print(SpikeNetException failure)
+    {
+        string kind = failure.Status is ExitStatus.StoppedByChecker or ExitStatus.StoppedBySignal ? "stopped" : "error";
+        try
+        {
+            StandardStreams.Errors().WriteLine($"{kind}: {failure.Message}");
+        }
+        catch (IOException)
+        {
+            // The log may be on the full disk that caused the failure. The exit status still tells.
+        }
+    }
+}
