@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging;
-
 namespace Auryn.Net;
 
 /// <summary>Messages are whole sentences for people, and none is written from the step loop.</summary>

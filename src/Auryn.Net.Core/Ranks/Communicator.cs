@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -84,7 +83,7 @@ public abstract class Communicator
     internal void Barrier(Collective purpose) => Exchange(purpose, []);
 
     /// <summary>Gives every rank every rank's message. The result is valid until the next call.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     internal Messages Exchange(Collective purpose, ReadOnlySpan<int> message)
     {
         if (sharedFailure is not null)
@@ -158,7 +157,7 @@ public abstract class Communicator
     private static ReadOnlySpan<byte> BytesOf(ReadOnlySpan<int> message) =>
         message.IsEmpty ? [] : MemoryMarshal.AsBytes(message[1..])[..message[0]];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     private void Send(Collective purpose, ReadOnlySpan<int> message, int width)
     {
         int total = checked(width * Size);

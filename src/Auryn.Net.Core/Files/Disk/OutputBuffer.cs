@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Auryn.Net;
 
 /// <summary>Lets writers format records in place, in front of a stream.</summary>
@@ -11,7 +9,7 @@ internal sealed class OutputBuffer(Stream stream, int size = 1 << 16)
     private readonly byte[] bytes = new byte[size];
     private int used;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public Span<byte> Reserve()
     {
         if (bytes.Length - used < RecordRoom)

@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging;
-
 namespace Auryn.Net;
 
 /// <summary>Reads patterns: one member per line, as <c>id</c> or <c>id gamma</c>, and blank lines between patterns.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Auryn.Net;
 
 /// <summary>
@@ -26,11 +24,11 @@ internal sealed class PatternOverlay
     /// <summary>Whether any synapse from this neuron can change.</summary>
     public bool Touches(int pre) => sources.MaskOf(pre) != 0;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public float Apply(int pre, int post, float weight) =>
         (sources.MaskOf(pre) & targets.MaskOf(post)) == 0 ? weight : ApplyShared(sources.Of(pre), targets.Of(post), weight);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     private float ApplyShared(ReadOnlySpan<Membership> source, ReadOnlySpan<Membership> target, float weight)
     {
         int first = 0;
@@ -72,7 +70,7 @@ internal sealed class PatternOverlay
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(AggressiveInlining)]
         public ulong MaskOf(int id) => (uint)id < (uint)masks.Length ? masks[id] : 0;
 
         public Membership[] Of(int id) => lists[id];

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Auryn.Net;
@@ -32,7 +31,7 @@ internal sealed class RecordWriter : IDisposable
 
     public void WriteStateHeader() => WriteHeader(BitConverter.SingleToUInt32Bits(BinaryRecords.StateTag));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public void WriteSpikes(long step, ReadOnlySpan<int> ids)
     {
         if (binary)
@@ -51,11 +50,11 @@ internal sealed class RecordWriter : IDisposable
     /// <summary>Writes ras lines for a time that need not lie on the grid.</summary>
     public void WriteSpikesAt(double seconds, ReadOnlySpan<int> ids) => WriteRasLines(seconds, TimeText.DecimalsFor(seconds), ids);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public void WriteValue(long step, float value) => WriteValues(step, new ReadOnlySpan<float>(in value));
 
     /// <summary>A binary record holds exactly one value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public void WriteValues(long step, ReadOnlySpan<float> values)
     {
         if (binary)
@@ -108,7 +107,7 @@ internal sealed class RecordWriter : IDisposable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     private void WriteRasLines(double seconds, int timeDecimals, ReadOnlySpan<int> ids)
     {
         int start = TimeText.Write(timeText, seconds, timeDecimals);
@@ -125,7 +124,7 @@ internal sealed class RecordWriter : IDisposable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private void WritePair(long step, uint payload)
     {
         if ((ulong)step > uint.MaxValue)

@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging;
-
 namespace Auryn.Net;
 
 /// <summary>Reads spikes from a ras or spk file, or from a per-rank set of them.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Auryn.Net;
 
 /// <summary>Streams the spikes of one ras or spk file in file order.</summary>
@@ -35,7 +33,7 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
         input.Dispose();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     private int ReadBinary(BinaryRecords records)
     {
         ReadOnlySpan<byte> pairs = records.Read(batch.Length);
@@ -49,7 +47,7 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     private int ReadText(TableReader rows)
     {
         const double LatestTime = 1e9;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Auryn.Net;
 
 /// <summary>Formats times in seconds with a fixed number of decimals.</summary>
@@ -11,7 +9,7 @@ internal static class TimeText
     private const int MostDecimals = 9;
 
     /// <summary>Six decimals, or as many as the time needs, up to nine.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public static int DecimalsFor(double seconds)
     {
         int decimals = FewestDecimals;
@@ -27,7 +25,7 @@ internal static class TimeText
     public static bool IsWhole(double number) => Math.Abs(number - Math.Round(number)) <= 1e-14 * number;
 
     /// <summary>Returns the length. Times reach to 2^32 seconds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public static int Write(Span<byte> text, double seconds, int decimals)
     {
         double scale = DecimalNumber.PowersOfTen[decimals];

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Auryn.Net;
 
 /// <summary>A number as digits and a power of ten, with the conversions that need no big arithmetic.</summary>
@@ -17,7 +15,7 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
     ];
 
     /// <summary>Reads a plain number of up to 19 digits from the start of the text. Returns its length, or 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static int Scan(ReadOnlySpan<byte> text, out DecimalNumber number)
     {
         bool negative = text is [(byte)'-', ..];
@@ -48,7 +46,7 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
     }
 
     /// <summary>Appends digits to a value, and returns where they end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static int ScanDigits(ReadOnlySpan<byte> text, int at, ref ulong value)
     {
         ulong sum = value;
@@ -62,7 +60,7 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
     }
 
     /// <summary>Succeeds when both factors are exact, so that one operation rounds correctly.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public bool TryToDouble(out double value)
     {
         bool exact = Digits <= 1UL << 53 && Exponent is >= -LargestExactPower and <= LargestExactPower;
@@ -71,7 +69,7 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
     }
 
     /// <summary>Succeeds unless the double's few bits of error could tip the rounding, or the float is not normal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public bool TryToSingle(out float value)
     {
         const long DroppedBits = (1 << 29) - 1, Halfway = 1 << 28, Doubt = 8;
@@ -81,10 +79,10 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
             && (ulong)((BitConverter.DoubleToInt64Bits(wide) & DroppedBits) - Halfway + Doubt) > 2 * Doubt);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static double Scale(double value, int exponent) => exponent < 0 ? value / PowersOfTen[-exponent] : value * PowersOfTen[exponent];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private double Approximate()
     {
         double size = Scale(Digits, Exponent);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Auryn.Net;
 
@@ -15,14 +14,14 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     /// <summary>Whether nothing but a comment is left.</summary>
     public readonly bool AtEnd
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(AggressiveInlining)]
         get => rest.IsEmpty || rest[0] is (byte)'#' or (byte)'%';
     }
 
     /// <summary>Whether the text is a number in any accepted spelling, or NaN or infinity.</summary>
     public static bool IsNumber(ReadOnlySpan<byte> text) => TryParse(LineReader.Decode(text), out double _);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public long Whole(string what)
     {
         ulong value = 0;
@@ -36,21 +35,21 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     }
 
     /// <summary>A 0-based neuron id.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public int Id(string what)
     {
         long id = Whole(what);
         return id is >= 0 and < int.MaxValue ? (int)id : throw IdError(id, what, source);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public float Single(string what)
     {
         int length = DecimalNumber.Scan(rest, out DecimalNumber number);
         return number.TryToSingle(out float value) && TrySkip(length) ? value : Parse<float>(TakeField(), what, source);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public double Double(string what)
     {
         int length = DecimalNumber.Scan(rest, out DecimalNumber number);
@@ -58,7 +57,7 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     }
 
     /// <summary>Requires that the line held no more than the given layout.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public readonly void End(string layout)
     {
         if (!AtEnd)
@@ -67,10 +66,10 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private static bool IsBlank(byte value) => value is (byte)' ' or (byte)'\t';
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private static ReadOnlySpan<byte> SkipBlanks(ReadOnlySpan<byte> text)
     {
         int at = 0;
@@ -128,7 +127,7 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
             || (!text.Contains('\0') && T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private bool TrySkip(int length)
     {
         if (length == 0 || (length < rest.Length && !IsBlank(rest[length])))
@@ -140,7 +139,7 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private ReadOnlySpan<byte> TakeField()
     {
         int length = rest.IndexOfAny((byte)' ', (byte)'\t');

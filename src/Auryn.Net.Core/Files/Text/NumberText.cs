@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Auryn.Net;
 
@@ -12,7 +11,7 @@ internal static class NumberText
     private const uint EightDigitLimit = 100_000_000;
     private const ulong Zeros = 0x3030_3030_3030_3030;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static int WriteWhole(Span<byte> text, uint value)
     {
         if (value >= EightDigitLimit)
@@ -27,7 +26,7 @@ internal static class NumberText
     }
 
     /// <summary>Writes 4.0000001e-01 as Auryn does, with a ninth digit where eight would read back as another float.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public static int WriteSingle(Span<byte> text, float value)
     {
         if (!float.IsFinite(value))
@@ -75,7 +74,7 @@ internal static class NumberText
     }
 
     // 1233 / 4096 is log10(2), so the estimate is right or one too small.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private static int DecimalExponent(double size)
     {
         int estimate = (((int)(BitConverter.DoubleToInt64Bits(size) >> 52) - 1023) * 1233) >> 12;
@@ -83,7 +82,7 @@ internal static class NumberText
     }
 
     // One digit per byte, the first in the lowest. Halves, then quarters, are divided side by side in one register.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private static ulong EightDigits(uint value)
     {
         ulong fours = (value / 10_000) | ((ulong)(value % 10_000) << 32);

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Auryn.Net;
@@ -25,7 +24,7 @@ internal sealed class TableReader(LineReader lines, params string[][] columns) :
     /// <summary>Whether a blank line came between this row and the one before.</summary>
     public bool FollowsBlankLine { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public bool TryRead(out Fields row)
     {
         bool found = TryReadRow(out ReadOnlySpan<byte> line);
@@ -75,7 +74,7 @@ internal sealed class TableReader(LineReader lines, params string[][] columns) :
         return ([.. SplitOutsideQuotes(text, text.Contains('\t') && !text.Any(char.IsAsciiDigit) ? '\t' : ' ').Where(cell => cell.Length > 0)], ' ');
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     private bool TryReadRow(out ReadOnlySpan<byte> line)
     {
         FollowsBlankLine = false;

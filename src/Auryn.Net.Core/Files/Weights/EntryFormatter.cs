@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Auryn.Net;
@@ -11,7 +10,7 @@ internal sealed class EntryFormatter(Stream stream, char separator, int firstInd
     private int valueLength;
     private int valueBits;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public void Write(int row, int column, float value)
     {
         if (valueLength == 0 || BitConverter.SingleToInt32Bits(value) != valueBits)

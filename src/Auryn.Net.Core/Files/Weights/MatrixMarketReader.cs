@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using Microsoft.Extensions.Logging;
-
 namespace Auryn.Net;
 
 /// <summary>
@@ -38,7 +35,7 @@ internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
         arrayRow = FirstArrayRow(0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization)]
     public ReadOnlySpan<MatrixEntry> Read()
     {
         int count = 0;
@@ -84,7 +81,7 @@ internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
 
     public void Dispose() => lines.Dispose();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     private int Index(long index, int size, string axis) => (ulong)(index - 1) < (ulong)size ? (int)index - 1 : throw IndexError(index, size, axis);
 
     private InputException IndexError(long index, int size, string axis) => lines.Error(index == 0

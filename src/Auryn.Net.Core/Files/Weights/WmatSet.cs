@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging;
-
 namespace Auryn.Net;
 
 /// <summary>A matrix on disk: one MatrixMarket file, or the whole per-rank set of one save.</summary>
@@ -26,6 +24,9 @@ internal sealed class WmatSet
     public long SizeLine => first.SizeLine;
 
     public string? Name => first.Name;
+
+    /// <summary>The synapses that the headers promise, counting a mirrored entry twice.</summary>
+    public double DeclaredSynapses => Enumerable.Range(0, Parts).Select(HeaderOf).Sum(header => header.Declared * (header.Mirror == 0 ? 1.0 : 2.0));
 
     /// <summary>
     /// Finds the file or set, and checks its headers. With <paramref name="onlyPart"/>, a set that SpikeNet saved is

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Auryn.Net;
@@ -21,7 +20,7 @@ internal sealed class WmatWriter : IDisposable
     }
 
     /// <summary>Takes 0-based indices, in row-major order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveInlining)]
     public void Write(int row, int column, float value)
     {
         if (!float.IsFinite(value))

@@ -1,0 +1,68 @@
+namespace Auryn.Net;
+
+/// <summary>Argument checks whose messages suit both a C# caller and the author of a model file.</summary>
+internal static class Check
+{
+    public static void That(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw new InputException(message);
+        }
+    }
+
+    public static double Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        float.IsFinite((float)value) ? value : throw Wrong(name, "a finite number that fits a 32-bit float", value);
+
+    public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Finite(value, name) > 0 ? value : throw Wrong(name, "greater than 0", value);
+
+    public static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        Finite(value, name) >= 0 ? value : throw Wrong(name, "0 or more", value);
+
+    public static double Probability(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value is >= 0 and <= 1 ? value : throw Wrong(name, "between 0 and 1", value);
+
+    public static int Index(int value, int count, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        (uint)value < (uint)count ? value : throw Wrong(name, $"from 0 to {count - 1}", value);
+
+    public static void Ordered(double min, double max)
+    {
+        if (!(min <= max))
+        {
+            throw new InputException(FormattableString.Invariant($"The lower bound {min:G7} is above the upper bound {max:G7}."));
+        }
+    }
+
+    /// <summary>The error for a name that is not among the known ones, with the nearest of those.</summary>
+    public static InputException Unknown(string kind, string name, IEnumerable<string> known) => new(UnknownText(kind, name, known));
+
+    public static string UnknownText(string kind, string name, IEnumerable<string> known)
+    {
+        string[] names = [.. known];
+        return names.Length == 0
+            ? $"Unknown {kind} '{name}'. There is none to choose from."
+            : $"Unknown {kind} '{name}'. Did you mean '{names.MinBy(other => Distance(name, other))}'? Known: {string.Join(", ", names.Take(30))}.";
+    }
+
+    private static InputException Wrong(string name, string expected, double value) =>
+        new(FormattableString.Invariant($"'{name}' must be {expected}, but is {value:G7}."));
+
+    /// <summary>The edit distance, without regard to case.</summary>
+    private static int Distance(string from, string to)
+    {
+        int[] row = [.. Enumerable.Range(0, to.Length + 1)];
+        foreach (char letter in from)
+        {
+            int diagonal = row[0]++;
+            for (int i = 1; i <= to.Length; i++)
+            {
+                int replace = diagonal + (char.ToLowerInvariant(letter) == char.ToLowerInvariant(to[i - 1]) ? 0 : 1);
+                diagonal = row[i];
+                row[i] = Math.Min(replace, Math.Min(row[i], row[i - 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+}

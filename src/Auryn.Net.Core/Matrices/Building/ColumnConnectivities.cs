@@ -1,0 +1,116 @@
+namespace Auryn.Net;
+
+// These draw column by column, keyed by the target's global id, so that a rank draws only its own synapses.
+internal enum Autapses
+{
+    Allowed,
+    NotWithinGroup,
+    Never,
+}
+
+internal sealed class RandomConnectivity(double probability, Autapses autapses, Range? preRange = null, Range? postRange = null) : Connectivity
+{
+    internal override bool MayRepeatPairs => false;
+
+    internal override double ExpectedSynapses(Wiring wiring) =>
+        probability * IdRange.Of(preRange, wiring.Sources).Length * IdRange.Of(postRange, wiring.Targets.Size).Length;
+
+    [MethodImpl(AggressiveOptimization)]
+    internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        IdRange pres = IdRange.Of(preRange, wiring.Sources), posts = IdRange.Of(postRange, wiring.Targets.Size);
+        bool skipSelf = autapses == Autapses.Never || (autapses == Autapses.NotWithinGroup && wiring.IsRecurrent);
+
+        // The gaps between synapses are geometric, so the cost follows the synapses and not the pairs.
+        double gapScale = probability < 1 ? 1 / PortableMath.LogOfComplement(probability) : 0;
+        for (int column = 0; column < wiring.Targets.Count && probability > 0; column++)
+        {
+            int post = wiring.Targets.Global(column), self = skipSelf ? post : -1;
+            var random = new RandomSource(wiring.Key, (ulong)post);
+            for (long pre = pres.Start; posts.Contains(post); pre++)
+            {
+                pre += double.ConvertToIntegerNative<long>(double.MinNative(PortableMath.Log(random.NextUniform()) * gapScale, int.MaxValue));
+                if (pre >= pres.End)
+                {
+                    break;
+                }
+
+                if (pre != self)
+                {
+                    sink.Add((int)pre, column);
+                }
+            }
+        }
+    }
+}
+
+internal sealed class OneToOneConnectivity : Connectivity
+{
+    internal override bool MayRepeatPairs => false;
+
+    internal override double ExpectedSynapses(Wiring wiring) => wiring.Sources;
+
+    internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        Check.That(wiring.Sources == wiring.Targets.Size, $"OneToOne needs groups of one size, but they have {wiring.Sources} and {wiring.Targets.Size} neurons.");
+        for (int column = 0; column < wiring.Targets.Count; column++)
+        {
+            sink.Add(wiring.Targets.Global(column), column);
+        }
+    }
+}
+
+internal sealed class FixedNumberPreConnectivity(int number) : Connectivity
+{
+    [MethodImpl(AggressiveOptimization)]
+    public static void EmitColumn(Wiring wiring, int column, long inputs, SynapseSink sink)
+    {
+        var random = new RandomSource(wiring.Key, (ulong)wiring.Targets.Global(column));
+        for (long input = 0; input < inputs; input++)
+        {
+            sink.Add(random.NextInteger(wiring.Sources), column);
+        }
+    }
+
+    internal override double ExpectedSynapses(Wiring wiring) => (double)number * wiring.Targets.Size;
+
+    internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        for (int column = 0; column < wiring.Targets.Count; column++)
+        {
+            EmitColumn(wiring, column, number, sink);
+        }
+    }
+}
+
+internal sealed class FixedNumberTotalConnectivity(long total) : Connectivity
+{
+    internal override double ExpectedSynapses(Wiring wiring) => total;
+
+    internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        // Halves the targets again and again, dealing the synapses binomially, and follows only this rank's halves.
+        int column = 0;
+        Deal(0, wiring.Targets.Size, total);
+
+        void Deal(int first, int count, long synapses)
+        {
+            if (column == wiring.Targets.Count || wiring.Targets.Global(column) >= first + count)
+            {
+                return;
+            }
+
+            if (count == 1)
+            {
+                FixedNumberPreConnectivity.EmitColumn(wiring, column++, synapses, sink);
+                return;
+            }
+
+            var random = new RandomSource(wiring.Key, ((ulong)count << 32) | (uint)first);
+            int half = count / 2;
+            long lower = random.NextBinomial(synapses, (double)half / count);
+            Deal(first, half, lower);
+            Deal(first + half, count - half, synapses - lower);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+namespace Auryn.Net;
+
+/// <summary>A first pass over a rank's synapses, so that the matrix is allocated once and at its final size.</summary>
+internal sealed unsafe class MatrixSurvey
+{
+    private readonly int[]? columnLengths;
+    private float? firstWeight;
+    private bool weightsDiffer;
+
+    public MatrixSurvey(Connectivity connectivity, Wiring wiring, float weight, bool countColumns)
+    {
+        RowLengths = new(wiring.Sources + 1L);
+        columnLengths = countColumns ? new int[wiring.Targets.Count] : null;
+        var sink = new SynapseSink(weight, Count);
+        connectivity.Emit(wiring, sink);
+        sink.Flush();
+        firstWeight ??= weight;
+    }
+
+    /// <summary>Entry i + 1 is the length of row i.</summary>
+    public HostArray<long> RowLengths { get; }
+
+    public long Synapses { get; private set; }
+
+    /// <summary>The weight of all synapses, or null if they differ.</summary>
+    public float? CommonWeight => weightsDiffer ? null : firstWeight;
+
+    public int LongestRow => (int)System.Numerics.Tensors.TensorPrimitives.Max(RowLengths.Read());
+
+    public void RequireColumnsWithin(int limit, Partition targets)
+    {
+        if (Array.FindIndex(columnLengths!, length => length > limit) is >= 0 and int column)
+        {
+            throw new InputException($"Column {targets.Global(column)} has {columnLengths![column]} synapses, more than the maximum column length of {limit}. Raise the maximum.");
+        }
+    }
+
+    public void RequireRowsWithin(int limit)
+    {
+        if (RowLengths.Read().IndexOfAnyExceptInRange(0, limit) is >= 0 and int entry)
+        {
+            throw new InputException($"Row {entry - 1} has {RowLengths.Get(entry)} synapses, more than the maximum row length of {limit}. Raise the maximum.");
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Count(ReadOnlySpan<MatrixEntry> synapses)
+    {
+        if (synapses.IsEmpty)
+        {
+            return;
+        }
+
+        long* lengths = RowLengths.Pointer + 1;
+        float first = firstWeight ??= synapses[0].Value;
+        int difference = 0;
+        foreach (ref readonly MatrixEntry synapse in synapses)
+        {
+            lengths[synapse.Row]++;
+            difference |= BitConverter.SingleToInt32Bits(synapse.Value) ^ BitConverter.SingleToInt32Bits(first);
+        }
+
+        foreach (ref readonly MatrixEntry synapse in columnLengths is null ? [] : synapses)
+        {
+            columnLengths![synapse.Column]++;
+        }
+
+        weightsDiffer |= difference != 0;
+        Synapses += synapses.Length;
+    }
+}

@@ -1,0 +1,167 @@
+namespace Auryn.Net;
+
+/// <summary>A storage that can carry a running connection.</summary>
+public abstract class ConnectionMatrix : SynapticMatrix
+{
+    private float sharedWeight;
+
+    private protected ConnectionMatrix(MatrixType type, int rows, Partition targets) => (Type, RowCount, Targets) = (type, rows, targets);
+
+    /// <summary>The type of storage.</summary>
+    public MatrixType Type { get; }
+
+    /// <summary>Whether one value stands for all weights, so that there is no weight array.</summary>
+    public bool HasSharedWeight => States.Length == 0;
+
+    internal sealed override ConnectionMatrix Storage => this;
+
+    internal int RowCount { get; }
+
+    internal Partition Targets { get; }
+
+    internal long SynapseCount { get; set; }
+
+    /// <summary>One vector per synaptic state, the weights first. Empty while the weight is shared.</summary>
+    internal StateVector[] States { get; set; } = [];
+
+    internal float SharedWeight
+    {
+        get => sharedWeight;
+        set
+        {
+            sharedWeight = value;
+            Changed?.Invoke();
+        }
+    }
+
+    /// <summary>Called when synapses, arrays or the shared weight have changed, so that engines look again.</summary>
+    internal Action? Changed { get; set; }
+
+    /// <summary>The arrays that say which synapses exist.</summary>
+    internal abstract IEnumerable<HostArray> Structure { get; }
+
+    internal IEnumerable<HostArray> Arrays => Structure.Concat(States.Select(state => state.Values));
+
+    /// <summary>The length of a state array, padding included.</summary>
+    internal abstract long Capacity { get; }
+
+    internal abstract MatrixRow OpenRow(int pre);
+
+    /// <summary>The position of the first synapse from a neuron onto a local column, or -1.</summary>
+    internal abstract long Find(int pre, int column);
+
+    internal virtual IEnumerable<(int Pre, long Position)> ColumnEntries(int column) =>
+        Enumerable.Range(0, RowCount).Select(pre => (pre, Find(pre, column))).Where(entry => entry.Item2 >= 0);
+
+    internal virtual void Insert(int pre, int column, float weight) => throw new InputException(
+        $"There is no synapse from {pre} to {Targets.Global(column)}, and {Type.Name()} has a fixed structure. Use the matrix type Dynamic to insert while running, or Sparse to insert before the first run.");
+
+    internal virtual void RequireRemovable() => throw new InputException(
+        $"{Type.Name()} has a fixed structure. Set the weight to 0, or use the matrix type Dynamic to remove synapses.");
+
+    internal virtual void Erase(int pre, int column, long position) => RequireRemovable();
+
+    internal float WeightAt(long position) => HasSharedWeight ? SharedWeight : States[0].Values.Get(position);
+
+    internal void SetWeightAt(long position, float weight)
+    {
+        if (!HasSharedWeight || weight != SharedWeight)
+        {
+            UseIndividualWeights("a weight for one synapse");
+            States[0].Values.Set(position, weight);
+        }
+    }
+
+    /// <summary>Gives every synapse a weight of its own, unless the type forbids it.</summary>
+    internal void UseIndividualWeights(string purpose)
+    {
+        if (HasSharedWeight)
+        {
+            Type.RequireIndividualWeights(purpose);
+            StateVector weights = NewState();
+            weights.Fill(SharedWeight);
+            States = [weights];
+            Changed?.Invoke();
+        }
+    }
+
+    internal virtual StateVector NewState() => new(Capacity) { Length = Capacity };
+
+    /// <summary>Replaces the weight of each synapse from some rows by a function of pre, post and weight.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal void Transform(Func<int, bool> rows, Func<int, int, float, float> change)
+    {
+        for (int pre = 0; pre < RowCount; pre++)
+        {
+            if (!rows(pre))
+            {
+                continue;
+            }
+
+            MatrixRow row = OpenRow(pre);
+            Span<float> weights = row.WritableWeights();
+            while (row.MoveNext())
+            {
+                weights[row.Slot] = change(pre, Targets.Global(row.Column), weights[row.Slot]);
+            }
+        }
+    }
+
+    /// <summary>Draws the weights in a block, each from its own pair of ids, and so the same on any number of ranks.</summary>
+    internal void Draw(Initializer weight, ulong key, IdRange pres, IdRange posts)
+    {
+        (ulong lastPair, ulong repeats) = (ulong.MaxValue, 0);
+        Transform(pres.Contains, (pre, post, old) =>
+        {
+            ulong pair = ((ulong)pre << 32) | (uint)post;
+            (lastPair, repeats) = (pair, pair == lastPair ? repeats + 1 : 0);
+            return posts.Contains(post) ? weight.Draw(key + repeats, pair) : old;
+        });
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    internal Tally TallyState(int state)
+    {
+        var tally = new Tally();
+        if (HasSharedWeight)
+        {
+            tally.Add(SharedWeight, SynapseCount);
+            return tally;
+        }
+
+        for (int pre = 0; pre < RowCount; pre++)
+        {
+            foreach (Synapse synapse in OpenRow(pre))
+            {
+                tally.Add(state == 0 ? synapse.Weight : States[state].Values.Get(synapse.Position), 1);
+            }
+        }
+
+        return tally;
+    }
+
+    /// <summary>The number of synapses onto each local column.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal long[] CountInputs()
+    {
+        long[] counts = new long[Targets.Count];
+        for (int pre = 0; pre < RowCount; pre++)
+        {
+            for (MatrixRow row = OpenRow(pre); row.MoveNext();)
+            {
+                counts[row.Column]++;
+            }
+        }
+
+        return counts;
+    }
+
+    /// <summary>Takes one batch of the synapses that the matrix was sized for. Columns are local.</summary>
+    internal abstract void Place(ReadOnlySpan<MatrixEntry> synapses);
+
+    /// <summary>Ends the filling, and returns the number of synapses that repeat a pair.</summary>
+    internal virtual long EndPlacing() => 0;
+
+    private protected InputException RepeatedPair(int pre, int column) => new(
+        $"There are two synapses from {pre} to {Targets.Global(column)}, and {Type.Name()} holds only one per pair. Use SimpleMatrix or a SPARSE type.");
+}

@@ -1,0 +1,33 @@
+namespace Auryn.Net;
+
+/// <summary>Compressed rows with several states per synapse, each in one contiguous vector. State 0 is the weight.</summary>
+public sealed class ComplexMatrix : SimpleMatrix
+{
+    /// <summary>Creates an empty matrix with room for <paramref name="capacity"/> synapses.</summary>
+    public ComplexMatrix(int rows, int columns, long capacity, int states = 1)
+        : base(MatrixType.ComplexMatrix, rows, columns, capacity) => StateCount = states;
+
+    internal ComplexMatrix(Partition targets, HostArray<long> lengths, long synapses)
+        : base(MatrixType.ComplexMatrix, targets, lengths, synapses)
+    {
+    }
+
+    /// <summary>The number of states per synapse. It can be set after filling: the values stay, and new states are 0.</summary>
+    public int StateCount
+    {
+        get => States.Length;
+        set
+        {
+            Check.That(value >= StatesInUse, $"The matrix needs at least {StatesInUse} state(s): the weight, and those of its learning rule.");
+            States = [.. Enumerable.Range(0, value).Select(state => state < States.Length ? States[state] : NewState())];
+            Changed?.Invoke();
+        }
+    }
+
+    internal int StatesInUse { get; set; } = 1;
+
+    /// <summary>One state of all synapses on this rank.</summary>
+    public StateVector GetStateVector(int state) => (uint)state < (uint)States.Length
+        ? States[state]
+        : throw new InputException($"There is no state {state}: states count from 0, and the matrix has {States.Length}. Set StateCount for more.");
+}

@@ -1,0 +1,75 @@
+namespace Auryn.Net;
+
+/// <summary>Compressed rows: capacity is reserved first, and entries are pushed from top left to bottom right.</summary>
+public unsafe class SimpleMatrix : SparseMatrix
+{
+    private int lastRow;
+
+    /// <summary>Creates an empty matrix with room for <paramref name="capacity"/> synapses.</summary>
+    public SimpleMatrix(int rows, int columns, long capacity)
+        : this(MatrixType.SimpleMatrix, rows, columns, capacity)
+    {
+    }
+
+    /// <summary>Sizes a matrix for <see cref="Place"/>, taking over an array whose entry i + 1 is the length of row i.</summary>
+    internal SimpleMatrix(MatrixType type, Partition targets, HostArray<long> lengths, long synapses)
+        : base(type, (int)lengths.Length - 1, targets, synapses)
+    {
+        // Entry i + 1 serves as row i's cursor, and so ends up as the start of row i + 1.
+        long start = 0;
+        foreach (ref long entry in lengths.Write()[1..])
+        {
+            (entry, start) = (start, start + entry);
+        }
+
+        (Starts, SynapseCount, lastRow) = (lengths, synapses, RowCount - 1);
+    }
+
+    private protected SimpleMatrix(MatrixType type, int rows, int columns, long capacity)
+        : base(type, (int)Check.Positive(rows), Partition.Whole((int)Check.Positive(columns)), (long)Check.NotNegative(capacity))
+    {
+        Starts = new(rows + 1L);
+        States = [NewState()];
+    }
+
+    /// <summary>Adds a synapse after the last one. A push that is refused leaves the matrix as it was.</summary>
+    public void Push(int pre, int post, float weight)
+    {
+        Check.Index(pre, Rows);
+        Check.Index(post, Columns);
+        Check.Finite(weight);
+        if (Count == Capacity)
+        {
+            throw new InputException($"The matrix is full at {Capacity} synapses. Reserve more capacity, or use the matrix type Dynamic.");
+        }
+
+        if (Count > 0 && (pre, post).CompareTo((lastRow, ColumnAt(Count - 1))) < 0)
+        {
+            throw new InputException($"({pre}, {post}) comes before the last entry, ({lastRow}, {ColumnAt(Count - 1)}). Push row by row with ascending columns, or use the matrix type Sparse to insert in any order.");
+        }
+
+        Starts!.Write(lastRow + 1, pre - lastRow + 1).Fill(Count);
+        Starts.Set(pre + 1, Count + 1);
+        SetSynapse(Count, post, weight);
+        lastRow = pre;
+        StructureChanged(1);
+        foreach (StateVector state in States)
+        {
+            state.Length = Count;
+        }
+    }
+
+    internal sealed override (long Start, int Length) Extent(int pre) => pre > lastRow ? (SynapseCount, 0) : base.Extent(pre);
+
+    internal sealed override StateVector NewState() => new(Capacity) { Length = SynapseCount };
+
+    [MethodImpl(AggressiveOptimization)]
+    internal sealed override void Place(ReadOnlySpan<MatrixEntry> synapses)
+    {
+        long* cursors = Starts!.Pointer + 1;
+        foreach (ref readonly MatrixEntry synapse in synapses)
+        {
+            PlaceAt(cursors[synapse.Row]++, synapse);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace Auryn.Net;
+
+/// <summary>The random numbers of one object at one step: a keyed hash of the global neuron id.</summary>
+internal readonly struct StepNoise
+{
+    private readonly ulong key;
+
+    [MethodImpl(AggressiveInlining)]
+    public StepNoise(ulong objectKey, long step) => key = RandomSource.At(objectKey, (ulong)step);
+
+    /// <summary>Uniform between 0 and 1, both excluded, in steps of 2^-31 near 0 so that rare events keep their rate.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Uniform<T>(T ids, int draw)
+        where T : struct, ILane<T>
+    {
+        ulong mixed = draw == 0 ? key : RandomSource.At(key, (ulong)draw);
+        T x = T.MultiplyBits(T.Xor(ids, T.FromBits((uint)mixed)), T.FromBits(0xED5AD4BB));
+        x = T.AddBits(T.Xor(x, T.ShiftRight(x, 16)), T.FromBits((uint)(mixed >> 32)));
+        x = T.MultiplyBits(x, T.FromBits(0xAC4C1B51));
+        x = T.MultiplyBits(T.Xor(x, T.ShiftRight(x, 15)), T.FromBits(0x31848BAB));
+        return T.Min(0.99999994f, (T.IntegerToFloat(T.ShiftRight(x, 1)) + 0.5f) * (1f / 2147483648f));
+    }
+
+    /// <summary>Standard normal, by the Box-Muller transform. It uses the uniform draws <c>2*draw</c> and the next.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Normal<T>(T ids, int draw)
+        where T : struct, ILane<T>
+    {
+        T radius = T.Sqrt(LaneMath.Log(Uniform(ids, 2 * draw)) * -2f);
+
+        // Half a turn holds every value of the sine, and its series converges quickly there.
+        T angle = (Uniform(ids, (2 * draw) + 1) - 0.5f) * MathF.PI;
+        T z = angle * angle;
+        T series = (((((z * (-1f / 39916800)) + (1f / 362880)) * z) - (1f / 5040)) * z) + (1f / 120);
+        return radius * angle * ((((series * z) - (1f / 6)) * z) + 1f);
+    }
+}

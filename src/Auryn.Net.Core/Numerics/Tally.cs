@@ -1,0 +1,75 @@
+namespace Auryn.Net;
+
+/// <summary>
+/// Exact sums of floats and of their squares, kept as integers for each binary exponent. They do not depend
+/// on the order of the values, so statistics and checkers agree on any number of ranks.
+/// </summary>
+internal struct Tally()
+{
+    private const int Exponents = 256;
+    private Bins sums;
+    private Bins squares;
+    private long count;
+    private float min = float.PositiveInfinity;
+    private float max = float.NegativeInfinity;
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Add(ReadOnlySpan<float> values)
+    {
+        foreach (float value in values)
+        {
+            Add(value, 1);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(float value, long times)
+    {
+        if (times == 0)
+        {
+            return;
+        }
+
+        int bits = BitConverter.SingleToInt32Bits(value), exponent = (bits >> 23) & 0xFF;
+        long digits = (bits & 0x7FFFFF) | (exponent > 0 ? 0x800000 : 0);
+        exponent = Math.Max(exponent, 1);
+        sums[exponent] += Math.BigMul(bits < 0 ? -digits : digits, times);
+        squares[exponent] += Math.BigMul(digits * digits, times);
+        (count, min, max) = (count + times, MathF.Min(min, value), MathF.Max(max, value));
+    }
+
+    public void Add(in Tally other)
+    {
+        for (int exponent = 0; exponent < Exponents; exponent++)
+        {
+            sums[exponent] += other.sums[exponent];
+            squares[exponent] += other.squares[exponent];
+        }
+
+        (count, min, max) = (count + other.count, MathF.Min(min, other.min), MathF.Max(max, other.max));
+    }
+
+    public readonly Statistics ToStatistics()
+    {
+        if (count == 0 || !float.IsFinite(min) || !float.IsFinite(max))
+        {
+            return count == 0 ? default : new(count, double.NaN, double.NaN, min, max);
+        }
+
+        double sum = 0, sumOfSquares = 0;
+        for (int exponent = 1; exponent < Exponents; exponent++)
+        {
+            sum += Math.ScaleB((double)sums[exponent], exponent - 150);
+            sumOfSquares += Math.ScaleB((double)squares[exponent], 2 * (exponent - 150));
+        }
+
+        double mean = sum / count;
+        return new(count, mean, min == max ? 0 : Math.Sqrt(Math.Max(0, (sumOfSquares / count) - (mean * mean))), min, max);
+    }
+
+    [InlineArray(Exponents)]
+    private struct Bins
+    {
+        private Int128 first;
+    }
+}

@@ -1,0 +1,156 @@
+namespace Auryn.Net;
+
+/// <summary>
+/// Decides which rank owns each neuron of a group, and with it every synapse onto that neuron. Results never
+/// depend on it. Derive from this class for a placement of your own.
+/// </summary>
+public abstract class Placement
+{
+    /// <summary>
+    /// Neuron i on rank <c>i mod ranks</c>; the default. A group with fewer than 16 neurons per rank that does
+    /// not divide evenly starts where the last such group ended, so that many small groups spread evenly.
+    /// </summary>
+    public static Placement RoundRobin { get; } = new Cyclic(0, null);
+
+    /// <summary>Contiguous ids on each rank, in blocks that differ by one neuron at most.</summary>
+    public static Placement Block { get; } = new Blocks();
+
+    /// <summary>The whole group on one rank.</summary>
+    public static Placement OnRank(int rank) => OnRanks(rank, rank);
+
+    /// <summary>Round-robin over the ranks from <paramref name="first"/> to <paramref name="last"/>, both included.</summary>
+    public static Placement OnRanks(int first, int last)
+    {
+        Check.Ordered(Check.NotNegative(first), last);
+        return new Cyclic(first, last);
+    }
+
+    /// <summary>Interleaved ids in proportion to one share per rank, for unequal nodes.</summary>
+    public static Placement Weighted(params double[] shares) => new Shares(shares);
+
+    /// <summary>The rank that owns a neuron. It must give the same answer on every rank.</summary>
+    /// <param name="neuron">The global id.</param>
+    /// <param name="size">The number of neurons in the group.</param>
+    /// <param name="ranks">The number of ranks in the job.</param>
+    public abstract int RankOf(int neuron, int size, int ranks);
+
+    /// <summary>One rank's neurons. Earlier small groups have filled <paramref name="turn"/> places in the round.</summary>
+    internal virtual Partition Divide(int size, int rank, int ranks, ref long turn)
+    {
+        var own = new List<int>();
+        for (int neuron = 0; neuron < size; neuron++)
+        {
+            if (CheckedRankOf(neuron, size, ranks, turn) == rank)
+            {
+                own.Add(neuron);
+            }
+        }
+
+        turn += IsSmall(size, ranks) ? size : 0;
+        return new(size, [.. own]);
+    }
+
+    /// <summary>How many neurons each rank gets.</summary>
+    internal virtual int[] Count(int size, int ranks, long turn)
+    {
+        int[] counts = new int[ranks];
+        for (int neuron = 0; neuron < size; neuron++)
+        {
+            counts[CheckedRankOf(neuron, size, ranks, turn)]++;
+        }
+
+        return counts;
+    }
+
+    private protected virtual int CheckedRankOf(int neuron, int size, int ranks, long turn)
+    {
+        int owner = RankOf(neuron, size, ranks);
+        return (uint)owner < (uint)ranks
+            ? owner
+            : throw new InputException($"{GetType().Name} puts neuron {neuron} on rank {owner}, but the job has ranks 0 to {ranks - 1}.");
+    }
+
+    private static bool IsSmall(int size, int ranks) => size < 16L * ranks && size % ranks != 0;
+
+    /// <summary>A placement whose shares follow from arithmetic, at no cost per neuron.</summary>
+    private abstract class Strided : Placement
+    {
+        internal sealed override int[] Count(int size, int ranks, long turn) => [.. Enumerable.Range(0, ranks).Select(rank =>
+        {
+            long ownTurn = turn;
+            return Divide(size, rank, ranks, ref ownTurn).Count;
+        })];
+
+        protected static int Rotate(int place, int size, int ranks, ref long turn)
+        {
+            if (!IsSmall(size, ranks))
+            {
+                return place;
+            }
+
+            int rotated = (int)((place + ranks - (turn % ranks)) % ranks);
+            turn += size;
+            return rotated;
+        }
+    }
+
+    private sealed class Cyclic(int first, int? last) : Strided
+    {
+        public override int RankOf(int neuron, int size, int ranks) => first + (neuron % Width(ranks));
+
+        internal override Partition Divide(int size, int rank, int ranks, ref long turn)
+        {
+            int width = Width(ranks), place = rank - first;
+            bool inside = place >= 0 && place < width;
+            place = last is null ? Rotate(place, size, ranks, ref turn) : place;
+            return new(size, inside ? place : 0, width, inside ? (int)((size - (long)place + width - 1) / width) : 0);
+        }
+
+        private int Width(int ranks) => !(last >= ranks)
+            ? (last ?? (ranks - 1)) - first + 1
+            : throw new InputException($"The placement names rank {last}, but the job has only ranks 0 to {ranks - 1}. Start more ranks, or change the distribution.");
+    }
+
+    private sealed class Blocks : Strided
+    {
+        public override int RankOf(int neuron, int size, int ranks)
+        {
+            int small = size / ranks, inLargeBlocks = size % ranks * (small + 1);
+            return neuron < inLargeBlocks ? neuron / (small + 1) : (size % ranks) + ((neuron - inLargeBlocks) / small);
+        }
+
+        internal override Partition Divide(int size, int rank, int ranks, ref long turn)
+        {
+            int place = Rotate(rank, size, ranks, ref turn), small = size / ranks, larger = size % ranks;
+            return new(size, (place * small) + Math.Min(place, larger), 1, small + (place < larger ? 1 : 0));
+        }
+    }
+
+    private sealed class Shares : Placement
+    {
+        private readonly double[] bounds;
+
+        public Shares(double[] shares)
+        {
+            double total = shares.Sum(share => Check.NotNegative(share)), sum = 0;
+            Check.That(total > 0, "At least one share must be greater than 0.");
+            bounds = [.. shares.Select(share => (sum += share) / total)];
+        }
+
+        public override int RankOf(int neuron, int size, int ranks) => CheckedRankOf(neuron, size, ranks, 0);
+
+        private protected override int CheckedRankOf(int neuron, int size, int ranks, long turn)
+        {
+            if (ranks != bounds.Length)
+            {
+                throw new InputException($"The placement has {bounds.Length} shares, but the job has {ranks} rank(s). Give one share per rank.");
+            }
+
+            // Multiples of the golden ratio fill the unit interval evenly, along any run or stride of ids.
+            ulong place = (ulong)(neuron + (IsSmall(size, ranks) ? turn : 0)) * 0x9E3779B97F4A7C15;
+            double point = ((long)(place >> 12) + 0.5) / (1L << 52);
+            int found = Array.BinarySearch(bounds, point);
+            return Math.Min(found < 0 ? ~found : found, ranks - 1);
+        }
+    }
+}
