@@ -45,8 +45,15 @@ internal static class Check
             : $"Unknown {kind} '{name}'. Did you mean '{names.MinBy(other => Distance(name, other))}'? Known: {string.Join(", ", names.Take(30))}.";
     }
 
-    private static InputException Wrong(string name, string expected, double value) =>
-        new(FormattableString.Invariant($"'{name}' must be {expected}, but is {value:G7}."));
+    /// <summary>A member's name as model files spell it: TauMem is tau_mem.</summary>
+    public static string SnakeCase(string name) =>
+        string.Concat(name.Select((letter, at) => char.IsUpper(letter) ? $"{(at > 0 ? "_" : "")}{char.ToLowerInvariant(letter)}" : $"{letter}"));
+
+    private static InputException Wrong(string expression, string expected, double value)
+    {
+        string name = SnakeCase(expression[(expression.LastIndexOf('.') + 1)..]);
+        return new(FormattableString.Invariant($"'{name}' must be {expected}, but is {value:G7}.")) { Parameter = name };
+    }
 
     /// <summary>The edit distance, without regard to case.</summary>
     private static int Distance(string from, string to)

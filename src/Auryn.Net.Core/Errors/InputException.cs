@@ -18,4 +18,10 @@ public sealed class InputException : SpikeNetException
 
     /// <summary>The line at fault, or 0.</summary>
     public long Line { get; }
+
+    /// <summary>The parameter at fault, so that a model file can point at its line.</summary>
+    internal string? Parameter { get; init; }
+
+    /// <summary>The group, connection or stimulus at fault, if the error arose after it was declared.</summary>
+    internal object? Subject { get; init; }
 }

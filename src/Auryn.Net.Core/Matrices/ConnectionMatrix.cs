@@ -63,6 +63,9 @@ public abstract class ConnectionMatrix : SynapticMatrix
 
     internal float WeightAt(long position) => HasSharedWeight ? SharedWeight : States[0].Values.Get(position);
 
+    [MethodImpl(AggressiveInlining)]
+    internal float ValueOf(in Synapse synapse, int state) => state == 0 ? synapse.Weight : States[state].Values.Get(synapse.Position);
+
     internal void SetWeightAt(long position, float weight)
     {
         if (!HasSharedWeight || weight != SharedWeight)
@@ -133,7 +136,7 @@ public abstract class ConnectionMatrix : SynapticMatrix
         {
             foreach (Synapse synapse in OpenRow(pre))
             {
-                tally.Add(state == 0 ? synapse.Weight : States[state].Values.Get(synapse.Position), 1);
+                tally.Add(ValueOf(synapse, state), 1);
             }
         }
 

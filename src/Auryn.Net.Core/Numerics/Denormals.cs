@@ -15,6 +15,10 @@ internal static class Denormals
     [MethodImpl(AggressiveInlining)]
     public static bool AreDue(long step) => (step & (Period - 1)) == 0;
 
+    [MethodImpl(AggressiveInlining)]
+    public static T Flush<T>(T value)
+        where T : struct, ILane<T> => T.Select((value < Threshold) & (value > -Threshold), 0f, value);
+
     /// <summary>Returns whether all values are finite.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static bool Flush(Span<float> values, float threshold = Threshold)

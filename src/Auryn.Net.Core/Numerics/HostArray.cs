@@ -8,6 +8,9 @@ internal interface IDeviceCopy
     /// <summary>Brings the host's values up to date. With <paramref name="toChange"/>, the device gets them back before its next step.</summary>
     void SyncHost(bool toChange);
 
+    /// <summary>Sends the host's changes now, rather than before the next step.</summary>
+    void Push();
+
     /// <summary>Runs an operation where the values are. False leaves it to the host.</summary>
     bool TryApply(VectorOperation operation, float a, float b, HostArray<float>? other);
 }

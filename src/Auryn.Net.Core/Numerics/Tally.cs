@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Auryn.Net;
 
 /// <summary>
@@ -38,8 +40,13 @@ internal struct Tally()
         (count, min, max) = (count + times, MathF.Min(min, value), MathF.Max(max, value));
     }
 
-    public void Add(in Tally other)
+    /// <summary>The tally as a message to other ranks.</summary>
+    public static ReadOnlySpan<int> AsWords(ref Tally tally) => MemoryMarshal.Cast<Tally, int>(new Span<Tally>(ref tally));
+
+    /// <summary>Adds another rank's <see cref="AsWords"/>, which is empty in a dry run.</summary>
+    public void Add(ReadOnlySpan<int> words)
     {
+        Tally other = words.IsEmpty ? new() : MemoryMarshal.Read<Tally>(MemoryMarshal.AsBytes(words));
         for (int exponent = 0; exponent < Exponents; exponent++)
         {
             sums[exponent] += other.sums[exponent];

@@ -12,11 +12,17 @@ internal static class RankFiles
     /// <summary>The extension in lower case, before any .gz.</summary>
     public static string ExtensionOf(string path) => Path.GetExtension(IsGzip(path) ? path[..^3] : path).ToLowerInvariant();
 
-    public static string PathOf(string path, int rank)
+    public static string PathOf(string path, int rank) => WithLabel(path, rank.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>The name with a word before its extension.</summary>
+    public static string WithLabel(string path, string label)
     {
         (string stem, string suffix) = Split(path);
-        return string.Create(CultureInfo.InvariantCulture, $"{stem}.{rank}{suffix}");
+        return $"{stem}.{label}{suffix}";
     }
+
+    /// <summary>Whether there is such a file or set.</summary>
+    public static bool Exists(string path) => File.Exists(path) || Find(path).Count > 0;
 
     /// <summary>Another rank's file in the same set.</summary>
     public static string Sibling((int Rank, string Path) file, int rank)

@@ -11,6 +11,9 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
 
     public RowAndColumnLimits Limits { get; init; }
 
+    /// <summary>Whether Brian's sparse kind is still under construction, and so takes inserts.</summary>
+    public bool IsDraft { get; init; }
+
     /// <summary>The type for one rank's share; the one that was asked for unless that is Auto.</summary>
     public MatrixType Choose(int targets, double synapses, bool suitsBitmask) =>
         Type != MatrixType.Auto ? Type
@@ -85,7 +88,7 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         _ when type.IsRagged() => new RaggedMatrix(type, Wiring.Sources, Wiring.Targets, maxRowLength ?? survey.LongestRow, survey.Synapses),
         _ when type.IsDense() => new DenseMatrix(type, Wiring.Sources, Wiring.Targets, survey.Synapses),
         _ when type.IsBitmask() => new BitmaskMatrix(type, Wiring.Sources, Wiring.Targets, survey.Synapses),
-        MatrixType.Dynamic => new DynamicMatrix(Wiring.Targets, survey.RowLengths, survey.Synapses),
+        _ when type == MatrixType.Dynamic || (type == MatrixType.Sparse && IsDraft) => new DynamicMatrix(type, Wiring.Targets, survey.RowLengths, survey.Synapses),
         MatrixType.ComplexMatrix => new ComplexMatrix(Wiring.Targets, survey.RowLengths, survey.Synapses),
         _ => new SimpleMatrix(type, Wiring.Targets, survey.RowLengths, survey.Synapses),
     };

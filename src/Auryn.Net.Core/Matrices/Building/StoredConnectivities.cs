@@ -58,6 +58,24 @@ internal sealed class FileConnectivity(string path, bool acceptWrongCount) : Con
         return (synapses, fits, !ownFileOnly);
     }
 
+    /// <summary>Where a state is saved: the weights in <c>ee.wmat</c>, the next in <c>ee.state1.wmat</c>.</summary>
+    public static string PathOfState(string path, int state) => state == 0 ? path : RankFiles.WithLabel(path, $"state{state}");
+
+    /// <summary>Loads the states that were saved beside the weights. Returns whether there were any.</summary>
+    public bool ReadFurtherStates(ComplexMatrix matrix, Wiring wiring, Communicator ranks, bool ownFileOnly, ILogger log)
+    {
+        int state = 1;
+        for (; PathOfState(path, state) is var file && RankFiles.Exists(file); state++)
+        {
+            if (!matrix.TryFill(state, new FileConnectivity(file, acceptWrongCount).Read(wiring, ranks, ownFileOnly, log).Synapses, wiring))
+            {
+                throw new InputException(file, 0, $"its synapses differ from those of {Path.GetFileName(path)}, so it is from another save. Remove or replace it.");
+            }
+        }
+
+        return state > 1;
+    }
+
     internal override double ExpectedSynapses(Wiring wiring) => Open(wiring, NullLogger.Instance, null).DeclaredSynapses;
 
     internal override void Emit(Wiring wiring, SynapseSink sink) =>

@@ -14,8 +14,8 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
     private long used;
 
     /// <summary>Sizes a matrix for <see cref="Place"/>, taking over an array whose entry i + 1 is the length of row i.</summary>
-    internal DynamicMatrix(Partition targets, HostArray<long> lengths, long synapses)
-        : base(MatrixType.Dynamic, (int)lengths.Length - 1, targets, synapses)
+    internal DynamicMatrix(MatrixType type, Partition targets, HostArray<long> lengths, long synapses)
+        : base(type, (int)lengths.Length - 1, targets, synapses)
     {
         (room, sources) = (new int[RowCount], new List<int>?[targets.Count]);
         Span<long> starts = lengths.Write();

@@ -13,6 +13,8 @@ internal unsafe interface ICpuLane<T> : ILane<T>
     static abstract T Gather<TIndex>(float* table, TIndex* indices)
         where TIndex : unmanaged;
 
+    static abstract float First(T value);
+
     /// <summary>Bit i tells whether lane i holds.</summary>
     static abstract uint ToBits(Mask<T> mask);
 

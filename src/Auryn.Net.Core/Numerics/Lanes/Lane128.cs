@@ -91,6 +91,9 @@ internal readonly unsafe struct Lane128(Vector128<float> value) : ICpuLane<Lane1
         new(Vector128.Create(table[Indices.At(indices, 0)], table[Indices.At(indices, 1)], table[Indices.At(indices, 2)], table[Indices.At(indices, 3)]));
 
     [MethodImpl(AggressiveInlining)]
+    public static float First(Lane128 value) => value.Value.ToScalar();
+
+    [MethodImpl(AggressiveInlining)]
     public static uint ToBits(Mask<Lane128> mask) => mask.Bits.Value.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]

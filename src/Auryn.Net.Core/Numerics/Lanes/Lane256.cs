@@ -91,6 +91,9 @@ internal readonly unsafe struct Lane256(Vector256<float> value) : ICpuLane<Lane2
         new(Vector256.Create(Lane128.Gather(table, indices).Value, Lane128.Gather(table, indices + 4).Value));
 
     [MethodImpl(AggressiveInlining)]
+    public static float First(Lane256 value) => value.Value.ToScalar();
+
+    [MethodImpl(AggressiveInlining)]
     public static uint ToBits(Mask<Lane256> mask) => mask.Bits.Value.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]

@@ -91,6 +91,9 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ICpuLane<Lane5
         new(Vector512.Create(Lane256.Gather(table, indices).Value, Lane256.Gather(table, indices + 8).Value));
 
     [MethodImpl(AggressiveInlining)]
+    public static float First(Lane512 value) => value.Value.ToScalar();
+
+    [MethodImpl(AggressiveInlining)]
     public static uint ToBits(Mask<Lane512> mask) => (uint)mask.Bits.Value.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]

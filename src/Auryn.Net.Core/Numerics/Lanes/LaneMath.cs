@@ -43,10 +43,10 @@ public static class LaneMath
         return (twos * Ln2High) + ((s * series) + (twos * Ln2Low));
     }
 
-    /// <summary>x to a power, for x of 0 or more; a negative x counts as 0. The powers 0 and 1 are exact.</summary>
+    /// <summary>x to a power. The powers 0 and 1 are exact; for any other, a negative x counts as 0.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Pow<T>(T x, float power)
-        where T : struct, ILane<T> => power == 1f ? T.Max(0f, x) : power == 0f ? 1f : GeneralPow(x, power);
+        where T : struct, ILane<T> => power == 1f ? x : power == 0f ? 1f : GeneralPow(x, power);
 
     private static T GeneralPow<T>(T x, float power)
         where T : struct, ILane<T> => T.Select(x > 0f, Exp(Log(x) * power), 0f);

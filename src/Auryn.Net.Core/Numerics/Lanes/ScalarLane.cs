@@ -90,6 +90,9 @@ internal readonly unsafe struct ScalarLane(float value) : ICpuLane<ScalarLane>
         where TIndex : unmanaged => new(table[Indices.At(indices, 0)]);
 
     [MethodImpl(AggressiveInlining)]
+    public static float First(ScalarLane value) => value.Value;
+
+    [MethodImpl(AggressiveInlining)]
     public static uint ToBits(Mask<ScalarLane> mask) => Any(mask) ? 1u : 0u;
 
     [MethodImpl(AggressiveInlining)]

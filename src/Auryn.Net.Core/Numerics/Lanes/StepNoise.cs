@@ -3,6 +3,9 @@ namespace Auryn.Net;
 /// <summary>The random numbers of one object at one step: a keyed hash of the global neuron id.</summary>
 internal readonly struct StepNoise
 {
+    /// <summary>How many independent draws of each kind there are.</summary>
+    public const int Draws = 1 << 20;
+
     private readonly ulong key;
 
     [MethodImpl(AggressiveInlining)]
@@ -21,15 +24,15 @@ internal readonly struct StepNoise
         return T.Min(0.99999994f, (T.IntegerToFloat(T.ShiftRight(x, 1)) + 0.5f) * (1f / 2147483648f));
     }
 
-    /// <summary>Standard normal, by the Box-Muller transform. It uses the uniform draws <c>2*draw</c> and the next.</summary>
+    /// <summary>Standard normal, by the Box-Muller transform. Its two uniform draws lie beyond those that a model can ask for.</summary>
     [MethodImpl(AggressiveInlining)]
     public T Normal<T>(T ids, int draw)
         where T : struct, ILane<T>
     {
-        T radius = T.Sqrt(LaneMath.Log(Uniform(ids, 2 * draw)) * -2f);
+        T radius = T.Sqrt(LaneMath.Log(Uniform(ids, Draws + draw)) * -2f);
 
         // Half a turn holds every value of the sine, and its series converges quickly there.
-        T angle = (Uniform(ids, (2 * draw) + 1) - 0.5f) * MathF.PI;
+        T angle = (Uniform(ids, (2 * Draws) + draw) - 0.5f) * MathF.PI;
         T z = angle * angle;
         T series = (((((z * (-1f / 39916800)) + (1f / 362880)) * z) - (1f / 5040)) * z) + (1f / 120);
         return radius * angle * ((((series * z) - (1f / 6)) * z) + 1f);

@@ -1,0 +1,152 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using MessagePack;
+
+namespace Auryn.Net;
+
+/// <summary>
+/// One file of a checkpoint: a stream of MessagePack values. The first is <c>["SpikeNet checkpoint", version]</c>.
+/// Each other is <c>[key, XXH3 of the bytes, bytes]</c>, and the last, "end", holds the XXH3 of all that is not such bytes.
+/// </summary>
+internal static class RecordFile
+{
+    public const int Version = 1;
+    private const string Magic = "SpikeNet checkpoint", End = "end";
+    private const int LongestHeader = 96, BinaryHeader = 5;
+
+    private static ReadOnlySpan<byte> Header(string key, ulong number, int? length)
+    {
+        var buffer = new ArrayBufferWriter<byte>(LongestHeader);
+        var writer = new MessagePackWriter(buffer);
+        writer.WriteArrayHeader(length is null ? 2 : 3);
+        writer.Write(key);
+        writer.Write(number);
+        if (length is not null)
+        {
+            Span<byte> binary = writer.GetSpan(BinaryHeader);
+            binary[0] = MessagePackCode.Bin32;
+            BinaryPrimitives.WriteInt32BigEndian(binary[1..], length.Value);
+            writer.Advance(BinaryHeader);
+        }
+
+        writer.Flush();
+        return buffer.WrittenSpan;
+    }
+
+    internal sealed class Writer : IDisposable
+    {
+        private readonly AtomicFile file;
+        private readonly XxHash3 headers = new();
+
+        public Writer(string path)
+        {
+            file = new(path);
+            WriteHeader(Header(Magic, Version, null));
+        }
+
+        /// <summary>Writes numbers as they are in memory, which is little-endian on x64 and Arm.</summary>
+        public void WriteArray<T>(string key, ReadOnlySpan<T> values)
+            where T : unmanaged
+        {
+            ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values);
+            WriteHeader(Header(key, XxHash3.HashToUInt64(bytes), bytes.Length));
+            file.Stream.Write(bytes);
+        }
+
+        public void Write<T>(string key, T value) => WriteArray<byte>(key, MessagePackSerializer.Serialize(value));
+
+        public void Commit()
+        {
+            WriteArray(End, [headers.GetCurrentHashAsUInt64()]);
+            file.Commit();
+        }
+
+        public void Dispose() => file.Dispose();
+
+        private void WriteHeader(ReadOnlySpan<byte> header)
+        {
+            headers.Append(header);
+            file.Stream.Write(header);
+        }
+    }
+
+    /// <summary>Keeps no file open, since a rank may read those of thousands.</summary>
+    internal sealed class Reader
+    {
+        private readonly string path;
+        private readonly Dictionary<string, (long Offset, int Length, ulong Hash)> records = [];
+
+        public Reader(string path)
+        {
+            this.path = File.Exists(path) ? path : throw new InputException(path, 0, "the checkpoint is damaged: this file is missing.");
+            try
+            {
+                ListRecords();
+            }
+            catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
+            {
+                throw Damaged("it is cut off, or is no checkpoint file");
+            }
+        }
+
+        public bool Has(string key) => records.ContainsKey(key);
+
+        public ReadOnlySpan<T> ReadArray<T>(string key)
+            where T : unmanaged => MemoryMarshal.Cast<byte, T>(ReadBytes(key));
+
+        public T Read<T>(string key) => MessagePackSerializer.Deserialize<T>(ReadBytes(key));
+
+        public InputException Damaged(string how) => new(path, 0, $"the checkpoint is damaged: {how}.");
+
+        private byte[] ReadBytes(string key)
+        {
+            (long offset, int length, ulong hash) = Has(key) ? records[key] : throw Damaged($"the record {key} is missing");
+            byte[] bytes = GC.AllocateUninitializedArray<byte>(length);
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0) { Position = offset };
+            return file.ReadAtLeast(bytes, length, throwOnEndOfStream: false) == length && XxHash3.HashToUInt64(bytes) == hash
+                ? bytes
+                : throw Damaged($"the record {key} fails its checksum");
+        }
+
+        private void ListRecords()
+        {
+            using var file = File.OpenHandle(path, share: FileShare.ReadWrite);
+            var headers = new XxHash3();
+            byte[] buffer = new byte[LongestHeader];
+            long offset = 0, size = RandomAccess.GetLength(file);
+            for (ulong headersBefore = 0; ; headersBefore = headers.GetCurrentHashAsUInt64())
+            {
+                var reader = new MessagePackReader(buffer.AsMemory(0, RandomAccess.Read(file, buffer, offset)));
+                (_, string key, ulong number) = (reader.ReadArrayHeader(), reader.ReadString() ?? "", reader.ReadUInt64());
+                if (offset == 0 && (key, number) != (Magic, Version))
+                {
+                    throw key == Magic && number > Version
+                        ? new InputException(path, 0, $"the checkpoint has format version {number}, which is newer than the {Version} that this SpikeNet reads. Use a newer SpikeNet.")
+                        : Damaged("it is no checkpoint file");
+                }
+
+                int? length = offset == 0 ? null : BinaryPrimitives.ReadInt32BigEndian(reader.ReadRaw(BinaryHeader).FirstSpan[1..]);
+                ReadOnlySpan<byte> header = buffer.AsSpan(0, (int)reader.Consumed);
+                if (length < 0 || offset + header.Length + length > size || !header.SequenceEqual(Header(key, number, length)))
+                {
+                    throw Damaged("it is cut off or garbled");
+                }
+
+                headers.Append(header);
+                records[key] = (offset + header.Length, length ?? 0, number);
+                offset += header.Length + (length ?? 0);
+                if (key == End)
+                {
+                    if (offset != size || !ReadArray<ulong>(End).SequenceEqual([headersBefore]))
+                    {
+                        throw Damaged("its list of records fails its checksum");
+                    }
+
+                    return;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+
+namespace Auryn.Net;
+
+/// <summary>
+/// One state of a connection's synapses in a checkpoint. They are stored in blocks with global ids, whatever the
+/// storage was, so that any ranks can take their own. A block has runs of (source, count), targets, and values,
+/// of which there is one if all share it.
+/// </summary>
+internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int connection, int state) : Connectivity
+{
+    private const int BlockLength = 1 << 18;
+
+    internal override bool HasWeights => true;
+
+    [MethodImpl(AggressiveOptimization)]
+    public static void Write(RecordFile.Writer file, int connection, ConnectionMatrix matrix)
+    {
+        List<int> runs = [], targets = [];
+        List<float>[] values = [.. Enumerable.Range(0, matrix.States.Length).Select(_ => new List<float>())];
+        for (int pre = 0, block = 0; pre < matrix.RowCount; pre++)
+        {
+            MatrixRow row = matrix.OpenRow(pre);
+            if (row.Count > 0)
+            {
+                runs.AddRange(pre, row.Count);
+            }
+
+            foreach (Synapse synapse in row)
+            {
+                targets.Add(synapse.Post);
+                for (int state = 0; state < values.Length; state++)
+                {
+                    values[state].Add(matrix.ValueOf(synapse, state));
+                }
+            }
+
+            if (targets.Count >= BlockLength || pre == matrix.RowCount - 1)
+            {
+                Drain(file, Key(connection, block, "runs"), runs);
+                Drain(file, Key(connection, block, "targets"), targets);
+                for (int state = 0; state < Math.Max(1, values.Length); state++)
+                {
+                    Drain(file, Key(connection, block, $"state/{state}"), matrix.HasSharedWeight ? [matrix.SharedWeight] : values[state]);
+                }
+
+                block++;
+            }
+        }
+    }
+
+    internal override double ExpectedSynapses(Wiring wiring) => throw new NotSupportedException();
+
+    [MethodImpl(AggressiveOptimization)]
+    internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        foreach (RecordFile.Reader file in files)
+        {
+            for (int block = 0; file.Has(Key(connection, block, "runs")); block++)
+            {
+                ReadOnlySpan<int> runs = file.ReadArray<int>(Key(connection, block, "runs")), targets = file.ReadArray<int>(Key(connection, block, "targets"));
+                ReadOnlySpan<float> values = file.ReadArray<float>(Key(connection, block, $"state/{state}"));
+                for (int run = 0, at = 0; run < runs.Length; run += 2)
+                {
+                    int pre = Check.Index(runs[run], wiring.Sources);
+                    for (int end = at + runs[run + 1]; at < end; at++)
+                    {
+                        if (wiring.Targets.Local(targets[at]) is >= 0 and int column)
+                        {
+                            sink.Add(pre, column, values[values.Length == 1 ? 0 : at]);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private static string Key(int connection, int block, string what) => CheckpointLayout.ConnectionKey(connection, $"block/{block}/{what}");
+
+    private static void Drain<T>(RecordFile.Writer file, string key, List<T> values)
+        where T : unmanaged
+    {
+        file.WriteArray<T>(key, CollectionsMarshal.AsSpan(values));
+        values.Clear();
+    }
+}

@@ -1,0 +1,66 @@
+using System.Diagnostics;
+
+namespace Auryn.Net;
+
+/// <summary>Takes each group through a whole window before the next, so that its state stays in the cache.</summary>
+internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
+{
+    private const int WindowsPerTiming = 13;
+    private readonly KernelFactory kernels = new(vectorBits);
+    private GroupKernels[] groups = [];
+    private int untilTiming;
+
+    public string Description => vectorBits > 32 ? $"CPU, {vectorBits}-bit vectors" : "CPU, no vector instructions";
+
+    public void Prepare(int longestWindow) => groups = [.. network.Groups.OfType<NeuronGroup>().Select(group => new GroupKernels(
+        [.. group.Inputs.Where(input => input.Postsynaptic is not null).Select(kernels.Postsynaptic), kernels.Neurons(group)],
+        [.. group.Inputs.Select(kernels.Synapses)],
+        [.. group.Traces.Select(kernels.Trace)],
+        [.. group.Stimuli.Select(kernels.Stimulus)],
+        [.. group.Probes]))];
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Advance(long start, int steps)
+    {
+        bool timed = untilTiming-- == 0;
+        untilTiming = timed ? WindowsPerTiming - 1 : untilTiming;
+        long mark = timed ? Stopwatch.GetTimestamp() : 0;
+        foreach (GroupKernels group in groups)
+        {
+            for (long step = start; step < start + steps; step++)
+            {
+                Run(group.Updates, step);
+                network.Workload.SampledUpdateTicks += timed ? Lap(ref mark) : 0;
+                Run(group.Synapses, step);
+                Run(group.Traces, step);
+                network.Workload.SampledPropagateTicks += timed ? Lap(ref mark) : 0;
+                Run(group.Stimuli, step);
+                Sample(group.Probes, step, start);
+            }
+        }
+    }
+
+    public void Dispose() => groups = [];
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Run(Kernel[] stage, long step)
+    {
+        foreach (Kernel kernel in stage)
+        {
+            kernel.Run(step);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static unsafe void Sample(Probe[] probes, long step, long start)
+    {
+        foreach (Probe probe in probes)
+        {
+            probe.Samples[step - start] = probe.Array.Pointer[probe.Position];
+        }
+    }
+
+    private static long Lap(ref long mark) => -mark + (mark = Stopwatch.GetTimestamp());
+
+    private sealed record GroupKernels(Kernel[] Updates, Kernel[] Synapses, Kernel[] Traces, Kernel[] Stimuli, Probe[] Probes);
+}

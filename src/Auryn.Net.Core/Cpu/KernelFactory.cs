@@ -1,0 +1,47 @@
+namespace Auryn.Net;
+
+/// <summary>One stage of a step for one part. It may keep pointers, since it is made anew whenever the network changes.</summary>
+internal abstract class Kernel
+{
+    public abstract void Run(long step);
+}
+
+/// <summary>Instantiates each kernel for its lane, model and index types, so that the compiler inlines them all.</summary>
+internal sealed class KernelFactory(int vectorBits)
+{
+    private readonly Type lane = vectorBits switch { 512 => typeof(Lane512), 256 => typeof(Lane256), 128 => typeof(Lane128), _ => typeof(ScalarLane) };
+
+    /// <summary>The lane for one synapse at a time. Even then a vector is better: it selects without a branch.</summary>
+    private readonly Type singleLane = vectorBits > 32 ? typeof(Lane128) : typeof(ScalarLane);
+
+    public Kernel Neurons(NeuronGroup group) => Create<Kernel>(typeof(NeuronKernel<,>), [lane, group.Model!.GetType()], group);
+
+    public Kernel Postsynaptic(SparseConnection connection) => Create<Kernel>(typeof(PostsynapticKernel<,>), [lane, connection.Postsynaptic!.Model.GetType()], connection);
+
+    public Kernel Stimulus(Stimulus stimulus) => Create<Kernel>(typeof(StimulusKernel<>), [lane], stimulus);
+
+    public Kernel Trace(Trace trace) => Create<Kernel>(typeof(TraceKernel<>), [lane], trace);
+
+    public Kernel Synapses(SparseConnection connection)
+    {
+        ConnectionMatrix matrix = connection.Store.Matrix;
+        Type index = matrix is SparseMatrix { Narrow: null } ? typeof(uint) : typeof(ushort);
+        if (connection.IsLearning)
+        {
+            Type rule = connection.Model!.GetType();
+            return matrix is DenseMatrix
+                ? Create<Kernel>(typeof(DenseLearningKernel<,,>), [lane, singleLane, rule], connection)
+                : Create<Kernel>(typeof(SparseLearningKernel<,,,>), [lane, singleLane, rule, index], connection);
+        }
+
+        StaticKernel delivery = matrix switch
+        {
+            BitmaskMatrix => Create<StaticKernel>(typeof(BitmaskKernel<>), [lane], connection),
+            DenseMatrix => Create<StaticKernel>(typeof(DenseKernel<>), [lane], connection),
+            _ => Create<StaticKernel>(typeof(SparseKernel<>), [index], connection),
+        };
+        return connection.Model is Stp ? new ShortTermKernel(connection, delivery) : delivery;
+    }
+
+    private static TKernel Create<TKernel>(Type kernel, Type[] types, object part) => (TKernel)Activator.CreateInstance(kernel.MakeGenericType(types), part)!;
+}

@@ -1,0 +1,114 @@
+namespace Auryn.Net;
+
+/// <summary>Plastic synapses in rows of column indices.</summary>
+internal sealed unsafe class SparseLearningKernel<T, TOne, TRule, TIndex>(SparseConnection connection) : LearningKernel(connection)
+    where T : struct, ILane<T>, ICpuLane<T>
+    where TOne : struct, ILane<TOne>, ICpuLane<TOne>
+    where TRule : struct, ILearningRule
+    where TIndex : unmanaged
+{
+    private const int Chunk = 256;
+
+    // Each synapse of a column is in a cache line of its own. This many are on their way at any time.
+    private const int Ahead = 32;
+
+    private readonly TRule prepared = (TRule)connection.Model!;
+    private readonly SparseRows<TIndex> sparseRows = new((SparseMatrix)connection.Store.Matrix);
+    private readonly DynamicMatrix? dynamic = connection.Store.Matrix as DynamicMatrix;
+    private readonly ColumnIndex? index = connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix ? fixedRows.ColumnIndex : null;
+    private readonly HostArray<float> transmitted = new(Chunk);
+
+    private static ReadOnlySpan<float> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override nint UpdateRow(int source, int next)
+    {
+        (long start, nint length) = (sparseRows.Start(source), sparseRows.Length(source));
+        long toNextRow = sparseRows.Start(next) - start;
+        for (nint done = 0; done < length; done += Chunk)
+        {
+            nint count = Math.Min(Chunk, length - done);
+            Arrive(start + done, count, toNextRow);
+            SparseRows<TIndex>.Scatter(Target, sparseRows.Columns + start + done, count, transmitted.Pointer, 1f);
+        }
+
+        return length;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override void UpdateColumn(int column, int next)
+    {
+        if (index is null)
+        {
+            UpdateDynamicColumn(column);
+        }
+        else if (index.Short is { } entries)
+        {
+            UpdateColumn(entries.Pointer, column, next);
+        }
+        else
+        {
+            UpdateColumn(index.Long!.Pointer, column, next);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static ulong Read<TEntry>(TEntry* entry)
+        where TEntry : unmanaged => sizeof(TEntry) == sizeof(uint) ? *(uint*)entry : *(ulong*)entry;
+
+    /// <summary>The last vector reaches into the next row or the array's slack, and writes back what it found there.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Arrive(long start, nint count, long toNextRow)
+    {
+        TRule rule = prepared;
+        RuleInputs* inputs = Inputs;
+        float* weights = Weights, amounts = transmitted.Pointer;
+        TIndex* columns = sparseRows.Columns;
+        T left = (float)count - T.Load(Unsafe.AsPointer(in LaneNumbers[0]));
+        for (long at = start; at < start + count; at += T.Width, amounts += T.Width, left -= T.Width)
+        {
+            Prefetch(weights + at + toNextRow);
+            Prefetch(columns + at + toNextRow);
+            T.Store(amounts, rule.Arrival<T, RowSynapses<T, TIndex>>(new(inputs, weights, at, columns + at, left > 0f)));
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void UpdateColumn<TEntry>(TEntry* entries, int column, int next)
+        where TEntry : unmanaged
+    {
+        TRule rule = prepared;
+        SparseRows<TIndex> rows = sparseRows;
+        RuleInputs* inputs = Inputs;
+        float* weights = Weights;
+        int slotBits = index!.SlotBits;
+        ulong slotMask = (1UL << slotBits) - 1;
+        TEntry* first = entries + index.Starts.Pointer[column], end = entries + index.Starts.Pointer[column + 1];
+        Prefetch(entries + index.Starts.Pointer[next]);
+        for (TEntry* ahead = first; ahead < end + Ahead; ahead++)
+        {
+            if (ahead < end)
+            {
+                ulong entry = Read(ahead);
+                Prefetch(weights + rows.Start((nint)(entry >> slotBits)) + (entry & slotMask));
+            }
+
+            if (ahead >= first + Ahead)
+            {
+                ulong entry = Read(ahead - Ahead);
+                nint source = (nint)(entry >> slotBits);
+                rule.PostSpike<TOne, ColumnSynapse<TOne>>(new(inputs, weights, rows.Start(source) + (long)(entry & slotMask), source));
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void UpdateDynamicColumn(int column)
+    {
+        TRule rule = prepared;
+        foreach (int source in dynamic!.SourcesOf(column))
+        {
+            rule.PostSpike<TOne, ColumnSynapse<TOne>>(new(Inputs, Weights, dynamic.Find(source, column), source));
+        }
+    }
+}

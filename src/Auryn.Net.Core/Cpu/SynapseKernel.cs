@@ -1,0 +1,63 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace Auryn.Net;
+
+/// <summary>What the kernels of all storages start from: the spikes that arrive, and the variable that they add to.</summary>
+internal abstract unsafe class SynapseKernel(SparseConnection connection) : Kernel
+{
+    private readonly SpikeLog history = connection.Source.History;
+    private readonly int delay = connection.DelaySteps;
+
+    protected float* Target { get; } = connection.Input.Table.Values.Pointer + connection.Input.Table.StartOf(connection.Input.Variable);
+
+    protected Workload Workload { get; } = connection.Network.Workload;
+
+    /// <summary>The spikes that arrive in a step; none if they have not been exchanged yet.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ReadOnlySpan<int> Arrivals(long step) => history[step - delay];
+
+    [MethodImpl(AggressiveInlining)]
+    protected static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
+}
+
+/// <summary>Transmits weights without changing them.</summary>
+internal abstract class StaticKernel(SparseConnection connection) : SynapseKernel(connection)
+{
+    [MethodImpl(AggressiveOptimization)]
+    public sealed override void Run(long step)
+    {
+        if (Arrivals(step) is { IsEmpty: false } spikes)
+        {
+            Deliver(spikes, 1);
+        }
+    }
+
+    /// <summary>Adds each spike's weights, times a gain, in the order of the spikes.</summary>
+    public abstract void Deliver(ReadOnlySpan<int> spikes, float gain);
+}
+
+/// <summary>Gives each spike the gain that <see cref="Stp"/> finds for it, on any storage.</summary>
+internal sealed unsafe class ShortTermKernel(SparseConnection connection, StaticKernel delivery) : Kernel
+{
+    private readonly Stp rule = (Stp)connection.Model!;
+    private readonly Trace depletion = connection.Plasticity!.Pre[0], facilitation = connection.Plasticity!.Pre[1];
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Run(long step)
+    {
+        foreach (ref readonly int pre in delivery.Arrivals(step))
+        {
+            float* depleted = depletion.Values.Pointer + pre, facilitated = facilitation.Values.Pointer + pre;
+            float gain = rule.Release(*depleted * depletion.Scale(step), *facilitated * facilitation.Scale(step), out float jump);
+            *depleted += gain * depletion.Jump(step);
+            *facilitated += jump * facilitation.Jump(step);
+            delivery.Deliver(new(in pre), gain);
+        }
+    }
+}

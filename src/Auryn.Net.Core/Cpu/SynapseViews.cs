@@ -1,0 +1,100 @@
+namespace Auryn.Net;
+
+/// <summary>Where a rule finds its states and traces in the current step.</summary>
+internal unsafe struct RuleInputs
+{
+    public fixed long States[RuleLayout.Most];
+    public TraceInputs Pre, Post;
+
+    public struct TraceInputs
+    {
+        public fixed long Values[RuleLayout.Most];
+        public fixed float Scales[RuleLayout.Most];
+
+        /// <summary>The traces of the neuron whose row or column is being updated.</summary>
+        public fixed float OfSpike[RuleLayout.Most];
+
+        [MethodImpl(AggressiveInlining)]
+        public void Read(Trace[] traces, long step)
+        {
+            for (int trace = 0; trace < traces.Length; trace++)
+            {
+                Values[trace] = (long)traces[trace].Values.Pointer;
+                Scales[trace] = traces[trace].Scale(step);
+            }
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void Select(int neuron, int traces)
+        {
+            for (int trace = 0; trace < traces; trace++)
+            {
+                OfSpike[trace] = ((float*)Values[trace])[neuron] * Scales[trace];
+            }
+        }
+    }
+}
+
+/// <summary>A vector of neighbouring synapses of one row, of which only the live ones may change.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct RowSynapses<T, TIndex>(RuleInputs* inputs, float* weights, long position, TIndex* columns, Mask<T> live) : ISynapse<T>
+    where T : struct, ILane<T>, ICpuLane<T>
+    where TIndex : unmanaged
+{
+    public T Weight
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.Load(weights + position);
+        [MethodImpl(AggressiveInlining)]
+        set => T.Store(weights + position, T.Select(live, value, T.Load(weights + position)));
+    }
+
+    public T this[int state]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.Load((float*)inputs->States[state] + position);
+        [MethodImpl(AggressiveInlining)]
+        set => T.Store((float*)inputs->States[state] + position, T.Select(live, value, this[state]));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public T Pre(int trace) => inputs->Pre.OfSpike[trace];
+
+    [MethodImpl(AggressiveInlining)]
+    public T Post(int trace)
+    {
+        float* values = (float*)inputs->Post.Values[trace];
+        return (typeof(TIndex) == typeof(FirstColumn) ? T.Load(values + ((FirstColumn*)columns)->Index) : T.Gather(values, columns)) * inputs->Post.Scales[trace];
+    }
+}
+
+/// <summary>Stands for the column indices of a dense row, which follow each other.</summary>
+internal readonly record struct FirstColumn(int Index);
+
+/// <summary>One synapse of a column, in every lane.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct ColumnSynapse<T>(RuleInputs* inputs, float* weights, long position, nint pre) : ISynapse<T>
+    where T : struct, ILane<T>, ICpuLane<T>
+{
+    public T Weight
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => weights[position];
+        [MethodImpl(AggressiveInlining)]
+        set => weights[position] = T.First(value);
+    }
+
+    public T this[int state]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ((float*)inputs->States[state])[position];
+        [MethodImpl(AggressiveInlining)]
+        set => ((float*)inputs->States[state])[position] = T.First(value);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public T Pre(int trace) => (T)((float*)inputs->Pre.Values[trace])[pre] * inputs->Pre.Scales[trace];
+
+    [MethodImpl(AggressiveInlining)]
+    public T Post(int trace) => inputs->Post.OfSpike[trace];
+}

@@ -1,0 +1,87 @@
+namespace Auryn.Net;
+
+/// <summary><see cref="Aif"/> with a second, slow adapting conductance, <c>g_adapt2</c>.</summary>
+public struct Aif2() : INeuronModel
+{
+    private const int Adapt1 = NmdaMembrane.Variables, Adapt2 = Adapt1 + 1;
+    private NmdaMembrane membrane;
+    private float adapt1Decay, adapt2Decay;
+
+    /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
+    [Parameter("V")]
+    public float ERest { get; init; } = -70e-3f;
+
+    /// <summary>The potential above which the neuron fires.</summary>
+    [Parameter("V")]
+    public float Threshold { get; init; } = -50e-3f;
+
+    /// <summary>How far a spike raises the threshold.</summary>
+    [Parameter("V")]
+    public float Dthr { get; init; } = 100e-3f;
+
+    /// <summary>The decay time of the raised threshold.</summary>
+    [Parameter("s")]
+    public float TauThr { get; init; } = 5e-3f;
+
+    /// <summary>The membrane time constant.</summary>
+    [Parameter("s")]
+    public float TauMem { get; init; } = 20e-3f;
+
+    /// <summary>The decay time of <c>g_ampa</c>.</summary>
+    [Parameter("s")]
+    public float TauAmpa { get; init; } = 5e-3f;
+
+    /// <summary>The decay time of <c>g_gaba</c>.</summary>
+    [Parameter("s")]
+    public float TauGaba { get; init; } = 10e-3f;
+
+    /// <summary>The inhibitory reversal potential.</summary>
+    [Parameter("V")]
+    public float ERevGaba { get; init; } = -80e-3f;
+
+    /// <summary>The time constant with which <c>g_nmda</c> follows <c>g_ampa</c>.</summary>
+    [Parameter("s")]
+    public float TauNmda { get; init; } = 100e-3f;
+
+    /// <summary>The weight of <c>g_ampa</c> against that of <c>g_nmda</c>.</summary>
+    [Parameter]
+    public float AmpaNmdaRatio { get; init; } = 1;
+
+    /// <summary>The decay time of <c>g_adapt1</c>.</summary>
+    [Parameter("s")]
+    public float TauAdapt1 { get; init; } = 0.1f;
+
+    /// <summary>What a spike adds to <c>g_adapt1</c>.</summary>
+    [Parameter]
+    public float DgAdapt1 { get; init; } = 0.1f;
+
+    /// <summary>The decay time of <c>g_adapt2</c>.</summary>
+    [Parameter("s")]
+    public float TauAdapt2 { get; init; } = 20;
+
+    /// <summary>What a spike adds to <c>g_adapt2</c>.</summary>
+    [Parameter]
+    public float DgAdapt2 { get; init; } = 0.002f;
+
+    /// <inheritdoc/>
+    public void Prepare(NeuronLayout layout)
+    {
+        membrane = new(layout, ERest, ERest, Threshold, Dthr, TauThr, TauMem, TauAmpa, TauGaba, ERevGaba, AmpaNmdaRatio, layout.Fraction(TauNmda));
+        layout.Variable(Adapt1, "g_adapt1");
+        layout.Variable(Adapt2, "g_adapt2");
+        (adapt1Decay, adapt2Decay) = (layout.Decay(TauAdapt1), layout.Decay(TauAdapt2));
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Mask<T> Step<T, TState>(TState state)
+        where T : struct, ILane<T>
+        where TState : struct, INeuronState<T>
+    {
+        T adapt1 = state[Adapt1] * adapt1Decay, adapt2 = state[Adapt2] * adapt2Decay;
+        Mask<T> fires = membrane.DecayThenIntegrate(state, adapt1 + adapt2);
+        state[Adapt1] = T.Select(fires, adapt1 + DgAdapt1, adapt1);
+        state[Adapt2] = T.Select(fires, adapt2 + DgAdapt2, adapt2);
+        return fires;
+    }
+}

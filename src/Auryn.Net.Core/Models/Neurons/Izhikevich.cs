@@ -1,0 +1,68 @@
+namespace Auryn.Net;
+
+/// <summary>The neuron of Izhikevich (2003), in volts. Variables: <c>mem</c>, <c>u</c>, <c>g_ampa</c>, <c>g_gaba</c>.</summary>
+public struct Izhikevich() : INeuronModel
+{
+    private const int Mem = 0, U = 1, Ampa = 2, Gaba = 3;
+    private float h, recovery, ampaDecay, gabaDecay;
+
+    /// <summary>The rate of the recovery variable.</summary>
+    [Parameter("1/ms")]
+    public float A { get; init; } = 0.02f;
+
+    /// <summary>How strongly it follows the potential.</summary>
+    [Parameter]
+    public float B { get; init; } = 0.2f;
+
+    /// <summary>The potential at the start and after a spike.</summary>
+    [Parameter("V")]
+    public float C { get; init; } = -65e-3f;
+
+    /// <summary>What a spike adds to the recovery variable.</summary>
+    [Parameter("V")]
+    public float D { get; init; } = 2e-3f;
+
+    /// <summary>The potential above which the neuron fires.</summary>
+    [Parameter("V")]
+    public float Threshold { get; init; } = 30e-3f;
+
+    /// <summary>The decay time of <c>g_ampa</c>.</summary>
+    [Parameter("s")]
+    public float TauAmpa { get; init; } = 5e-3f;
+
+    /// <summary>The decay time of <c>g_gaba</c>.</summary>
+    [Parameter("s")]
+    public float TauGaba { get; init; } = 10e-3f;
+
+    /// <summary>The inhibitory reversal potential.</summary>
+    [Parameter("V")]
+    public float ERevGaba { get; init; } = -80e-3f;
+
+    /// <inheritdoc/>
+    public void Prepare(NeuronLayout layout)
+    {
+        layout.Variable(Mem, "mem", C);
+        layout.Variable(U, "u");
+        layout.Variable(Ampa, "g_ampa");
+        layout.Variable(Gaba, "g_gaba");
+        layout.CurrentToVoltage = h = (float)(layout.Dt / 1e-3);
+        (recovery, ampaDecay, gabaDecay) = (A * h, layout.Decay(TauAmpa), layout.Decay(TauGaba));
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Mask<T> Step<T, TState>(TState state)
+        where T : struct, ILane<T>
+        where TState : struct, INeuronState<T>
+    {
+        T mem = state[Mem], u = state[U], ampa = state[Ampa], gaba = state[Gaba];
+        mem += ((mem * mem * 40f) + (mem * 5f) + 0.14f - u - (ampa * mem) - (gaba * (mem - ERevGaba))) * h;
+        u += ((mem * B) - u) * recovery;
+        Mask<T> fires = mem > Threshold;
+        state[Mem] = T.Select(fires, C, mem);
+        state[U] = T.Select(fires, u + D, u);
+        state[Ampa] = ampa * ampaDecay;
+        state[Gaba] = gaba * gabaDecay;
+        return fires;
+    }
+}

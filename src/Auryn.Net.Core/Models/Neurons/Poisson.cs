@@ -1,0 +1,33 @@
+namespace Auryn.Net;
+
+/// <summary>
+/// Neurons that fire with probability <c>(background + rate*gain) * dt</c> in each step.
+/// The variable <c>gain</c> starts at 1, and gives each neuron a rate of its own.
+/// </summary>
+public struct Poisson() : INeuronModel
+{
+    private const int Gain = 0;
+    private float chance, backgroundChance;
+
+    /// <summary>The rate at a gain of 1. Required.</summary>
+    [Parameter("Hz")]
+    public float Rate { get; init; } = float.NaN;
+
+    /// <summary>The rate at a gain of 0.</summary>
+    [Parameter("Hz")]
+    public float Background { get; init; }
+
+    /// <inheritdoc/>
+    public void Prepare(NeuronLayout layout)
+    {
+        layout.Variable(Gain, "gain", 1);
+        (chance, backgroundChance) = ((float)(Check.NotNegative(Rate) * layout.Dt), (float)(Check.NotNegative(Background) * layout.Dt));
+        Check.That(chance + backgroundChance <= 1, FormattableString.Invariant($"A neuron fires once per step at most, so the rate cannot exceed 1/dt = {1 / layout.Dt:G6} Hz."));
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Mask<T> Step<T, TState>(TState state)
+        where T : struct, ILane<T>
+        where TState : struct, INeuronState<T> => state.Uniform(0) < (state[Gain] * chance) + backgroundChance;
+}

@@ -1,0 +1,30 @@
+namespace Auryn.Net;
+
+/// <summary>The current <c>input</c>, which decays exponentially. Variables: <c>input</c>, <c>tau</c>.</summary>
+public struct ExpCurrent() : IPostsynapticModel
+{
+    private const int Input = 0, TauVariable = 1;
+    private float dt;
+
+    /// <summary>The decay time with which the variable <c>tau</c> starts.</summary>
+    [Parameter("s")]
+    public float Tau { get; init; } = 5e-3f;
+
+    /// <inheritdoc/>
+    public void Prepare(StateLayout layout)
+    {
+        layout.Variable(TauVariable, "tau", (float)Check.Positive(Tau));
+        dt = (float)layout.Dt;
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(AggressiveInlining)]
+    public readonly T Current<T, TState>(TState state, T mem)
+        where T : struct, ILane<T>
+        where TState : struct, INeuronState<T>
+    {
+        T input = state[Input];
+        state[Input] = input * LaneMath.Exp(-dt / state[TauVariable]);
+        return input;
+    }
+}

@@ -1,0 +1,99 @@
+namespace Auryn.Net;
+
+/// <summary>
+/// STDP with tagging and consolidation, on three states: weight w, tag T and scaffold z. Each change that
+/// <see cref="Stdp"/> makes to w is also added to T. Between spikes <c>dT/dt = -T/tau_tag</c>,
+/// <c>dz/dt = T/tau_capture</c> and <c>dw/dt = (z - w)/tau_weight</c>. The scaffold starts at the weight.
+/// </summary>
+public struct Consolidation() : ISlowLearningRule
+{
+    private const int Tag = 1, Scaffold = 2;
+    private Stdp fast;
+    private float tagDecay, weightDecay, tagToScaffold, tagToWeight;
+
+    /// <summary>The learning rate. Required.</summary>
+    [Parameter]
+    public float Eta { get; init; } = float.NaN;
+
+    /// <summary>The decay time of the presynaptic trace.</summary>
+    [Parameter("s")]
+    public float TauPre { get; init; } = 20e-3f;
+
+    /// <summary>The decay time of the postsynaptic trace.</summary>
+    [Parameter("s")]
+    public float TauPost { get; init; } = 20e-3f;
+
+    /// <summary>The time in which the weight returns to the scaffold.</summary>
+    [Parameter("s")]
+    public float TauWeight { get; init; } = 60;
+
+    /// <summary>The decay time of the tag.</summary>
+    [Parameter("s")]
+    public float TauTag { get; init; } = 30;
+
+    /// <summary>The time in which the scaffold takes up the tag.</summary>
+    [Parameter("s")]
+    public float TauCapture { get; init; } = 60;
+
+    /// <summary>The time between two updates of the slow dynamics.</summary>
+    [Parameter("s")]
+    public float Interval { get; init; } = 0.1f;
+
+    /// <summary>The lowest weight.</summary>
+    [Parameter]
+    public float WMin { get; init; }
+
+    /// <summary>The highest weight. Required.</summary>
+    [Parameter]
+    public float WMax { get; init; } = float.NaN;
+
+    /// <inheritdoc/>
+    public void Prepare(RuleLayout layout)
+    {
+        fast = new() { Eta = Eta, TauPre = TauPre, TauPost = TauPost, WMin = WMin, WMax = WMax };
+        fast.Prepare(layout);
+        layout.State(Tag);
+        layout.State(Scaffold, startsAtWeight: true);
+
+        // The equations are linear, so one interval is solved exactly.
+        double h = layout.Steps(Interval) * layout.Dt, captured = Check.Positive(TauTag) / Check.Positive(TauCapture);
+        double tag = PortableMath.Exp(-h / TauTag), weight = PortableMath.Exp(-h / Check.Positive(TauWeight));
+        double lag = TauTag == TauWeight ? h / TauWeight * weight : TauTag * (tag - weight) / ((double)TauTag - TauWeight);
+        (tagDecay, weightDecay) = ((float)tag, (float)weight);
+        (tagToScaffold, tagToWeight) = ((float)(captured * (1 - tag)), (float)(captured * (1 - weight - lag)));
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(AggressiveInlining)]
+    public readonly T Arrival<T, TSynapse>(TSynapse synapse)
+        where T : struct, ILane<T>
+        where TSynapse : struct, ISynapse<T>
+    {
+        T before = fast.Arrival<T, TSynapse>(synapse);
+        synapse[Tag] += synapse.Weight - before;
+        return before;
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void PostSpike<T, TSynapse>(TSynapse synapse)
+        where T : struct, ILane<T>
+        where TSynapse : struct, ISynapse<T>
+    {
+        T before = synapse.Weight;
+        fast.PostSpike<T, TSynapse>(synapse);
+        synapse[Tag] += synapse.Weight - before;
+    }
+
+    /// <inheritdoc/>
+    public readonly void Evolve(IReadOnlyList<StateVector> states)
+    {
+        (StateVector weight, StateVector tag, StateVector scaffold) = (states[0], states[Tag], states[Scaffold]);
+        weight.Scale(weightDecay);
+        weight.Saxpy(1 - weightDecay, scaffold);
+        weight.Saxpy(tagToWeight, tag);
+        weight.Clip(WMin, WMax);
+        scaffold.Saxpy(tagToScaffold, tag);
+        tag.Scale(tagDecay);
+    }
+}

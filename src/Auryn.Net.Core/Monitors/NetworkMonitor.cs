@@ -1,0 +1,106 @@
+namespace Auryn.Net;
+
+/// <summary>
+/// Watches a run. Derive from it for a monitor of your own. Every rank makes the same calls to it, with the
+/// same spikes. A checkpoint keeps rank 0's fields: those of plain data that are not read-only, and arrays and
+/// collections of plain data, unless marked <see cref="NonSerializedAttribute"/>.
+/// </summary>
+public abstract class NetworkMonitor : IObserver
+{
+    private readonly SpikingGroup? watched;
+    private readonly double? interval;
+    private Network? network;
+
+    /// <summary>Creates a monitor.</summary>
+    /// <param name="spikesOf">The group whose spikes go to <see cref="OnSpikes"/>, if any.</param>
+    /// <param name="interval">The seconds between calls of <see cref="Sample"/>, if any.</param>
+    protected NetworkMonitor(SpikingGroup? spikesOf = null, double? interval = null) => (watched, this.interval) = (spikesOf, interval);
+
+    internal List<Recording> Recordings { get; } = [];
+
+    /// <summary>The clock of the last sample, so that none is taken twice where one run follows another.</summary>
+    internal long LastSample { get; set; } = -1;
+
+    /// <summary>What identifies the monitor in a checkpoint.</summary>
+    internal virtual string Label => string.Join(' ', [GetType().Name, watched?.Name, .. Recordings.Select(recording => recording.File.File)]);
+
+    internal Network Network => network ?? throw new InvalidOperationException("Add the monitor to a simulation first, and call Record from Start.");
+
+    internal long IntervalSteps { get; private set; }
+
+    /// <summary>The time step, in seconds.</summary>
+    protected double Dt => Network.Dt;
+
+    long IObserver.NextVisit(long clock) => NextSample(clock);
+
+    void IObserver.Prepare() => Prepare();
+
+    [MethodImpl(AggressiveOptimization)]
+    void IObserver.AfterWindow(long start, int steps) => AfterWindow(start, steps);
+
+    [MethodImpl(AggressiveOptimization)]
+    void IObserver.Visit(long clock)
+    {
+        if (clock != LastSample && NextSample(clock - 1) == clock)
+        {
+            LastSample = clock;
+            Sample(clock * Dt);
+        }
+    }
+
+    internal void Attach(Network to)
+    {
+        Check.That(network is null, "The monitor has been added already.");
+        network = to;
+        IntervalSteps = interval is null ? 0 : to.AtLeastOneStep(interval.Value, nameof(interval));
+        Own(watched);
+        Start();
+    }
+
+    /// <summary>The first clock after this one, which may be -1, at which <see cref="Sample"/> is due.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal virtual long NextSample(long clock) => IntervalSteps == 0 ? long.MaxValue : (clock + IntervalSteps) / IntervalSteps * IntervalSteps;
+
+    /// <summary>Called when the network has changed.</summary>
+    internal virtual void Prepare()
+    {
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    internal virtual void AfterWindow(long start, int steps)
+    {
+        for (long step = start; watched is not null && step < start + steps; step++)
+        {
+            OnSpikes(step * Dt, watched.History[step]);
+        }
+    }
+
+    /// <summary>Called once, when the monitor is added to a simulation.</summary>
+    protected virtual void Start()
+    {
+    }
+
+    /// <summary>Called for every step, in order, with the ascending ids of the group's spikes on all ranks. The network may be some steps ahead.</summary>
+    protected virtual void OnSpikes(double time, ReadOnlySpan<int> ids)
+    {
+    }
+
+    /// <summary>
+    /// Called at every multiple of the interval, 0 included, when exactly that time has been simulated. It may
+    /// read and change state, weights and parameters, and make collective calls.
+    /// </summary>
+    protected virtual void Sample(double time)
+    {
+    }
+
+    /// <summary>A text file in the output folder, which rank 0 writes. Call it from <see cref="Start"/>.</summary>
+    protected Recording Record(string file) => Record(new("other", file, false, GetType().Name), Network.Ranks.Rank == 0);
+
+    private protected Recording Record(OutputFile file, bool isWrittenHere)
+    {
+        Recordings.Add(new(Network, file, isWrittenHere));
+        return Recordings[^1];
+    }
+
+    private protected void Own(NetworkPart? part) => Check.That(part is null || part.Network == network, $"{part} belongs to another simulation.");
+}

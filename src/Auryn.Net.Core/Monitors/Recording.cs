@@ -1,0 +1,61 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Auryn.Net;
+
+/// <summary>A file of lines <c>time value value ...</c> in the output folder. Checkpoints keep track of it.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The simulation closes its recordings.")]
+public sealed class Recording
+{
+    private readonly double dt;
+    private FileStream? stream;
+
+    internal Recording(Network network, OutputFile file, bool isWrittenHere)
+    {
+        Check.That(!string.IsNullOrWhiteSpace(System.IO.Path.GetFileName(file.File)), $"'{file.File}' does not name a file.");
+        Check.That(!RankFiles.IsGzip(file.File), $"{file.File}: recordings are not compressed, so that a resumed run can continue them. Use .spk or .bst for small files.");
+        (File, Path, IsWrittenHere, dt) = (file, network.OutputPath(file.File), isWrittenHere, network.Dt);
+        string extension = RankFiles.ExtensionOf(file.File), binary = file.Kind switch { "spikes" => ".spk", "state" => ".bst", _ => "" };
+        IsBinary = extension is ".spk" or ".bst";
+        Check.That(!IsBinary || extension == binary, $"{file.File}: this monitor cannot write {extension} files. Use {(binary.Length > 0 ? binary + " or " : "")}another extension, for text.");
+
+        // Refuses a time step that a binary file cannot state, before anything has run.
+        new RecordWriter(Stream.Null, dt, IsBinary).Dispose();
+    }
+
+    internal OutputFile File { get; }
+
+    /// <summary>The path, without a rank.</summary>
+    internal string Path { get; }
+
+    internal bool IsWrittenHere { get; }
+
+    /// <summary>Null on a rank that does not write the file.</summary>
+    internal RecordWriter? Writer { get; private set; }
+
+    private bool IsBinary { get; }
+
+    /// <summary>Writes a line. Every rank may call it; only rank 0 writes.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Write(double time, params ReadOnlySpan<float> values) => Writer?.WriteValues(ModelLayout.ToSteps(time, dt), values);
+
+    /// <summary>Opens this rank's file, and goes on after whatever it holds.</summary>
+    internal void Open(int rank)
+    {
+        if (!IsWrittenHere)
+        {
+            return;
+        }
+
+        stream = new(File.PerRank ? RankFiles.PathOf(Path, rank) : Path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0);
+        Writer = new(stream, dt, IsBinary);
+        if (stream.Length == 0)
+        {
+            (File.Kind == "spikes" ? Writer.WriteSpikeHeader : (Action)Writer.WriteStateHeader)();
+        }
+    }
+
+    internal void FlushToDisk() => stream?.Flush(flushToDisk: true);
+
+    /// <summary>The files of this recording that exist, each with its rank or with -1.</summary>
+    internal IEnumerable<(int Rank, string Path)> ExistingFiles() => File.PerRank ? RankFiles.Find(Path) : System.IO.File.Exists(Path) ? [(-1, Path)] : [];
+}

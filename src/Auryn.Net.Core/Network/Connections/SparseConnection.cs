@@ -1,0 +1,219 @@
+namespace Auryn.Net;
+
+/// <summary>
+/// The synapses from one group onto another, in any <see cref="MatrixType"/>. A rank holds those onto its own
+/// neurons. Members that are not marked collective change or read this rank's synapses, and wait for no other rank.
+/// </summary>
+public sealed class SparseConnection : NetworkPart
+{
+    private readonly int inputVariable;
+    private bool learning = true;
+
+    internal SparseConnection(string name, SpikingGroup source, NeuronGroup target, ConnectionOptions options)
+        : base(target.Network, "connection", name)
+    {
+        (Source, Target, Location) = (source, target, options.Location ?? Network.Location);
+        long delay = source.DelaySteps + Network.Steps(options.ExtraDelay);
+        Check.That(delay <= SpikingGroup.LongestDelay, "A delay is limited to 2^24 steps.");
+        DelaySteps = (int)delay;
+        if (options.Postsynaptic is { } model)
+        {
+            Check.That(options.TargetVariable is null, "A postsynaptic model takes the weights, so the connection cannot also name a target variable.");
+            Postsynaptic = new(this, model, options.Matrix.SharesPostsynapticVariables());
+        }
+        else
+        {
+            inputVariable = options.TargetVariable is { } variable ? target.State.IndexOf(variable) : target.InputOf(options.Transmitter);
+        }
+
+        if (options.Rule is { } rule)
+        {
+            Plasticity = new(this);
+            Declare(rule);
+        }
+
+        Store = new(this, options, Plasticity is { ChangesWeights: true } ? Plasticity.Layout.States.Count : 0);
+    }
+
+    /// <summary>The presynaptic group.</summary>
+    public SpikingGroup Source { get; }
+
+    /// <summary>The postsynaptic group.</summary>
+    public NeuronGroup Target { get; }
+
+    /// <summary>
+    /// The synapses, to read and edit: Brian's <c>W</c>. If the storage is <see cref="MatrixType.Auto"/>, asking
+    /// for them makes it a <see cref="SimpleMatrix"/> even where a bitmask would be faster.
+    /// </summary>
+    public SynapticMatrix Matrix => Store.Public;
+
+    /// <summary>The variables of the postsynaptic model.</summary>
+    public StateTable PostsynapticState => Postsynaptic?.State ?? throw new InputException($"{this} has no postsynaptic model. Name one in its options.");
+
+    /// <summary>Whether the rule changes the synapses. While it is off they only transmit, and traces go on.</summary>
+    public bool Learning
+    {
+        get => learning;
+        set
+        {
+            learning = value;
+            Network.Changed();
+        }
+    }
+
+    internal int DelaySteps { get; }
+
+    internal MemoryLocation Location { get; }
+
+    internal SynapseStore Store { get; }
+
+    internal Plasticity? Plasticity { get; }
+
+    internal PostsynapticStage? Postsynaptic { get; }
+
+    internal bool IsLearning => learning && Plasticity is { ChangesWeights: true };
+
+    /// <summary>The table and the variable that the weights add to.</summary>
+    internal (StateTable Table, int Variable) Input => (Postsynaptic?.State ?? Target.State, inputVariable);
+
+    internal override string Structure => $"from '{Source.Name}' onto {Input.Table.Names[inputVariable]} of '{Target.Name}' after {DelaySteps} steps, "
+        + $"rule {Model?.GetType().Name ?? "Static"}{(Postsynaptic is null ? "" : $", postsynaptic model {Postsynaptic.Model.GetType().Name} ({Parameters.Describe(Postsynaptic.Model)})")}";
+
+    /// <summary>Sets the weights of all existing synapses, or of a block, to a number or to draws from a distribution.</summary>
+    public void SetWeights(Initializer weight, Range? pre = null, Range? post = null)
+    {
+        if (weight.Value is float value)
+        {
+            Change(_ => value, pre, post);
+            return;
+        }
+
+        (IdRange pres, IdRange posts) = Block(pre, post);
+        ulong key = RandomSource.At(RandomSource.Key(Key, "new weights"), (ulong)Network.Clock);
+        Store.RequireIndividualWeights("weights from a distribution");
+        Store.Edit(matrix => matrix.Draw(weight, key, pres, posts));
+    }
+
+    /// <summary>Multiplies all weights, or those of a block.</summary>
+    public void ScaleWeights(float factor, Range? pre = null, Range? post = null)
+    {
+        Check.Finite(factor);
+        Change(weight => weight * factor, pre, post);
+    }
+
+    /// <summary>Limits all weights to a range.</summary>
+    public void ClipWeights(float min, float max)
+    {
+        Check.Ordered(min, max);
+        Change(weight => Math.Clamp(weight, min, max), null, null);
+    }
+
+    /// <summary>
+    /// Stores the patterns of a pat file in the existing synapses. Each synapse between two members becomes
+    /// <c>max(w_min, w + gamma * strength)</c>, with the target's gamma.
+    /// </summary>
+    public void LoadPatterns(string file, double strength, PatternOptions? options = null)
+    {
+        options ??= new();
+        Check.Finite(strength);
+        Check.NotNegative(options.Count ?? 0, "n");
+        Store.RequireIndividualWeights("patterns");
+        PatternMember[][] pre = PatFile.Read(file, Source.Size, Network.Log);
+        PatternMember[][] post = options.PostFile is null && Source.Size == Target.Size ? pre : PatFile.Read(options.PostFile ?? file, Target.Size, Network.Log);
+        var overlay = new PatternOverlay(
+            pre, post, (float)strength, options.Count, options.Overwrite, options.ChainMode, options.IgnoreGamma, Plasticity?.Layout.MinWeight ?? 0);
+        Store.Edit(matrix => matrix.Transform(overlay.Touches, overlay.Apply));
+    }
+
+    /// <summary>Collective: the statistics of the weights, or of another state, on all ranks. They are the same on any number of ranks.</summary>
+    public Statistics GetStatistics(int state = 0)
+    {
+        Tally own = Store.Matrix.TallyState(Check.Index(state, Math.Max(1, Store.Matrix.States.Length))), all = new();
+        Communicator.Messages ranks = Network.Ranks.Exchange(Collective.Statistics, Tally.AsWords(ref own));
+        for (int rank = 0; rank < Network.Ranks.Size; rank++)
+        {
+            all.Add(ranks[rank]);
+        }
+
+        return all.ToStatistics();
+    }
+
+    /// <summary>Collective: the ids of the targets onto which this connection has no synapse, ascending.</summary>
+    public int[] FindTargetsWithoutInput()
+    {
+        int[] own = [.. Store.Matrix.CountInputs().Index().Where(column => column.Item == 0).Select(column => Target.Own.Global(column.Index))];
+        return [.. Network.Ranks.Gather<int>(own).SelectMany(rank => rank).Order()];
+    }
+
+    /// <summary>
+    /// Collective: writes the weights into the output folder, so that <c>ee.wmat</c> becomes <c>ee.0.wmat</c>,
+    /// <c>ee.1.wmat</c> and so on. Further states go to <c>ee.state1.wmat</c> and so on, and are loaded with the weights.
+    /// </summary>
+    /// <param name="file">The name, without a rank.</param>
+    /// <param name="whole">Whether rank 0 writes one file of that very name, in place of a file per rank.</param>
+    public void Save(string file, bool whole = false)
+    {
+        new WeightSaver(Store.Matrix, Name, Network.Ranks, whole).Save(Network.OutputPath(file));
+        Network.Outputs.RemoveAll(output => output.File == file);
+        Network.Outputs.Add(new("wmat", file, !whole, Name));
+    }
+
+    /// <summary>Sends changes made on the host to the GPU now. Without it they go before the next step.</summary>
+    public void Push() => OnDevice(copy => copy.Push());
+
+    /// <summary>Fetches the synapses from the GPU now. Without it they come when they are read.</summary>
+    public void Pull() => OnDevice(copy => copy.SyncHost(toChange: false));
+
+    /// <summary>Collective: makes the connection ready to run.</summary>
+    internal void Build()
+    {
+        Store.Finish();
+        _ = Postsynaptic?.State.Values;
+        if (Plasticity is { HasStarted: false })
+        {
+            Plasticity.Start();
+            if (!Store.HasStoredStates)
+            {
+                Plasticity.CopyWeightsToStates(Store.Matrix.States);
+            }
+        }
+
+        if (IsLearning && Store.Matrix is SparseMatrix sparse and not DynamicMatrix)
+        {
+            _ = sparse.ColumnIndex;
+        }
+    }
+
+    private protected override void Prepare(object model) => Plasticity!.Prepare((ILearningRule)model);
+
+    private (IdRange Pres, IdRange Posts) Block(Range? pre, Range? post) => (IdRange.Of(pre, Source.Size), IdRange.Of(post, Target.Size));
+
+    private void Change(Func<float, float> change, Range? pre, Range? post)
+    {
+        (IdRange pres, IdRange posts) = Block(pre, post);
+        if (pres.Length < Source.Size || posts.Length < Target.Size)
+        {
+            Store.RequireIndividualWeights("other weights in a block");
+        }
+
+        Store.Edit(matrix =>
+        {
+            if (matrix.HasSharedWeight)
+            {
+                matrix.SharedWeight = change(matrix.SharedWeight);
+            }
+            else
+            {
+                matrix.Transform(pres.Contains, (_, target, weight) => posts.Contains(target) ? change(weight) : weight);
+            }
+        });
+    }
+
+    private void OnDevice(Action<IDeviceCopy> action)
+    {
+        foreach (IDeviceCopy copy in Store.Matrix.Arrays.Append(Postsynaptic?.State.Values).Select(array => array?.Device).OfType<IDeviceCopy>())
+        {
+            action(copy);
+        }
+    }
+}

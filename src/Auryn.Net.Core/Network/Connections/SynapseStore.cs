@@ -1,0 +1,191 @@
+namespace Auryn.Net;
+
+/// <summary>
+/// Builds a connection's matrix when it is first needed, and holds back edits until then. So a model can be
+/// planned or refused before it allocates, and a resumed run draws and reads nothing twice.
+/// </summary>
+internal sealed class SynapseStore
+{
+    private readonly SparseConnection connection;
+    private readonly ConnectionOptions options;
+    private readonly List<Action<ConnectionMatrix>> deferred = [];
+    private ConnectionMatrix? matrix;
+    private ConstructionMatrix? construction;
+    private long repeatedPairs;
+    private bool ownFileFits = true;
+    private bool isFinal;
+
+    public SynapseStore(SparseConnection connection, ConnectionOptions options, int states)
+    {
+        (this.connection, this.options) = (connection, options);
+        Check.That(
+            states <= 1 || options.Matrix is MatrixType.Auto or MatrixType.ComplexMatrix,
+            $"The rule keeps {states} states per synapse, which {options.Matrix.Name()} cannot hold. Use ComplexMatrix.");
+        Builder = new(options.Matrix, new(connection.Source.Size, connection.Target.Own, connection.Source == connection.Target, connection.Key), states)
+        {
+            Limits = new(Limit(options.MaxRowLength), Limit(options.MaxColumnLength)),
+        };
+        if (states > 0)
+        {
+            options.Matrix.RequireIndividualWeights("a learning rule");
+        }
+
+        if (options.Weight.Value is null && !options.Connectivity.HasWeights)
+        {
+            RequireIndividualWeights("weights from a distribution");
+        }
+    }
+
+    public MatrixBuilder Builder { get; private set; }
+
+    public Connectivity Connectivity => options.Connectivity;
+
+    public bool IsBuilt => matrix is not null;
+
+    /// <summary>Whether states beyond the weight came from files or a checkpoint.</summary>
+    public bool HasStoredStates { get; private set; }
+
+    /// <summary>The matrix. Building it here involves no other rank.</summary>
+    public ConnectionMatrix Matrix
+    {
+        get
+        {
+            if (matrix is null)
+            {
+                connection.Blame(() => Build(ReadFile(ownFileOnly: false).Synapses));
+            }
+
+            return matrix!;
+        }
+    }
+
+    /// <summary>The matrix as a program sees it. A bitmask that was only chosen for speed gives way to one that can be edited.</summary>
+    public SynapticMatrix Public
+    {
+        get
+        {
+            ConnectionMatrix editable = Editable();
+            return options.Matrix.StartsInConstruction() && !isFinal ? construction ??= new(options.Matrix, editable) : editable;
+        }
+    }
+
+    private Network Network => connection.Network;
+
+    public void RequireIndividualWeights(string purpose)
+    {
+        options.Matrix.RequireIndividualWeights(purpose);
+        Builder = Builder with { States = Math.Max(Builder.States, 1) };
+        Edit(_ => Editable().UseIndividualWeights(purpose));
+    }
+
+    public void Edit(Action<ConnectionMatrix> edit)
+    {
+        if (matrix is null)
+        {
+            deferred.Add(edit);
+        }
+        else
+        {
+            edit(matrix);
+        }
+    }
+
+    /// <summary>Collective: builds the matrix in the form in which it runs.</summary>
+    public void Finish()
+    {
+        if (isFinal)
+        {
+            return;
+        }
+
+        if (Connectivity is FileConnectivity)
+        {
+            // Each rank tries its own file of a set; if one finds others' synapses there, all read every file.
+            (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
+            bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
+            if (synapses is not null)
+            {
+                Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit);
+            }
+        }
+
+        EndConstruction();
+        Summary[] all = [.. Network.Ranks.Gather<Summary>(Collective.Build, [new(Matrix.SynapseCount, repeatedPairs, Matrix.SharedWeight)]).SelectMany(rank => rank)];
+        if (options.Matrix.IsGlobal() && all.Where(rank => rank.Synapses > 0).DistinctBy(rank => rank.SharedWeight).Count() > 1)
+        {
+            options.Matrix.RequireIndividualWeights("unequal weights");
+        }
+
+        long repeats = all.Sum(rank => rank.RepeatedPairs);
+        Network.Log.Note($"{connection}: {all.Sum(rank => rank.Synapses)} synapses in {Matrix.Type.Name()}"
+            + (Matrix.HasSharedWeight && !Matrix.Type.IsGlobal() ? " with one weight" : "")
+            + (options.Matrix == MatrixType.Auto ? ", chosen for speed" : "")
+            + (repeats > 0 ? $"; {repeats} repeat a pair, and are synapses of their own" : ""));
+    }
+
+    /// <summary>Takes the synapses of a checkpoint, in place of the connectivity and of all edits so far.</summary>
+    public void Restore(Connectivity synapses)
+    {
+        deferred.Clear();
+        Adopt((Builder with { Limits = default }).Build(synapses, 0, out _));
+        (isFinal, HasStoredStates) = (true, true);
+        construction?.BecomeViewOf(matrix!);
+    }
+
+    private static int? Limit(int? maximum) => maximum is null ? null : (int)Check.NotNegative(maximum.Value, nameof(maximum));
+
+    private (Connectivity Synapses, bool ReadAll) ReadFile(bool ownFileOnly)
+    {
+        if (Connectivity is not FileConnectivity file)
+        {
+            return (Connectivity, true);
+        }
+
+        (ListedSynapses synapses, ownFileFits, bool readAll) = file.Read(Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log);
+        return (synapses, readAll);
+    }
+
+    private void Build(Connectivity synapses, bool ownFileOnly = false)
+    {
+        ConnectionMatrix built = (Builder with { IsDraft = true }).Build(synapses, options.Weight, out repeatedPairs);
+        if (built is ComplexMatrix complex && Connectivity is FileConnectivity file)
+        {
+            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log);
+        }
+
+        Adopt(built);
+        Action<ConnectionMatrix>[] edits = [.. deferred];
+        deferred.Clear();
+        Array.ForEach(edits, Edit);
+    }
+
+    private void EndConstruction()
+    {
+        if (Matrix is DynamicMatrix && options.Matrix == MatrixType.Sparse)
+        {
+            Adopt(Builder.Convert(Matrix, MatrixType.Sparse));
+        }
+
+        construction?.BecomeViewOf(Matrix);
+        isFinal = true;
+    }
+
+    private ConnectionMatrix Editable()
+    {
+        if (Matrix is BitmaskMatrix && options.Matrix == MatrixType.Auto)
+        {
+            Network.Log.Detail($"{connection}: the bitmask becomes a SimpleMatrix, so that it can be edited.");
+            Adopt(Builder.Convert(Matrix, MatrixType.SimpleMatrix));
+        }
+
+        return Matrix;
+    }
+
+    private void Adopt(ConnectionMatrix built)
+    {
+        (matrix, built.Changed) = (built, Network.Changed);
+        Network.Changed();
+    }
+
+    private readonly record struct Summary(long Synapses, long RepeatedPairs, float SharedWeight);
+}

@@ -1,0 +1,121 @@
+namespace Auryn.Net;
+
+/// <summary>Writes a distributed matrix as wmat files. No old file is replaced until every rank has its new ones on the disk.</summary>
+internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communicator ranks, bool whole)
+{
+    private const int EntriesPerGather = 1 << 20;
+
+    /// <summary>Collective.</summary>
+    public void Save(string path)
+    {
+        int states = ranks.Gather(Collective.Save, [Math.Max(1, matrix.States.Length)]).SelectMany(rank => rank).Min();
+        List<WmatWriter> writers = [];
+        try
+        {
+            for (int state = 0; state < states; state++)
+            {
+                Write(FileConnectivity.PathOfState(path, state), state, writers);
+            }
+
+            ranks.Barrier(Collective.Save);
+            writers.ForEach(writer => writer.Commit());
+        }
+        finally
+        {
+            writers.ForEach(writer => writer.Dispose());
+        }
+
+        if (ranks.Rank == 0)
+        {
+            RemoveStaleFiles(path, states);
+        }
+
+        ranks.Barrier(Collective.Save);
+    }
+
+    private void RemoveStaleFiles(string path, int states)
+    {
+        for (int state = 0; FileConnectivity.PathOfState(path, state) is var file && (state < states || RankFiles.Exists(file)); state++)
+        {
+            RankFiles.RemoveFrom(file, state < states && !whole ? ranks.Size : 0);
+            if (state >= states)
+            {
+                File.Delete(file);
+            }
+        }
+    }
+
+    private void Write(string path, int state, List<WmatWriter> writers)
+    {
+        (ulong Hash, long Count)[] shares = [.. ranks.Gather(Collective.Save, [(Hash(state), matrix.SynapseCount)]).SelectMany(rank => rank)];
+        var header = new WmatHeader(name, matrix.RowCount, matrix.Targets.Size, matrix.SynapseCount, shares.Aggregate(0UL, (sum, share) => sum + share.Hash), ranks.Rank, ranks.Size);
+        long total = shares.Sum(share => share.Count);
+        WmatWriter? writer = !whole ? new(RankFiles.PathOf(path, ranks.Rank), header)
+            : ranks.Rank == 0 ? new(path, header with { Entries = total, Parts = 1 })
+            : null;
+        if (writer is not null)
+        {
+            writers.Add(writer);
+        }
+
+        if (whole && ranks.Size > 1)
+        {
+            WriteGathered(writer, state, (int)Math.Clamp((double)EntriesPerGather * matrix.RowCount / Math.Max(total, 1), 1, matrix.RowCount));
+        }
+        else
+        {
+            WriteOwn(writer!, state);
+        }
+
+        writer?.Finish();
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private ulong Hash(int state)
+    {
+        ulong sum = 0;
+        for (int pre = 0; pre < matrix.RowCount; pre++)
+        {
+            foreach (Synapse synapse in matrix.OpenRow(pre))
+            {
+                sum += WmatHeader.Hash(pre, synapse.Post, matrix.ValueOf(synapse, state));
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void WriteOwn(WmatWriter writer, int state)
+    {
+        for (int pre = 0; pre < matrix.RowCount; pre++)
+        {
+            foreach (Synapse synapse in matrix.OpenRow(pre))
+            {
+                writer.Write(pre, synapse.Post, matrix.ValueOf(synapse, state));
+            }
+        }
+    }
+
+    private void WriteGathered(WmatWriter? writer, int state, int rowsPerGather)
+    {
+        List<MatrixEntry> own = [];
+        for (int pre = 0; pre < matrix.RowCount; pre++)
+        {
+            foreach (Synapse synapse in matrix.OpenRow(pre))
+            {
+                own.Add(new(pre, synapse.Post, matrix.ValueOf(synapse, state)));
+            }
+
+            if ((pre + 1) % rowsPerGather == 0 || pre + 1 == matrix.RowCount)
+            {
+                MatrixEntry[][] all = ranks.Gather<MatrixEntry>(Collective.Save, [.. own]);
+                own.Clear();
+                foreach (MatrixEntry entry in (writer is null ? [] : all).SelectMany(rank => rank).OrderBy(entry => ((long)entry.Row << 32) | (uint)entry.Column))
+                {
+                    writer!.Write(entry.Row, entry.Column, entry.Value);
+                }
+            }
+        }
+    }
+}

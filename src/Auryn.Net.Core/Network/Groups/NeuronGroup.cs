@@ -1,0 +1,99 @@
+namespace Auryn.Net;
+
+/// <summary>Which input of its targets a connection adds to.</summary>
+public enum TransmitterType
+{
+    /// <summary>The model's excitatory input, usually <c>g_ampa</c>.</summary>
+    Glut,
+
+    /// <summary>The same as <see cref="Glut"/>.</summary>
+    Ampa,
+
+    /// <summary>The model's inhibitory input, usually <c>g_gaba</c>.</summary>
+    Gaba,
+
+    /// <summary><c>g_nmda</c>.</summary>
+    Nmda,
+
+    /// <summary><c>mem</c>, so that a weight is in volts.</summary>
+    Mem,
+}
+
+/// <summary>Neurons that follow one <see cref="INeuronModel"/> and can receive synapses.</summary>
+public sealed class NeuronGroup : SpikingGroup
+{
+    private StateTable? state;
+    private HostArray<int>? ids;
+
+    internal NeuronGroup(Network network, string name, int size, INeuronModel model, GroupOptions options)
+        : base(network, name, size, options)
+    {
+        NoiseKey = RandomSource.Key(Key, "step noise");
+        Declare(model);
+    }
+
+    /// <summary>The neurons' variables.</summary>
+    public StateTable State => state!;
+
+    internal NeuronLayout Layout { get; private set; } = null!;
+
+    internal ulong NoiseKey { get; }
+
+    /// <summary>Each local neuron's global id, which keys its random numbers. It is padded like a variable.</summary>
+    internal HostArray<int> Ids => ids ??= ListIds();
+
+    /// <summary>The connections onto this group, in the order declared.</summary>
+    internal List<SparseConnection> Inputs { get; } = [];
+
+    /// <summary>The traces of those connections, presynaptic ones too.</summary>
+    internal List<Trace> Traces { get; } = [];
+
+    internal List<Stimulus> Stimuli { get; } = [];
+
+    /// <summary>The probes of this group's variables and of the weights onto it.</summary>
+    internal List<Probe> Probes { get; } = [];
+
+    internal override string ModelName => Model!.GetType().Name;
+
+    internal override void Build() => _ = (State.Values, Ids);
+
+    internal int InputOf(TransmitterType transmitter)
+    {
+        string variable = transmitter switch
+        {
+            TransmitterType.Glut or TransmitterType.Ampa => Layout.ExcitatoryInput,
+            TransmitterType.Gaba => Layout.InhibitoryInput,
+            TransmitterType.Nmda => "g_nmda",
+            _ => "mem",
+        };
+        return State.Has(variable) ? State.IndexOf(variable) : throw new InputException(
+            $"The {ModelName} neurons of {this} take no {transmitter.ToString().ToUpperInvariant()}, since they have no variable {variable}. They have: {string.Join(", ", State.Names)}.")
+        { Parameter = "transmitter" };
+    }
+
+    private protected override void Prepare(object model)
+    {
+        var layout = new NeuronLayout(Network.Dt);
+        ((INeuronModel)model).Prepare(layout);
+        int count = layout.Variables.Count;
+        ((INeuronModel)model).Step<ScalarLane, Rehearsal>(new(model, count, count));
+        state?.Redeclare(layout);
+        state ??= new(this, layout, Own, count);
+        Layout = layout;
+
+        // Currents depend on the membrane's time constant.
+        Stimuli.ForEach(stimulus => stimulus.Replace(stimulus.Model!));
+    }
+
+    private HostArray<int> ListIds()
+    {
+        var listed = new HostArray<int>(State.Stride);
+        Span<int> all = listed.Write();
+        for (int local = 0; local < Own.Count; local++)
+        {
+            all[local] = Own.Global(local);
+        }
+
+        return listed;
+    }
+}

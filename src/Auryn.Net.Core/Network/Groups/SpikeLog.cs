@@ -1,0 +1,91 @@
+using System.Numerics;
+
+namespace Auryn.Net;
+
+/// <summary>The ascending ids of the spikes of the last steps, in one buffer that stops growing once it has seen the largest burst.</summary>
+internal sealed class SpikeLog
+{
+    private int[] ids = new int[8192];
+    private (int Start, int Count)[] steps = new (int, int)[1];
+    private int end;
+    private long first;
+    private int depth = 1;
+
+    /// <summary>The step that the next <see cref="Commit"/> appends.</summary>
+    public long Next { get; private set; }
+
+    /// <summary>The number of spikes ever appended.</summary>
+    public long Total { get; set; }
+
+    /// <summary>A step's ids; none for a step that is not kept.</summary>
+    public ReadOnlySpan<int> this[long step]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get
+        {
+            (int start, int count) = step >= first && step < Next ? steps[step & (steps.Length - 1)] : default;
+            return ids.AsSpan(start, count);
+        }
+    }
+
+    /// <summary>Forgets everything, to go on at a step.</summary>
+    public void Restart(long step) => (first, Next, end) = (step, step, 0);
+
+    /// <summary>Keeps <paramref name="newDepth"/> steps from now on, and of the past only the last <paramref name="past"/>.</summary>
+    public void Keep(int newDepth, int past)
+    {
+        (first, depth) = (Math.Max(first, Next - past), newDepth);
+        if (newDepth > steps.Length)
+        {
+            var longer = new (int, int)[BitOperations.RoundUpToPowerOf2((uint)newDepth)];
+            for (long step = first; step < Next; step++)
+            {
+                longer[step & (longer.Length - 1)] = steps[step & (steps.Length - 1)];
+            }
+
+            steps = longer;
+        }
+    }
+
+    /// <summary>Room for the next step's ids.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Span<int> Reserve(int most)
+    {
+        if (ids.Length - end < most)
+        {
+            MakeRoom(most);
+        }
+
+        return ids.AsSpan(end, most);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Commit(int count)
+    {
+        steps[Next++ & (steps.Length - 1)] = (end, count);
+        end += count;
+        Total += count;
+        first = Math.Max(first, Next - depth);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Append(ReadOnlySpan<int> spikes)
+    {
+        spikes.CopyTo(Reserve(spikes.Length));
+        Commit(spikes.Length);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void MakeRoom(int most)
+    {
+        int dead = first < Next ? steps[first & (steps.Length - 1)].Start : end;
+        long needed = (long)end - dead + most;
+        int[] target = 3 * needed > 2L * ids.Length ? new int[Math.Min(2 * needed, Array.MaxLength)] : ids;
+        ids.AsSpan(dead, end - dead).CopyTo(target);
+        (ids, end) = (target, end - dead);
+        for (long step = first; step < Next; step++)
+        {
+            steps[step & (steps.Length - 1)].Start -= dead;
+        }
+    }
+}

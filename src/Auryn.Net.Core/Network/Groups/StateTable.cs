@@ -1,0 +1,156 @@
+using System.Numerics.Tensors;
+
+namespace Auryn.Net;
+
+/// <summary>
+/// The variables of a group's neurons, or of a connection's postsynaptic model, by name and global id. A rank
+/// holds those of its own neurons. Only <see cref="Gather"/> involves other ranks.
+/// </summary>
+public sealed class StateTable
+{
+    /// <summary>Kernels work on whole blocks of this many neurons, so each variable is padded to them.</summary>
+    internal const int Block = 128;
+
+    /// <summary>The floats that stand for one shared variable: a whole vector of copies.</summary>
+    internal const int SharedWidth = 16;
+
+    private readonly NetworkPart owner;
+    private readonly Partition neurons;
+    private readonly List<Action> deferred = [];
+    private StateLayout layout;
+    private HostArray<float>? values;
+
+    internal StateTable(NetworkPart owner, StateLayout layout, Partition neurons, int perNeuron)
+    {
+        (this.owner, this.layout, this.neurons, PerNeuron) = (owner, layout, neurons, perNeuron);
+        Names = [.. layout.Variables.Select(variable => variable.Name)];
+        Stride = StrideFor(neurons.Count);
+    }
+
+    /// <summary>The names of the variables.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The variables below this index have a value per neuron, <see cref="Stride"/> apart. The shared ones follow.</summary>
+    internal int PerNeuron { get; }
+
+    internal int Stride { get; }
+
+    /// <summary>All variables. They are allocated at first use, so that a model too large can be refused first.</summary>
+    internal HostArray<float> Values => values ?? Allocate();
+
+    /// <summary>One neuron's variable. For a neuron of another rank it reads as NaN, and setting it does nothing.</summary>
+    public float this[string variable, int neuron]
+    {
+        get => PositionOf(variable, neuron) is >= 0 and long position ? Values.Get(position) : float.NaN;
+        set
+        {
+            RequirePerNeuron(IndexOf(variable));
+            Check.Finite(value, variable);
+            if (PositionOf(variable, neuron) is >= 0 and long position)
+            {
+                Values.Set(position, value);
+            }
+        }
+    }
+
+    /// <summary>Sets a variable of all neurons. A distribution gives each the same value on any number of ranks.</summary>
+    public void Set(string variable, Initializer value)
+    {
+        int index = IndexOf(variable);
+        if (value.Value is null)
+        {
+            RequirePerNeuron(index);
+        }
+
+        ulong key = RandomSource.At(RandomSource.Key(owner.Key, Names[index]), (ulong)owner.Network.Clock);
+        deferred.Add(() =>
+        {
+            Span<float> all = Values.Write(StartOf(index), CountOf(index));
+            for (int local = 0; local < all.Length; local++)
+            {
+                all[local] = value.Value ?? value.Draw(key, (ulong)neurons.Global(local));
+            }
+        });
+        if (values is not null)
+        {
+            CatchUp();
+        }
+    }
+
+    /// <summary>Collective: a variable of the neurons of all ranks, by id.</summary>
+    public float[] Gather(string variable)
+    {
+        (int Id, float Value)[] own = [.. Enumerable.Range(0, neurons.Count).Select(neurons.Global).Select(id => (id, this[variable, id]))];
+        float[] all = new float[neurons.Size];
+        foreach ((int id, float value) in owner.Network.Ranks.Gather<(int, float)>(own).SelectMany(rank => rank))
+        {
+            all[id] = value;
+        }
+
+        return all;
+    }
+
+    // One more cache line keeps the variables of a neuron from sharing a cache set.
+    internal static int StrideFor(int count) => checked(((count + Block - 1) / Block * Block) + 16);
+
+    internal int IndexOf(string variable) => layout.IndexOf(variable) is >= 0 and int index ? index : throw Check.Unknown("variable", variable, Names);
+
+    internal bool Has(string variable) => layout.IndexOf(variable) >= 0;
+
+    internal long StartOf(int index) => ((long)Math.Min(index, PerNeuron) * Stride) + (Math.Max(0, index - PerNeuron) * SharedWidth);
+
+    /// <summary>The number of floats that hold a variable, without padding.</summary>
+    internal int CountOf(int index) => index < PerNeuron ? neurons.Count : SharedWidth;
+
+    /// <summary>Where a neuron's variable is in <see cref="Values"/>, or -1.</summary>
+    internal long PositionOf(string variable, int neuron)
+    {
+        int index = IndexOf(variable), local = neurons.Local(Check.Index(neuron, neurons.Size));
+        return local < 0 ? -1 : StartOf(index) + (index < PerNeuron ? local : 0);
+    }
+
+    /// <summary>Makes variables start from the values of a model whose parameters have changed, if they have not started yet.</summary>
+    internal void Redeclare(StateLayout changed)
+    {
+        Check.That(changed.Variables.Select(variable => variable.Name).SequenceEqual(Names), "A model must declare the same variables for any parameters.");
+        layout = changed;
+    }
+
+    internal void RequireFinite()
+    {
+        for (int index = 0; index < PerNeuron; index++)
+        {
+            if (neurons.Count > 0 && !TensorPrimitives.IsFiniteAll(Values.Read(StartOf(index), neurons.Count)))
+            {
+                throw NotFinite(index, owner.Network.Clock);
+            }
+        }
+    }
+
+    /// <summary>The error for a variable that has become NaN or infinite.</summary>
+    internal SpikeNetException NotFinite(int index, long step) => new(FormattableString.Invariant(
+        $"The variable {Names[index]} of {owner} has become NaN or infinite by {step * owner.Network.Dt:G9} s. Check its weights and parameters, or make dt smaller."));
+
+    private void RequirePerNeuron(int index) => Check.That(
+        index < PerNeuron,
+        $"The matrix type shares '{Names[index]}' between all targets, so it takes one constant. Use an INDIVIDUAL_PSM or INDIVIDUALG type for a value per target.");
+
+    private HostArray<float> Allocate()
+    {
+        values = new(StartOf(Names.Count));
+        for (int index = 0; index < Names.Count; index++)
+        {
+            values.Write(StartOf(index), (int)(StartOf(index + 1) - StartOf(index))).Fill(layout.Variables[index].Initial);
+        }
+
+        CatchUp();
+        return values;
+    }
+
+    private void CatchUp()
+    {
+        Action[] actions = [.. deferred];
+        deferred.Clear();
+        Array.ForEach(actions, action => action());
+    }
+}

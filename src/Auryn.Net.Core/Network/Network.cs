@@ -1,0 +1,92 @@
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Auryn.Net;
+
+/// <summary>One rank's view of a simulation: its parts, its clock, and what they all need. Engines work from this.</summary>
+internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger rankLog)
+{
+    private long turn;
+
+    public double Dt => dt;
+
+    public ulong Seed => seed;
+
+    public Communicator Ranks => ranks;
+
+    /// <summary>For what concerns this rank alone.</summary>
+    public ILogger RankLog => rankLog;
+
+    /// <summary>For what every rank would say; only one does.</summary>
+    public ILogger Log { get; } = ranks.Rank == 0 || ranks.IsDryRun ? rankLog : NullLogger.Instance;
+
+    public required string OutputFolder { get; init; }
+
+    /// <summary>Where arrays live on a GPU, unless a connection says otherwise.</summary>
+    public MemoryLocation Location { get; init; }
+
+    public List<SpikingGroup> Groups { get; } = [];
+
+    public List<SparseConnection> Connections { get; } = [];
+
+    public List<Stimulus> Stimuli { get; } = [];
+
+    public List<OutputFile> Outputs { get; } = [];
+
+    public IEnumerable<NetworkPart> Parts => [.. Groups, .. Connections, .. Stimuli];
+
+    /// <summary>The number of steps taken, and so the next step.</summary>
+    public long Clock { get; set; }
+
+    /// <summary>Rises with each change that an engine must hear of: parts, parameters, probes, or a matrix's structure.</summary>
+    public int Revision { get; private set; }
+
+    public Workload Workload { get; } = new();
+
+    public void Changed() => Revision++;
+
+    public ulong KeyOf(string kind, string name) => RandomSource.Key(RandomSource.Key(seed, kind), name);
+
+    public long Steps(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") =>
+        ModelLayout.ToSteps(double.IsPositiveInfinity(seconds) ? seconds : Check.NotNegative(seconds, name), dt);
+
+    public long AtLeastOneStep(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") => Steps(seconds, name) is > 0 and long steps
+        ? steps
+        : throw new InputException(FormattableString.Invariant($"'{Check.SnakeCase(name)}' must be at least one step ({dt} s), but is {seconds} s.")) { Parameter = Check.SnakeCase(name) };
+
+    public string OutputPath(string file) => Path.Combine(OutputFolder, file);
+
+    /// <summary>This rank's neurons of a new group, and the turn at which small groups stood before it.</summary>
+    public (Partition Own, long Turn) Place(Placement placement, int size)
+    {
+        long before = turn;
+        return (placement.Divide(size, ranks.Rank, ranks.Size, ref turn), before);
+    }
+}
+
+/// <summary>A file that a run has written, named without a rank.</summary>
+internal sealed record OutputFile(string Kind, string File, bool PerRank, string Source)
+{
+    public string? Detail { get; init; }
+
+    public int? Neurons { get; init; }
+}
+
+/// <summary>What this rank has done in the step loop. Times are <see cref="System.Diagnostics.Stopwatch"/> ticks.</summary>
+internal sealed class Workload
+{
+    public long Steps { get; set; }
+
+    /// <summary>Spikes that reached a synapse. An engine that cannot count them on the way adds them afterwards.</summary>
+    public long Events { get; set; }
+
+    public long RunTicks { get; set; }
+
+    public long ComputeTicks { get; set; }
+
+    public long ExchangeTicks { get; set; }
+
+    /// <summary>Timing every phase of every step would slow a small network, so engines time samples to split the compute time.</summary>
+    public long SampledUpdateTicks { get; set; }
+
+    public long SampledPropagateTicks { get; set; }
+}

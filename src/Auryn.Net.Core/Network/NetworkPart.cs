@@ -1,0 +1,71 @@
+namespace Auryn.Net;
+
+/// <summary>A group, connection or stimulus. Every rank declares the same parts, and gives them the same parameters.</summary>
+public abstract class NetworkPart
+{
+    private protected NetworkPart(Network network, string kind, string name)
+    {
+        Check.That(!string.IsNullOrWhiteSpace(name), $"A {kind} needs a name.");
+        Check.That(
+            !network.Parts.Any(other => other.Kind == kind && other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)),
+            $"There is already a {kind} named '{name}'. Names are matched without regard to case.");
+        (Network, Kind, Name, Key) = (network, kind, name, network.KeyOf(kind, name));
+    }
+
+    /// <summary>The name, used in messages and files. With the seed, it decides the part's random numbers.</summary>
+    public string Name { get; }
+
+    internal Network Network { get; }
+
+    internal string Kind { get; }
+
+    internal ulong Key { get; }
+
+    /// <summary>The boxed and prepared struct that holds the parameters, if there is one.</summary>
+    internal object? Model { get; private set; }
+
+    /// <summary>The parameters that the part was declared with.</summary>
+    internal string DeclaredParameters { get; private set; } = "";
+
+    /// <summary>All that cannot change about the part, in words, to tell whether a checkpoint belongs to it.</summary>
+    internal abstract string Structure { get; }
+
+    /// <summary>A parameter of the part's model or rule, by its name in model files, such as <c>tau_mem</c>.</summary>
+    public float GetParameter(string name) => Parameters.Get(Model, name);
+
+    /// <summary>Changes a parameter from the next step on. A value that is refused changes nothing.</summary>
+    public void SetParameter(string name, double value) => Replace(Parameters.With(Model, name, value));
+
+    /// <summary>The kind and the name.</summary>
+    public override string ToString() => $"{Kind} '{Name}'";
+
+    internal void Replace(object model)
+    {
+        Parameters.Validate(model);
+        Prepare(model);
+        Model = model;
+        Network.Changed();
+    }
+
+    /// <summary>Names this part in an error that arises long after its declaration.</summary>
+    internal void Blame(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (InputException error) when (error.File is null && error.Subject is null)
+        {
+            throw new InputException($"{this}: {error.Message}", error) { Subject = this };
+        }
+    }
+
+    private protected void Declare(object model)
+    {
+        Replace(Parameters.Copy(model));
+        DeclaredParameters = Parameters.Describe(Model);
+    }
+
+    /// <summary>Prepares a model in its box and takes over what it declares, or throws before changing anything.</summary>
+    private protected abstract void Prepare(object model);
+}

@@ -1,0 +1,128 @@
+using System.Diagnostics;
+
+namespace Auryn.Net;
+
+/// <summary>What follows a run from outside the engine: a monitor, a checker or a schedule.</summary>
+internal interface IObserver
+{
+    /// <summary>The next clock after this one at which a window must end for <see cref="Visit"/>.</summary>
+    long NextVisit(long clock);
+
+    /// <summary>Called when the network has changed, before the engine looks at it again.</summary>
+    void Prepare();
+
+    void AfterWindow(long start, int steps);
+
+    /// <summary>Called between two windows, and before the first.</summary>
+    void Visit(long clock);
+}
+
+/// <summary>
+/// Runs a network window by window. A window is at most the shortest delay, and may end at any step without
+/// changing a result, so it ends wherever something must see the state between two steps.
+/// </summary>
+internal sealed class StepLoop(Network network, IEngine engine, IReadOnlyList<IObserver> allObservers, int? exchangeEvery)
+{
+    public const int LongestWindow = 128;
+
+    private readonly SpikeExchange exchange = new(network);
+    private IObserver[] observers = [];
+    private FileInputGroup[] replays = [];
+    private SparseConnection[] slowLearners = [];
+    private int preparedRevision = -1;
+
+    public int Window { get; private set; }
+
+    public static int WindowOf(Network network, int? exchangeEvery) =>
+        network.Connections.Select(connection => connection.DelaySteps).Append(LongestWindow).Append(exchangeEvery ?? LongestWindow).Min();
+
+    /// <summary>Collective: takes the steps of one window. Returns whether any rank wants to stop.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public bool Advance(long end, bool wantsToStop)
+    {
+        Prepare();
+        long start = network.Clock, began = Stopwatch.GetTimestamp();
+        int steps = (int)(EndOfWindow(start, end) - start);
+        foreach (FileInputGroup replay in replays)
+        {
+            replay.Emit(start, steps);
+        }
+
+        engine.Advance(start, steps);
+        network.Clock += steps;
+        EvolveSlowRules();
+        long computed = Stopwatch.GetTimestamp();
+        bool stop = exchange.Exchange(start, steps, wantsToStop);
+        network.Workload.Steps += steps;
+        network.Workload.ComputeTicks += computed - began;
+        network.Workload.ExchangeTicks += network.Ranks.Size > 1 ? Stopwatch.GetTimestamp() - computed : 0;
+        foreach (IObserver observer in observers)
+        {
+            observer.AfterWindow(start, steps);
+        }
+
+        Visit();
+        return stop;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Visit()
+    {
+        foreach (IObserver observer in observers)
+        {
+            observer.Visit(network.Clock);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Prepare()
+    {
+        if (preparedRevision != network.Revision)
+        {
+            PrepareAgain();
+        }
+    }
+
+    private void PrepareAgain()
+    {
+        Window = WindowOf(network, exchangeEvery);
+        ILookup<SpikingGroup, int> delays = network.Connections.ToLookup(connection => connection.Source, connection => connection.DelaySteps);
+        network.Groups.ForEach(group => group.KeepSpikes(delays[group].DefaultIfEmpty().Max(), Window));
+        replays = [.. network.Groups.OfType<FileInputGroup>()];
+        slowLearners = [.. network.Connections.Where(connection => connection.IsLearning && connection.Plasticity!.SlowInterval > 0)];
+        observers = [.. allObservers];
+        Array.ForEach(observers, observer => observer.Prepare());
+        engine.Prepare(Window);
+        preparedRevision = network.Revision;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private long EndOfWindow(long start, long end)
+    {
+        end = Math.Min(end, start + Window);
+        foreach (IObserver observer in observers)
+        {
+            end = Math.Min(end, observer.NextVisit(start));
+        }
+
+        foreach (SparseConnection learner in slowLearners)
+        {
+            long interval = learner.Plasticity!.SlowInterval;
+            end = Math.Min(end, ((start / interval) + 1) * interval);
+        }
+
+        return end;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void EvolveSlowRules()
+    {
+        foreach (SparseConnection learner in slowLearners)
+        {
+            if (network.Clock % learner.Plasticity!.SlowInterval == 0)
+            {
+                learner.Plasticity.Evolve(learner.Store.Matrix.States);
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+namespace Auryn.Net;
+
+/// <summary>Where and when a stimulus acts.</summary>
+public sealed record StimulusOptions
+{
+    /// <summary>The name. The default is made from the model's and the target's.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The variable that it adds to.</summary>
+    public string Variable { get; init; } = "mem";
+
+    /// <summary>The time of its first step, in seconds.</summary>
+    public double Start { get; init; }
+
+    /// <summary>The time from which it no longer acts.</summary>
+    public double Stop { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The global ids that it acts on. The default is all.</summary>
+    public IEnumerable<int>? Neurons { get; init; }
+}
+
+/// <summary>Input that is added to a variable of a group at the end of each step.</summary>
+public sealed class Stimulus : NetworkPart
+{
+    private readonly int[]? chosen;
+    private HostArray<float>? gains;
+
+    internal Stimulus(NeuronGroup target, IStimulusModel model, StimulusOptions options)
+        : base(target.Network, "stimulus", options.Name ?? DefaultName(target, model))
+    {
+        (Target, Variable) = (target, target.State.IndexOf(options.Variable));
+        (StartStep, StopStep) = (Network.Steps(options.Start), Network.Steps(options.Stop));
+        Check.That(StartStep <= StopStep, "The stimulus stops before it starts.");
+        chosen = options.Neurons?.Select(neuron => Check.Index(neuron, target.Size)).ToArray();
+        Declare(model);
+    }
+
+    internal NeuronGroup Target { get; }
+
+    internal int Variable { get; }
+
+    internal long StartStep { get; }
+
+    internal long StopStep { get; }
+
+    internal StimulusLaw Law { get; private set; }
+
+    internal HostArray<float> Table { get; private set; } = null!;
+
+    /// <summary>1 for each local neuron that is stimulated and 0 for the others; null if all are.</summary>
+    internal HostArray<float>? Gains => chosen is null ? null : gains ??= MarkChosen();
+
+    internal override string Structure => $"{Model!.GetType().Name} onto {Target.State.Names[Variable]} of {chosen?.Length ?? Target.Size} neurons of '{Target.Name}'"
+        + $" from step {StartStep}{(StopStep < Network.Steps(double.PositiveInfinity) ? $" to {StopStep}" : "")}";
+
+    private protected override void Prepare(object model)
+    {
+        Law = ((IStimulusModel)model).Prepare(Network.Dt, Target.Layout.CurrentToVoltage, out float[] table);
+        Table = new(table.Length);
+        table.CopyTo(Table.Write());
+    }
+
+    private static string DefaultName(NeuronGroup target, IStimulusModel model)
+    {
+        int earlier = target.Stimuli.Count(other => other.Model!.GetType() == model.GetType());
+        return $"{model.GetType().Name.Replace("Input", "", StringComparison.Ordinal)}_{target.Name}{(earlier > 0 ? $"#{earlier + 1}" : "")}";
+    }
+
+    private HostArray<float> MarkChosen()
+    {
+        var marks = new HostArray<float>(Target.State.Stride);
+        foreach (int local in chosen!.Select(Target.Own.Local).Where(local => local >= 0))
+        {
+            marks.Set(local, 1);
+        }
+
+        return marks;
+    }
+}

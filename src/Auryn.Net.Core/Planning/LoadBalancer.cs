@@ -1,0 +1,38 @@
+namespace Auryn.Net;
+
+/// <summary>Places a run from the measured costs of an earlier one.</summary>
+public static class LoadBalancer
+{
+    // Smaller differences in speed are noise, and ranks with little or unlike work tell nothing about theirs.
+    private const double NotableDifference = 1.2, LeastWork = 0.4, LargestDifferenceInMix = 0.1;
+
+    /// <summary>
+    /// A placement for every group. Interleaving each group over all ranks evens out any cost that belongs to
+    /// neurons, so what is left to measure is how fast each rank works, and it gets shares in proportion.
+    /// </summary>
+    /// <param name="earlier">The loads of the earlier run.</param>
+    /// <param name="ranks">The size of the new job. If it differs, its ranks are taken to be equally fast.</param>
+    public static Placement Balance(IReadOnlyList<RankLoad> earlier, int ranks) =>
+        Shares(earlier, ranks) is { } shares ? Placement.Weighted(shares) : Placement.RoundRobin;
+
+    /// <summary>Each rank's relative speed, or null if they are alike.</summary>
+    internal static double[]? Shares(IReadOnlyList<RankLoad> earlier, int ranks)
+    {
+        if (earlier.Count != ranks)
+        {
+            return null;
+        }
+
+        double perNeuron = earlier.Sum(rank => rank.UpdateSeconds) / Math.Max(1, earlier.Sum(rank => rank.Neurons));
+        double perEvent = earlier.Sum(rank => rank.PropagateSeconds) / Math.Max(1, earlier.Sum(rank => rank.Events));
+        double[] work = [.. earlier.Select(rank => (rank.Neurons * perNeuron) + (rank.Events * perEvent))];
+        double[] eventShares = [.. earlier.Select((rank, at) => work[at] > 0 ? rank.Events * perEvent / work[at] : 0)];
+        if (!(work.Min() > LeastWork * work.Average()) || eventShares.Max() - eventShares.Min() > LargestDifferenceInMix || earlier.Any(rank => !(rank.ComputeSeconds > 0)))
+        {
+            return null;
+        }
+
+        double[] speeds = [.. earlier.Select((rank, at) => work[at] / rank.ComputeSeconds)];
+        return speeds.Max() > NotableDifference * speeds.Min() ? speeds : null;
+    }
+}

@@ -1,0 +1,145 @@
+using System.Diagnostics;
+
+namespace Auryn.Net;
+
+/// <summary>Builds what has been declared, and takes the step loop to a given step.</summary>
+internal sealed class Runner(Network network, SimulationOptions options) : IDisposable
+{
+    private readonly List<NetworkMonitor> monitors = [];
+    private IEngine? engine;
+    private StepLoop? loop;
+    private int builtParts = -1;
+    private bool isRunning, hasFailed;
+    private volatile bool stopRequested;
+
+    public IReadOnlyList<NetworkMonitor> Monitors => monitors;
+
+    public Recorder Recorder { get; } = new(network);
+
+    public long BuildTicks { get; private set; }
+
+    public bool HasStarted => builtParts >= 0;
+
+    public string DeviceDescription => Engine.Description;
+
+    private IEngine Engine => engine ??= options.Device.Start(network);
+
+    public void RequireIdle()
+    {
+        Check.That(!isRunning, "This cannot be done from a monitor. End the run first.");
+        Check.That(!hasFailed, "The simulation has failed in the middle of a step, and cannot go on.");
+    }
+
+    public void Add(NetworkMonitor monitor)
+    {
+        monitor.Attach(network);
+        Recorder.Add(monitor.Recordings);
+
+        // Checkers come last, so that every monitor has its sample before one of them stops the run.
+        monitors.Insert(monitor is Checker ? monitors.Count : monitors.Count(other => other is not Checker), monitor);
+        network.Changed();
+    }
+
+    public void RequestStop() => stopRequested = true;
+
+    /// <summary>Collective: builds the parts that are new, after a last chance to fill them from elsewhere.</summary>
+    public void Build(Func<SparseConnection, long>? knownSynapses = null, Action? restore = null)
+    {
+        RequireIdle();
+        int parts = network.Groups.Count + network.Connections.Count + network.Stimuli.Count;
+        if (builtParts == parts)
+        {
+            return;
+        }
+
+        long began = Stopwatch.GetTimestamp();
+        new Planner(network, knownSynapses).RequireMemory(options.MemoryLimit);
+        loop ??= new(network, Engine, monitors, options.ExchangeEvery);
+        restore?.Invoke();
+        network.Groups.ForEach(group => group.Blame(group.Build));
+        network.Connections.ForEach(connection => connection.Blame(connection.Build));
+        builtParts = parts;
+        loop.Prepare();
+        network.Ranks.Barrier(Collective.Build);
+        BuildTicks += Stopwatch.GetTimestamp() - began;
+    }
+
+    /// <summary>Collective: makes the network and its recordings ready for a step or a checkpoint.</summary>
+    public void Start()
+    {
+        Build();
+        loop!.Prepare();
+        Recorder.Open();
+    }
+
+    /// <summary>Collective. Returns false if a rank asked to stop.</summary>
+    public bool RunUntil(long end)
+    {
+        Start();
+        long began = Stopwatch.GetTimestamp();
+        bool isWhole = false;
+        isRunning = true;
+        try
+        {
+            bool finished = Advance(end);
+            RequireFiniteState();
+            isWhole = true;
+            Recorder.Flush();
+            return finished;
+        }
+        catch (SpikeNetException stop) when (stop.Status == ExitStatus.StoppedByChecker)
+        {
+            isWhole = true;
+            Recorder.Flush();
+            throw;
+        }
+        finally
+        {
+            (isRunning, hasFailed) = (false, !isWhole);
+            network.Workload.RunTicks += Stopwatch.GetTimestamp() - began;
+        }
+    }
+
+    public void Dispose()
+    {
+        Recorder.Dispose();
+        engine?.Dispose();
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private bool Advance(long end)
+    {
+        const int MillisecondsPerReport = 200, ReportsPerFlush = 10;
+        long nextReport = Environment.TickCount64 + MillisecondsPerReport;
+        loop!.Visit();
+        for (int reports = 0; network.Clock < end;)
+        {
+            if (loop.Advance(end, stopRequested))
+            {
+                stopRequested = false;
+                return false;
+            }
+
+            if (Environment.TickCount64 >= nextReport)
+            {
+                nextReport = Environment.TickCount64 + MillisecondsPerReport;
+                options.Progress?.Invoke(network.Clock * network.Dt);
+                if (++reports % ReportsPerFlush == 0)
+                {
+                    Recorder.Flush();
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Engines look for NaN only now and then, and a run must not end with one unnoticed.</summary>
+    private void RequireFiniteState()
+    {
+        foreach (SpikingGroup group in network.Groups)
+        {
+            (group as NeuronGroup)?.State.RequireFinite();
+        }
+    }
+}
