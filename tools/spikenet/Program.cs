@@ -1,5 +1,26 @@
+using System.CommandLine;
 using Auryn.Net;
+using Auryn.Net.Mpi;
+using Microsoft.Extensions.Logging;
+using SpikeNet.Cli;
 using SpikeNet.Tools;
 
-TextWriter errors = StandardStreams.Errors();
-return CommandRunner.Run([SpikeNet.Cli.SpikesCommand.Create(errors, new MessageLog(errors, 0))], args, StandardStreams.Output(), errors);
+TextWriter output = StandardStreams.Output(), errors = StandardStreams.Errors();
+using var log = new MessageLog(errors, LogLevel.Information);
+var root = new RootCommand("Simulates spiking neural networks from model files, alone or under mpiexec.")
+{
+    RunCommand.Create(output, errors),
+    PlanCommand.Create(output, log),
+    SpikesCommand.Create(errors, log),
+};
+ModelHelp.AddTo(root);
+if (MpiLauncher.Detect() is not { Rank: > 0 })
+{
+    return CommandRunner.Run(root, args, output, errors);
+}
+
+// Rank 0 explains a wrong call. The launcher would kill it first if another rank ended at once.
+var unheard = new StringWriter();
+int status = CommandRunner.Run(root, args, TextWriter.Null, unheard);
+Thread.Sleep(unheard.ToString().Length > 0 ? 1000 : 0);
+return status;

@@ -1,0 +1,128 @@
+using Auryn.Net;
+using Microsoft.Extensions.Logging;
+using SpikeNet.Tools;
+
+namespace SpikeNet.Cli;
+
+/// <summary>What each rank does for <c>spikenet run</c>, from the declaration to the closing summary.</summary>
+internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator ranks, StopSignals signals, TextWriter output, TextWriter errors)
+{
+    private bool IsFirst => ranks.Rank == 0;
+
+    public void Run()
+    {
+        Value durationKey = file.Simulation["duration"] ?? throw new InputException(file.Path, 0, "no duration is given. Add one under [simulation], or pass --duration.");
+        double duration = durationKey.Blame(() => Check.NotNegative(durationKey.Number, nameof(duration)));
+        using var log = new MessageLog(errors, settings.Verbosity);
+        using ProgressDisplay? progress = IsFirst && log.IsEnabled(LogLevel.Information) ? new(errors, duration) : null;
+        var options = new SimulationOptions
+        {
+            Communicator = ranks,
+            Device = Devices.Open(settings.Device),
+            OutputFolder = settings.Output,
+            ExchangeEvery = settings.ExchangeEvery,
+            MemoryLimit = (long?)(settings.MemoryLimitGigabytes * 1e9),
+            LoggerFactory = log,
+            Progress = progress is null ? null : progress.Show,
+        };
+        using var model = new DeclaredModel(file, options, settings.Balance is { } earlier ? Balance(earlier, log) : null, settings.Resume is not null);
+        Simulation simulation = model.Simulation;
+        using CancellationTokenRegistration onSignal = signals.Token.Register(simulation.RequestStop);
+        long? checkpointSteps = settings.CheckpointEvery is { } every ? simulation.Network.AtLeastOneStep(every, "--checkpoint-every") : null;
+        double start = model.Blame(() => Prepare(simulation, duration));
+        progress?.Start(start);
+        SpikeNetException? stop = Advance(simulation, duration, checkpointSteps);
+        progress?.Dispose();
+        if (stop is null or { Status: ExitStatus.StoppedByChecker })
+        {
+            model.Saves.ForEach(save => save.Connection.Save(save.File, save.Whole));
+        }
+
+        var record = new RunRecord(settings, file, simulation, simulation.Summarize(), start, stop?.Message ?? "done");
+        if (IsFirst)
+        {
+            record.Save();
+            ClosingSummary.Print(record, output);
+        }
+
+        // A rank that threw first would take the others' attention from the files that rank 0 is writing.
+        ranks.Barrier(Collective.End);
+        if (stop is not null)
+        {
+            throw stop;
+        }
+    }
+
+    private Placement Balance(string earlier, ILogger log)
+    {
+        RankLoad[] loads = RunRecord.ReadLoads(earlier);
+        if (IsFirst)
+        {
+            log.Note($"Balancing from {earlier}: every group is interleaved over all ranks, in "
+                + (LoadBalancer.Shares(loads, ranks.Size) is { } shares ? $"shares of {string.Join(" : ", shares.Select(share => $"{share:F2}"))}, after their speeds." : "equal shares."));
+        }
+
+        return LoadBalancer.Balance(loads, ranks.Size);
+    }
+
+    /// <summary>Builds or resumes the network, and returns its time.</summary>
+    private double Prepare(Simulation simulation, double duration)
+    {
+        if (settings.Resume is { } checkpoint)
+        {
+            simulation.Resume(checkpoint, settings.NewParameters);
+            Check.That(
+                simulation.Network.Steps(duration) >= simulation.Network.Clock,
+                $"The checkpoint is at {simulation.Time} s, after the duration of {duration} s. The duration is the time to stop at, so pass a later one.");
+        }
+
+        simulation.Runner.Build();
+        if (IsFirst)
+        {
+            // A folder that cannot be written should show now, and not after days.
+            foreach (string folder in new[] { settings.Output, settings.Checkpoint }.OfType<string>())
+            {
+                new AtomicFile(Path.Combine(folder, RunRecord.FileName)).Dispose();
+            }
+        }
+
+        simulation.Runner.Start();
+        if (IsFirst)
+        {
+            File.Delete(Path.Combine(settings.Output, RunRecord.FileName));
+        }
+
+        return simulation.Time;
+    }
+
+    /// <summary>Runs to the end with checkpoints on the way. Returns why it stopped early, or null.</summary>
+    private SpikeNetException? Advance(Simulation simulation, double duration, long? checkpointSteps)
+    {
+        Network network = simulation.Network;
+        long end = network.Steps(duration), every = checkpointSteps ?? long.MaxValue;
+        try
+        {
+            do
+            {
+                bool arrived = simulation.Runner.RunUntil(Math.Min(end, (network.Clock / every * every) + every)) || network.Clock == end;
+                if (settings.Checkpoint is { } folder)
+                {
+                    simulation.SaveCheckpoint(folder);
+                }
+
+                if (!arrived)
+                {
+                    return settings.Checkpoint is null
+                        ? new($"A signal stopped the run at {simulation.Time} s. Recordings are complete up to there; no weights were saved, and no --checkpoint was asked for.")
+                        : new(ExitStatus.StoppedBySignal, $"A signal stopped the run at {simulation.Time} s. Go on with --resume {settings.Checkpoint}");
+                }
+            }
+            while (network.Clock < end);
+            return null;
+        }
+        catch (SpikeNetException stop) when (stop.Status == ExitStatus.StoppedByChecker)
+        {
+            return stop;
+        }
+    }
+}

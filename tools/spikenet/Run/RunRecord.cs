@@ -1,0 +1,128 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Auryn.Net;
+
+namespace SpikeNet.Cli;
+
+/// <summary>run.json: what a run did, what it cost, and how to repeat it.</summary>
+internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulation Simulation, RunSummary Summary, double Start, string Status)
+{
+    public const string FileName = "run.json";
+
+    public static JsonWriterOptions JsonOptions => new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static RankLoad[] ReadLoads(string path)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(TextFile.ReadAll(Directory.Exists(path) ? Path.Combine(path, FileName) : path));
+            return [.. document.RootElement.GetProperty("ranks").EnumerateArray().Select(rank => new RankLoad(
+                rank.GetProperty("rank").GetInt32(),
+                rank.GetProperty("neurons").GetInt64(),
+                rank.GetProperty("synapses").GetInt64(),
+                (rank.TryGetProperty("events", out JsonElement events) ? events : rank.GetProperty("synapses")).GetInt64(),
+                rank.GetProperty("update_seconds").GetDouble(),
+                rank.GetProperty("propagate_seconds").GetDouble(),
+                0,
+                0))];
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new InputException(path, ((error as JsonException)?.LineNumber + 1) ?? 0, "this is not the run.json of an earlier run: it must list each rank's neurons, synapses and times.", error);
+        }
+    }
+
+    public double RateOf(SpikingGroup group) => Summary.SimulatedSeconds > 0 ? group.SpikeCount / (group.Size * Summary.SimulatedSeconds) : 0;
+
+    public void Save()
+    {
+        Network network = Simulation.Network;
+        using var file = new AtomicFile(Path.Combine(Settings.Output, FileName));
+        using (var json = new Utf8JsonWriter(file.Stream, JsonOptions))
+        {
+            json.WriteStartObject();
+            json.WriteString("status", Status);
+            json.WriteNumber("simulated_seconds", Summary.SimulatedSeconds);
+            json.WriteNumber("start_seconds", Start);
+            json.WriteNumber("end_seconds", Simulation.Time);
+            json.WriteNumber("build_seconds", Summary.BuildSeconds);
+            json.WriteNumber("run_seconds", Summary.RunSeconds);
+            json.WriteNumber("imbalance", Summary.Imbalance);
+            json.WriteObjects("groups", network.Groups, group =>
+            {
+                json.WriteString("name", group.Name);
+                json.WriteString("model", Catalog.Neurons.FirstOrDefault(entry => entry.Model.GetType() == group.Model?.GetType()).Name ?? group.ModelName);
+                json.WriteNumber("size", group.Size);
+                json.WriteNumber("spikes", group.SpikeCount);
+                json.WriteNumber("rate", RateOf(group));
+            });
+            json.WriteObjects("ranks", Summary.Ranks, rank => Write(json, rank));
+            json.WriteObjects("files", network.Outputs, output => Write(json, output));
+            WriteRecipe(json);
+            json.WriteEndObject();
+        }
+
+        file.Stream.WriteByte((byte)'\n');
+        file.Commit();
+    }
+
+    private static void Write(Utf8JsonWriter json, RankLoad rank)
+    {
+        json.WriteNumber("rank", rank.Rank);
+        json.WriteNumber("neurons", rank.Neurons);
+        json.WriteNumber("synapses", rank.Synapses);
+        json.WriteNumber("events", rank.Events);
+        json.WriteNumber("update_seconds", rank.UpdateSeconds);
+        json.WriteNumber("propagate_seconds", rank.PropagateSeconds);
+        json.WriteNumber("exchange_seconds", rank.ExchangeSeconds);
+        json.WriteNumber("peak_memory_bytes", rank.PeakMemoryBytes);
+    }
+
+    private static void Write(Utf8JsonWriter json, OutputFile output)
+    {
+        json.WriteString("kind", output.Kind);
+        json.WriteString("file", output.File);
+        json.WriteBoolean("per_rank", output.PerRank);
+        json.WriteString("source", output.Source);
+        if (output.Detail is { } detail)
+        {
+            json.WriteString("detail", detail);
+        }
+
+        if (output.Neurons is { } neurons)
+        {
+            json.WriteNumber("neurons", neurons);
+        }
+    }
+
+    private void WriteRecipe(Utf8JsonWriter json)
+    {
+        json.WriteString("version", typeof(Simulation).Assembly.GetName().Version!.ToString(3));
+        json.WriteString("device", Simulation.Runner.DeviceDescription);
+        json.WriteString("communicator", Simulation.Network.Ranks.Description);
+        json.WriteNumber("seed", (long)Simulation.Network.Seed);
+        json.WriteNumber("dt", Simulation.Network.Dt);
+        json.WriteString("folder", Environment.CurrentDirectory);
+        json.WriteStartArray("arguments");
+        Array.ForEach(Environment.GetCommandLineArgs()[1..], json.WriteStringValue);
+        json.WriteEndArray();
+        json.WriteString("model", Path.GetFullPath(Model.Path));
+        json.WriteString("model_text", Model.Text);
+    }
+}
+
+internal static class JsonLists
+{
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}
