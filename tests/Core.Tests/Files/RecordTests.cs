@@ -17,6 +17,13 @@ public sealed class RecordTests : FileTest
         Assert.Equal([new(1, 3), new(3, 1), new(3, 1), new(3, 2)], SpikeFile.ReadSorted(Folder.Write("s.ras", text), 1e-4, 4, Log));
 
     [Fact]
+    public void AnEmptyInputGivesAWarning()
+    {
+        Assert.Empty(SpikeFile.ReadSorted(Folder.Write("s.ras", "time,id\n"), 1e-4, 1, Log));
+        Assert.Contains("no spikes", Assert.Single(Log));
+    }
+
+    [Fact]
     public void IdsBeyondTheGroupGiveOneWarning()
     {
         Assert.Single(SpikeFile.ReadSorted(Folder.Write("s.ras", "0 0\n0 1\n0 2\n"), 1e-4, 1, Log));
@@ -28,6 +35,9 @@ public sealed class RecordTests : FileTest
     [InlineData("s.ras", "0.1 1\n0.2", 2, "cut off")]
     [InlineData("s.ras", "1 0.1\n", 1, "whole number")]
     [InlineData("s.ras", "sender time_ms\n1 20\n", 0, "milliseconds")]
+    [InlineData("s.ras", "time,id\n0.1,1\n#DIV/0!,3\n", 3, "spreadsheet error '#DIV/0!'")]
+    [InlineData("s.ras", "time,id\n0.1,1\n,3\n", 3, "one number in each field")]
+    [InlineData("s.ras", "time,id\n0.1,1\n0,2,3\n", 3, "Decimal commas")]
     [InlineData("s.spk", "0.100000 1\n", 0, "header")]
     public void RefusesWithFileLineAndCause(string name, string text, long line, string cause) =>
         AssertRefused(() => SpikeFile.ReadSorted(Folder.Write(name, text), 1e-4, 4, Log), name, line, cause);

@@ -89,6 +89,14 @@ public sealed class WmatCommandTests : IDisposable
     }
 
     [Fact]
+    public void AnEmptyCsvFileNeedsASize()
+    {
+        AssertFails(Wmat("info", folder.Write("in.csv", "pre,post,weight\n")), 2, "holds no rows");
+        Wmat("convert", "in.csv", "--rows", "2", "--cols", "3", "-o", "w.wmat").Succeeded();
+        Assert.Equal(["2 3 0"], Body(folder["w.wmat"]));
+    }
+
+    [Fact]
     public void DiffIgnoresOrderAndHonoursTheTolerance()
     {
         folder.Write("a.wmat", Banner + "2 2 2\n1 2 1\n2 1 2\n");

@@ -24,6 +24,11 @@ internal sealed class CsvReader(string path, int firstId, int? rows, int? column
                     (lastRow, lastColumn) = (Math.Max(lastRow, entry.Row), Math.Max(lastColumn, entry.Column));
                 }
             });
+            if (lastRow < 0)
+            {
+                throw new InputException(path, 0, "the file holds no rows of 'pre,post,weight'. For an empty matrix, give 'wmat convert' --rows and --cols.");
+            }
+
             (rows, columns) = (rows ?? lastRow + 1, columns ?? lastColumn + 1);
             string note = $"note: {path}: ids from {firstId} give a size of {rows} x {columns}. 'wmat convert' takes --rows, --cols and --one-based.";
             log.Note(note);

@@ -45,6 +45,10 @@ internal static class SpikeFile
         {
             log.Warn($"{path}: skipped {skipped} of the spikes, whose ids lie beyond the group's {groupSize} neurons. Ids count from 0.");
         }
+        else if (spikes.Count == 0)
+        {
+            log.Warn($"{path}: the file holds no spikes.");
+        }
 
         spikes.Sort((a, b) => a.Step != b.Step ? a.Step.CompareTo(b.Step) : a.Id.CompareTo(b.Id));
         return [.. spikes];

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Auryn.Net;
 
@@ -8,9 +9,11 @@ namespace Auryn.Net;
 /// quotes, # comments and a header row. <paramref name="columns"/> holds the names that each column may have;
 /// a header that names every column decides their order, and its other columns are ignored.
 /// </summary>
-internal sealed class TableReader(LineReader lines, params string[][] columns) : IDisposable
+internal sealed partial class TableReader(LineReader lines, params string[][] columns) : IDisposable
 {
     private readonly SearchValues<byte> plain = SearchValues.Create("0123456789.eE+- \t"u8);
+    private readonly SearchValues<byte> plainCsv = SearchValues.Create("0123456789.eE+-,"u8);
+    private readonly byte[] blanked = new byte[128];
     private bool pastHeader;
     private int[]? order;
     private long unknownHeaderLine;
@@ -33,6 +36,10 @@ internal sealed class TableReader(LineReader lines, params string[][] columns) :
     }
 
     public void Dispose() => lines.Dispose();
+
+    // Such a cell begins with #, so it would pass for a comment and its row would be lost.
+    [GeneratedRegex("""^[^#%]*(#(?:N/A|NV|DIV/0!|(?:VALUE|REF|NUM|NULL|WERT|BEZUG|ZAHL)!|NAME\?))(?:$|[,;\s"])""")]
+    private static partial Regex SpreadsheetError();
 
     private static bool IsNumber(string cell) => Fields.IsNumber(Encoding.UTF8.GetBytes(cell));
 
@@ -80,7 +87,8 @@ internal sealed class TableReader(LineReader lines, params string[][] columns) :
         FollowsBlankLine = false;
         while (lines.TryRead(out line))
         {
-            if ((order is not null || !pastHeader || line.ContainsAnyExcept(plain)) && !TryTidy(ref line))
+            bool ready = order is null && pastHeader && (!line.ContainsAnyExcept(plain) || TryBlankCommas(ref line));
+            if (!ready && !TryTidy(ref line))
             {
                 continue;
             }
@@ -97,11 +105,30 @@ internal sealed class TableReader(LineReader lines, params string[][] columns) :
         return unknownHeaderLine == 0 ? false : throw new InputException(lines.Path, unknownHeaderLine, "found only words, but expected rows of numbers.");
     }
 
+    /// <summary>The fast way for a CSV row that holds one plain number per column, and nothing else.</summary>
+    private bool TryBlankCommas(ref ReadOnlySpan<byte> line)
+    {
+        if (line.Length > blanked.Length || line.ContainsAnyExcept(plainCsv) || line.Count((byte)',') != columns.Length - 1
+            || line[0] == ',' || line.IndexOf(",,"u8) >= 0)
+        {
+            return false;
+        }
+
+        line.Replace(blanked, (byte)',', (byte)' ');
+        line = blanked.AsSpan(0, line.Length);
+        return true;
+    }
+
     /// <summary>Rewrites a row as numbers between blanks. Returns false for a comment or the header.</summary>
     private bool TryTidy(ref ReadOnlySpan<byte> line)
     {
         // Files that were joined end to end keep their byte-order marks.
         string text = LineReader.Decode(line).TrimStart('\uFEFF');
+        if (SpreadsheetError().Match(text) is { Success: true } error)
+        {
+            throw lines.Error($"found the spreadsheet error '{error.Groups[1]}', but expected a number.");
+        }
+
         if (text.TrimStart().TrimStart('"') is ['#' or '%', ..] || (!pastHeader && text.StartsWith("sep=", StringComparison.Ordinal)))
         {
             return false;
