@@ -5,13 +5,13 @@ using Microsoft.Extensions.Logging;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using SpikeNet.Tools;
 
 namespace SpikeNet.Wmat;
 
 internal static class PlotCommand
 {
     private const int MostCells = 100;
-    private const int Bins = 50;
     private const int PanelWidth = 600;
     private const int PanelHeight = 500;
 
@@ -28,10 +28,12 @@ internal static class PlotCommand
             }
 
             Matrix matrix = command.Open(call);
+            var weights = Histogram.OfWeights(batch => matrix.Scan((_, entries) => batch(entries)));
             string svg = $"""
                 <svg xmlns="http://www.w3.org/2000/svg" width="{2 * PanelWidth}" height="{PanelHeight}" viewBox="0 0 {2 * PanelWidth} {PanelHeight}">
-                {Panel(Map(matrix), 0)}
-                {Panel(Histogram(matrix), 1)}
+                <rect width="100%" height="100%" fill="white"/>
+                {Panel(Map(matrix), $"{matrix.Rows} x {matrix.Columns}", 0)}
+                {Panel(weights.ToPlot("weight", "synapses"), $"{weights.Values.Count} synapses", 1)}
                 </svg>
 
                 """;
@@ -42,11 +44,11 @@ internal static class PlotCommand
         return command;
     }
 
-    // OxyPlot numbers each export's clip paths from 1, so two in one document would collide.
-    private static string Panel(PlotModel plot, int place) => $"<g transform=\"translate({place * PanelWidth})\">"
-        + SvgExporter.ExportToString(plot, PanelWidth, PanelHeight, isDocument: false)
-            .Replace("id=\"clipPath", $"id=\"panel{place}clip").Replace("#clipPath", $"#panel{place}clip")
-        + "</g>";
+    private static string Panel(PlotModel plot, string title, int place)
+    {
+        (plot.Title, plot.PlotMargins, plot.Padding) = (title, new OxyThickness(double.NaN), new OxyThickness(16));
+        return $"<g transform=\"translate({place * PanelWidth})\">{Chart.ToElements(plot, PanelWidth, PanelHeight, $"panel{place}")}</g>";
+    }
 
     private static PlotModel Map(Matrix matrix)
     {
@@ -70,45 +72,9 @@ internal static class PlotCommand
         }
 
         string meaning = height * width == 1 ? "weight" : $"mean weight of {height} x {width} pairs";
-        return Plot($"{matrix.Rows} x {matrix.Columns}", cells,
-            new LinearAxis { Position = AxisPosition.Bottom, Title = "postsynaptic neuron", Minimum = 0, Maximum = Math.Max(1, matrix.Columns) },
-            new LinearAxis { Position = AxisPosition.Left, Title = "presynaptic neuron", Minimum = 0, Maximum = Math.Max(1, matrix.Rows), StartPosition = 1, EndPosition = 0 },
-            new LinearColorAxis { Position = AxisPosition.Right, Title = meaning, Palette = OxyPalettes.Viridis() });
-    }
-
-    private static PlotModel Histogram(Matrix matrix)
-    {
-        var weights = new Summary();
-        ScanWeights(matrix, weight => weights.Add(weight));
-        (double least, double most) = weights.Count == 0 ? (0, 0) : (weights.Min, weights.Max);
-        double margin = least < most ? 0 : least == 0 ? 1 : Math.Abs(least) / 2;
-        double start = least - margin, width = (most + margin - start) / Bins;
-        long[] counts = new long[Bins];
-        ScanWeights(matrix, weight => counts[Math.Min(Bins - 1, (int)((weight - start) / width))]++);
-
-        var bars = new RectangleBarSeries { FillColor = OxyColors.SteelBlue, StrokeThickness = 0 };
-        foreach ((int bin, long count) in counts.Index())
-        {
-            bars.Items.Add(new RectangleBarItem(start + (bin * width), 0, start + ((bin + 1) * width), count));
-        }
-
-        return Plot($"{weights.Count} synapses", bars,
-            new LinearAxis { Position = AxisPosition.Bottom, Title = "weight" },
-            new LinearAxis { Position = AxisPosition.Left, Title = "synapses", Minimum = 0 });
-    }
-
-    private static void ScanWeights(Matrix matrix, Action<float> weight) => matrix.Scan((_, entries) =>
-    {
-        foreach (MatrixEntry entry in entries)
-        {
-            weight(entry.Value);
-        }
-    });
-
-    private static PlotModel Plot(string title, Series series, params Axis[] axes)
-    {
-        var plot = new PlotModel { Title = title, Background = OxyColors.White, DefaultFont = "sans-serif", Padding = new OxyThickness(16), Series = { series } };
-        Array.ForEach(axes, plot.Axes.Add);
-        return plot;
+        LinearAxis sources = Chart.Up("presynaptic neuron", 0, Math.Max(1, matrix.Rows)).Whole();
+        (sources.StartPosition, sources.EndPosition) = (1, 0);
+        return Chart.Of([cells], Chart.Across("postsynaptic neuron", 0, Math.Max(1, matrix.Columns)).Whole(), sources,
+            new LinearColorAxis { Position = AxisPosition.Right, Title = meaning, AxisTitleDistance = 18, Palette = OxyPalettes.Viridis() });
     }
 }
