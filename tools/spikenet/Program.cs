@@ -1,5 +1,8 @@
 using Auryn.Net;
+using Microsoft.Extensions.Logging;
+using SpikeNet.Cli;
 using SpikeNet.Tools;
 
-TextWriter errors = StandardStreams.Errors();
-return CommandRunner.Run([SpikeNet.Cli.SpikesCommand.Create(errors, new MessageLog(errors, 0))], args, StandardStreams.Output(), errors);
+TextWriter output = StandardStreams.Output(), errors = StandardStreams.Errors();
+using var log = new MessageLog(errors, LogLevel.Information);
+return CommandRunner.Run([SpikesCommand.Create(errors, log), ReportCommand.Create(output, log)], args, output, errors);

@@ -23,8 +23,8 @@ internal sealed record SpikeMerge(double? From = null, double? To = null, double
         }
 
         OrderCheck<TimedSpike, ByTime>[] orders = [.. files.Select(CheckOrder)];
-        long end = To is double to ? Nanoseconds(to) : Math.Max(0, orders.Max(order => order.LargestGroup)) + 1;
-        long start = Last is double last ? end - Nanoseconds(last) : Nanoseconds(From ?? 0);
+        long end = To is double to ? ByTime.Nanoseconds(to) : Math.Max(0, orders.Max(order => order.LargestGroup)) + 1;
+        long start = Last is double last ? end - ByTime.Nanoseconds(last) : ByTime.Nanoseconds(From ?? 0);
         using var merge = new SortedMerge<TimedSpike, ByTime>();
         foreach ((string file, OrderCheck<TimedSpike, ByTime> order) in files.Zip(orders))
         {
@@ -52,9 +52,6 @@ internal sealed record SpikeMerge(double? From = null, double? To = null, double
         return written;
     }
 
-    // Whole numbers, so that a spike on the edge of the window does not depend on rounding.
-    private static long Nanoseconds(double seconds) => (long)Math.Round(seconds * 1e9);
-
     private static OrderCheck<TimedSpike, ByTime> CheckOrder(string file)
     {
         var order = new OrderCheck<TimedSpike, ByTime>();
@@ -66,12 +63,5 @@ internal sealed record SpikeMerge(double? From = null, double? To = null, double
 
         reader.Drain(order.Add);
         return order;
-    }
-
-    private readonly struct ByTime : IRecordOrder<TimedSpike>
-    {
-        public static long Group(TimedSpike record) => Nanoseconds(record.Time);
-
-        public static long Place(TimedSpike record) => record.Id;
     }
 }

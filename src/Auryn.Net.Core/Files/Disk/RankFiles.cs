@@ -18,6 +18,13 @@ internal static class RankFiles
         return string.Create(CultureInfo.InvariantCulture, $"{stem}.{rank}{suffix}");
     }
 
+    /// <summary>The name that means the set even where a single file of the plain name exists: e.*.ras.</summary>
+    public static string SetNameOf(string path)
+    {
+        (string stem, string suffix) = Split(path);
+        return stem + EveryRank + suffix;
+    }
+
     /// <summary>Another rank's file in the same set.</summary>
     public static string Sibling((int Rank, string Path) file, int rank)
     {
@@ -79,7 +86,7 @@ internal static class RankFiles
         if (isFile && set.Count > 0)
         {
             throw new InputException(path, 0, $"both this file and a per-rank set ({Path.GetFileName(set[0].Path)}) exist. Which is meant? "
-                + $"Name the set as '{Path.GetFileName(stem)}{EveryRank}{suffix}', or rename the file.");
+                + $"Name the set as '{Path.GetFileName(SetNameOf(path))}', or rename the file.");
         }
 
         return isFile || set.Count > 0 || Directory.Exists(path) || path.Length == 0
