@@ -11,6 +11,7 @@ var root = new RootCommand("Simulates spiking neural networks from model files, 
 {
     RunCommand.Create(output, errors),
     PlanCommand.Create(output, log),
+    ReportCommand.Create(output, log),
     SpikesCommand.Create(errors, log),
 };
 ModelHelp.AddTo(root);

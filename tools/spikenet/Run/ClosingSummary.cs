@@ -20,7 +20,7 @@ internal static class ClosingSummary
             $"{rank.Rank}", $"{rank.Neurons:N0}", $"{rank.Synapses:N0}", $"{rank.Events:N0}",
             $"{rank.UpdateSeconds:F3}", $"{rank.PropagateSeconds:F3}", $"{rank.ExchangeSeconds:F3}", ByteSize.Of(rank.PeakMemoryBytes),
         ]);
-        string[] files = [RunRecord.FileName, .. network.Outputs.Select(file => file.PerRank ? RankFiles.WithLabel(file.File, "*") : file.File)];
+        string[] files = [RunRecord.FileName, .. network.Outputs.Select(file => file.PerRank ? RankFiles.SetNameOf(file.File) : file.File)];
         output.WriteLine($"Wrote to {record.Settings.Output}: {string.Join(", ", files.Take(MostFiles))}{(files.Length > MostFiles ? $" and {files.Length - MostFiles} more" : "")}");
         destination.Write(output.ToString());
     }
