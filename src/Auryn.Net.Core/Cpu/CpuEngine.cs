@@ -52,11 +52,14 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static unsafe void Sample(Probe[] probes, long step, long start)
+    private static void Sample(Probe[] probes, long step, long start)
     {
         foreach (Probe probe in probes)
         {
-            probe.Samples[step - start] = probe.Array.Pointer[probe.Position];
+            if (step % probe.Interval == 0)
+            {
+                probe.Samples[step - start] = probe.Array.Get(probe.Position);
+            }
         }
     }
 

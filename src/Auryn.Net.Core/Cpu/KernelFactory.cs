@@ -14,6 +14,9 @@ internal sealed class KernelFactory(int vectorBits)
     /// <summary>The lane for one synapse at a time. Even then a vector is better: it selects without a branch.</summary>
     private readonly Type singleLane = vectorBits > 32 ? typeof(Lane128) : typeof(ScalarLane);
 
+    /// <summary>These may hold pending updates, so they outlast changes to other parts of the network.</summary>
+    private readonly Dictionary<SparseConnection, LearningKernel> learners = [];
+
     public Kernel Neurons(NeuronGroup group) => Create<Kernel>(typeof(NeuronKernel<,>), [lane, group.Model!.GetType()], group);
 
     public Kernel Postsynaptic(SparseConnection connection) => Create<Kernel>(typeof(PostsynapticKernel<,>), [lane, connection.Postsynaptic!.Model.GetType()], connection);
@@ -26,12 +29,24 @@ internal sealed class KernelFactory(int vectorBits)
     {
         ConnectionMatrix matrix = connection.Store.Matrix;
         Type index = matrix is SparseMatrix { Narrow: null } ? typeof(uint) : typeof(ushort);
+        if (learners.TryGetValue(connection, out LearningKernel? kept))
+        {
+            if (kept.IsCurrent(connection))
+            {
+                return kept;
+            }
+
+            kept.Retire();
+            learners.Remove(connection);
+        }
+
         if (connection.IsLearning)
         {
             Type rule = connection.Model!.GetType();
-            return matrix is DenseMatrix
-                ? Create<Kernel>(typeof(DenseLearningKernel<,,>), [lane, singleLane, rule], connection)
-                : Create<Kernel>(typeof(SparseLearningKernel<,,,>), [lane, singleLane, rule, index], connection);
+            Type sparse = DeferredLearning.Suits(matrix.Type, matrix.RowCount, matrix.SynapseCount) ? typeof(DeferredLearningKernel<,,,>) : typeof(ColumnLearningKernel<,,,>);
+            return learners[connection] = matrix is DenseMatrix
+                ? Create<LearningKernel>(typeof(DenseLearningKernel<,,>), [lane, singleLane, rule], connection)
+                : Create<LearningKernel>(sparse, [lane, singleLane, rule, index], connection);
         }
 
         StaticKernel delivery = matrix switch

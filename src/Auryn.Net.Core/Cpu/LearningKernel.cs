@@ -6,15 +6,18 @@ internal abstract unsafe class LearningKernel : SynapseKernel
     private readonly HostArray<RuleInputs> memory = new(1);
     private readonly Trace[] pre, post;
     private readonly SpikeLog fired;
+    private readonly ConnectionMatrix matrix;
+    private readonly object? model;
 
     protected LearningKernel(SparseConnection connection)
         : base(connection)
     {
         (pre, post, fired) = (connection.Plasticity!.Pre, connection.Plasticity.Post, connection.Target.Fired);
+        (matrix, model) = (connection.Store.Matrix, connection.Model);
         Inputs = memory.Pointer;
         for (int state = 0; state < connection.Plasticity.Layout.States.Count; state++)
         {
-            Inputs->States[state] = (long)connection.Store.Matrix.States[state].Values.Pointer;
+            Inputs->States[state] = (long)matrix.States[state].Values.Pointer;
         }
     }
 
@@ -27,19 +30,39 @@ internal abstract unsafe class LearningKernel : SynapseKernel
     {
         Inputs->Pre.Read(pre, step);
         Inputs->Post.Read(post, step);
-        ReadOnlySpan<int> sources = Arrivals(step), targets = fired[step];
-        for (int at = 0; at < sources.Length; at++)
-        {
-            Inputs->Pre.Select(sources[at], pre.Length);
-            Workload.Events += UpdateRow(sources[at], sources[Math.Min(at + 1, sources.Length - 1)]);
-        }
-
+        ReadOnlySpan<int> targets = fired[step];
+        UpdateRows(step, Arrivals(step), targets.Length);
         for (int at = 0; at < targets.Length; at++)
         {
             Inputs->Post.Select(targets[at], post.Length);
             UpdateColumn(targets[at], targets[Math.Min(at + 1, targets.Length - 1)]);
         }
     }
+
+    /// <summary>Whether the connection still has the synapses, rule and traces that this kernel was made for.</summary>
+    public bool IsCurrent(SparseConnection connection) =>
+        connection.IsLearning && connection.Model == model && connection.Store.Matrix == matrix && matrix is not DynamicMatrix && connection.Plasticity!.Pre == pre;
+
+    /// <summary>Finishes whatever is pending, before another kernel takes over.</summary>
+    public virtual void Retire()
+    {
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected virtual void UpdateRows(long step, ReadOnlySpan<int> sources, int targetsFired)
+    {
+        ReadOnlySpan<int> later = Arrivals(step + 1);
+        for (int at = 0; at < sources.Length; at++)
+        {
+            Inputs->Pre.Select(sources[at], pre.Length);
+            Workload.Events += UpdateRow(sources[at], at + 1 < sources.Length ? sources[at + 1] : later.IsEmpty ? sources[at] : later[0]);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    protected void PostSpike<TOne, TRule>(TRule rule, nint source, long position)
+        where TOne : struct, ILane<TOne>, ICpuLane<TOne>
+        where TRule : struct, ILearningRule => rule.PostSpike<TOne, OneSynapse<TOne, CurrentTraces<TOne>>>(new(Inputs, Weights + position, position, new(Inputs, source)));
 
     /// <summary>Returns the length of the row. The next one is named so that it can be prefetched.</summary>
     protected abstract nint UpdateRow(int source, int next);
@@ -80,7 +103,7 @@ internal sealed unsafe class DenseLearningKernel<T, TOne, TRule>(SparseConnectio
         {
             if ((WordsOf(source)[BitRows.Word(column)] & BitRows.Bit(column)) != 0)
             {
-                rule.PostSpike<TOne, ColumnSynapse<TOne>>(new(Inputs, Weights, ((long)source * matrix.Pitch) + column, source));
+                PostSpike<TOne, TRule>(rule, source, ((long)source * matrix.Pitch) + column);
             }
         }
     }

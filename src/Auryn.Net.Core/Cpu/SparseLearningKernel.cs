@@ -1,21 +1,16 @@
 namespace Auryn.Net;
 
-/// <summary>Plastic synapses in rows of column indices.</summary>
-internal sealed unsafe class SparseLearningKernel<T, TOne, TRule, TIndex>(SparseConnection connection) : LearningKernel(connection)
+/// <summary>Plastic synapses in rows of column indices: what happens when a spike arrives.</summary>
+internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConnection connection) : LearningKernel(connection)
     where T : struct, ILane<T>, ICpuLane<T>
-    where TOne : struct, ILane<TOne>, ICpuLane<TOne>
     where TRule : struct, ILearningRule
     where TIndex : unmanaged
 {
-    private const int Chunk = 256;
+    /// <summary>Rows are taken in pieces, so that one pass finds in the first-level cache what the last has touched.</summary>
+    protected const int Chunk = 256;
 
-    // Each synapse of a column is in a cache line of its own. This many are on their way at any time.
-    private const int Ahead = 32;
-
-    private readonly TRule prepared = (TRule)connection.Model!;
-    private readonly SparseRows<TIndex> sparseRows = new((SparseMatrix)connection.Store.Matrix);
-    private readonly DynamicMatrix? dynamic = connection.Store.Matrix as DynamicMatrix;
-    private readonly ColumnIndex? index = connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix ? fixedRows.ColumnIndex : null;
+    protected readonly TRule Rule = (TRule)connection.Model!;
+    protected readonly SparseRows<TIndex> Rows = new((SparseMatrix)connection.Store.Matrix);
     private readonly HostArray<float> transmitted = new(Chunk);
 
     private static ReadOnlySpan<float> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
@@ -23,17 +18,55 @@ internal sealed unsafe class SparseLearningKernel<T, TOne, TRule, TIndex>(Sparse
     [MethodImpl(AggressiveOptimization)]
     protected override nint UpdateRow(int source, int next)
     {
-        (long start, nint length) = (sparseRows.Start(source), sparseRows.Length(source));
-        long toNextRow = sparseRows.Start(next) - start;
+        (long start, nint length) = (Rows.Start(source), Rows.Length(source));
         for (nint done = 0; done < length; done += Chunk)
         {
             nint count = Math.Min(Chunk, length - done);
-            Arrive(start + done, count, toNextRow);
-            SparseRows<TIndex>.Scatter(Target, sparseRows.Columns + start + done, count, transmitted.Pointer, 1f);
+            Arrive(start + done, count);
+            SparseRows<TIndex>.Scatter(Target, Rows.Columns + start + done, count, transmitted.Pointer, 1f);
         }
 
         return length;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    protected void PrefetchChunk(long start, nint count)
+    {
+        for (long at = start; at < start + count; at += 16)
+        {
+            Prefetch(Weights + at);
+            Prefetch(Rows.Columns + at);
+        }
+    }
+
+    /// <summary>The last vector reaches into the next row or the array's slack, and writes back what it found there.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Arrive(long start, nint count)
+    {
+        TRule rule = Rule;
+        RuleInputs* inputs = Inputs;
+        float* weights = Weights, amounts = transmitted.Pointer;
+        TIndex* columns = Rows.Columns;
+        T left = (float)count - T.Load(Unsafe.AsPointer(in LaneNumbers[0]));
+        for (long at = start; at < start + count; at += T.Width, amounts += T.Width, left -= T.Width)
+        {
+            T.Store(amounts, rule.Arrival<T, RowSynapses<T, TIndex>>(new(inputs, weights, at, columns + at, left > 0f)));
+        }
+    }
+}
+
+/// <summary>Plastic synapses in rows, whose post-spike updates go down the column at once.</summary>
+internal sealed unsafe class ColumnLearningKernel<T, TOne, TRule, TIndex>(SparseConnection connection) : SparseLearningKernel<T, TRule, TIndex>(connection)
+    where T : struct, ILane<T>, ICpuLane<T>
+    where TOne : struct, ILane<TOne>, ICpuLane<TOne>
+    where TRule : struct, ILearningRule
+    where TIndex : unmanaged
+{
+    // Each synapse of a column is in a cache line of its own. This many are on their way at any time.
+    private const int Ahead = 32;
+
+    private readonly DynamicMatrix? dynamic = connection.Store.Matrix as DynamicMatrix;
+    private readonly ColumnIndex? index = connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix ? fixedRows.ColumnIndex : null;
 
     [MethodImpl(AggressiveOptimization)]
     protected override void UpdateColumn(int column, int next)
@@ -56,31 +89,12 @@ internal sealed unsafe class SparseLearningKernel<T, TOne, TRule, TIndex>(Sparse
     private static ulong Read<TEntry>(TEntry* entry)
         where TEntry : unmanaged => sizeof(TEntry) == sizeof(uint) ? *(uint*)entry : *(ulong*)entry;
 
-    /// <summary>The last vector reaches into the next row or the array's slack, and writes back what it found there.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Arrive(long start, nint count, long toNextRow)
-    {
-        TRule rule = prepared;
-        RuleInputs* inputs = Inputs;
-        float* weights = Weights, amounts = transmitted.Pointer;
-        TIndex* columns = sparseRows.Columns;
-        T left = (float)count - T.Load(Unsafe.AsPointer(in LaneNumbers[0]));
-        for (long at = start; at < start + count; at += T.Width, amounts += T.Width, left -= T.Width)
-        {
-            Prefetch(weights + at + toNextRow);
-            Prefetch(columns + at + toNextRow);
-            T.Store(amounts, rule.Arrival<T, RowSynapses<T, TIndex>>(new(inputs, weights, at, columns + at, left > 0f)));
-        }
-    }
-
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void UpdateColumn<TEntry>(TEntry* entries, int column, int next)
         where TEntry : unmanaged
     {
-        TRule rule = prepared;
-        SparseRows<TIndex> rows = sparseRows;
-        RuleInputs* inputs = Inputs;
-        float* weights = Weights;
+        TRule rule = Rule;
+        SparseRows<TIndex> rows = Rows;
         int slotBits = index!.SlotBits;
         ulong slotMask = (1UL << slotBits) - 1;
         TEntry* first = entries + index.Starts.Pointer[column], end = entries + index.Starts.Pointer[column + 1];
@@ -90,14 +104,14 @@ internal sealed unsafe class SparseLearningKernel<T, TOne, TRule, TIndex>(Sparse
             if (ahead < end)
             {
                 ulong entry = Read(ahead);
-                Prefetch(weights + rows.Start((nint)(entry >> slotBits)) + (entry & slotMask));
+                Prefetch(Weights + rows.Start((nint)(entry >> slotBits)) + (entry & slotMask));
             }
 
             if (ahead >= first + Ahead)
             {
                 ulong entry = Read(ahead - Ahead);
                 nint source = (nint)(entry >> slotBits);
-                rule.PostSpike<TOne, ColumnSynapse<TOne>>(new(inputs, weights, rows.Start(source) + (long)(entry & slotMask), source));
+                PostSpike<TOne, TRule>(rule, source, rows.Start(source) + (long)(entry & slotMask));
             }
         }
     }
@@ -105,10 +119,9 @@ internal sealed unsafe class SparseLearningKernel<T, TOne, TRule, TIndex>(Sparse
     [MethodImpl(AggressiveOptimization)]
     private void UpdateDynamicColumn(int column)
     {
-        TRule rule = prepared;
         foreach (int source in dynamic!.SourcesOf(column))
         {
-            rule.PostSpike<TOne, ColumnSynapse<TOne>>(new(Inputs, Weights, dynamic.Find(source, column), source));
+            PostSpike<TOne, TRule>(Rule, source, dynamic.Find(source, column));
         }
     }
 }

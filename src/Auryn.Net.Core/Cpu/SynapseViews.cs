@@ -71,17 +71,38 @@ internal readonly unsafe struct RowSynapses<T, TIndex>(RuleInputs* inputs, float
 /// <summary>Stands for the column indices of a dense row, which follow each other.</summary>
 internal readonly record struct FirstColumn(int Index);
 
-/// <summary>One synapse of a column, in every lane.</summary>
+/// <summary>The traces that one synapse sees at a post spike.</summary>
+internal interface ITraceSource<T>
+{
+    T Pre(int trace);
+
+    T Post(int trace);
+}
+
+/// <summary>The traces as they are now, for a synapse of the column that is being updated.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct ColumnSynapse<T>(RuleInputs* inputs, float* weights, long position, nint pre) : ISynapse<T>
+internal readonly unsafe struct CurrentTraces<T>(RuleInputs* inputs, nint pre) : ITraceSource<T>
+    where T : struct, ILane<T>
+{
+    [MethodImpl(AggressiveInlining)]
+    public T Pre(int trace) => (T)((float*)inputs->Pre.Values[trace])[pre] * inputs->Pre.Scales[trace];
+
+    [MethodImpl(AggressiveInlining)]
+    public T Post(int trace) => inputs->Post.OfSpike[trace];
+}
+
+/// <summary>One synapse, in every lane.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct OneSynapse<T, TTraces>(RuleInputs* inputs, float* weight, long position, TTraces traces) : ISynapse<T>
     where T : struct, ILane<T>, ICpuLane<T>
+    where TTraces : struct, ITraceSource<T>
 {
     public T Weight
     {
         [MethodImpl(AggressiveInlining)]
-        get => weights[position];
+        get => *weight;
         [MethodImpl(AggressiveInlining)]
-        set => weights[position] = T.First(value);
+        set => *weight = T.First(value);
     }
 
     public T this[int state]
@@ -93,8 +114,8 @@ internal readonly unsafe struct ColumnSynapse<T>(RuleInputs* inputs, float* weig
     }
 
     [MethodImpl(AggressiveInlining)]
-    public T Pre(int trace) => (T)((float*)inputs->Pre.Values[trace])[pre] * inputs->Pre.Scales[trace];
+    public T Pre(int trace) => traces.Pre(trace);
 
     [MethodImpl(AggressiveInlining)]
-    public T Post(int trace) => inputs->Post.OfSpike[trace];
+    public T Post(int trace) => traces.Post(trace);
 }

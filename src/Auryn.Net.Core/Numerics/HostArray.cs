@@ -15,6 +15,13 @@ internal interface IDeviceCopy
     bool TryApply(VectorOperation operation, float a, float b, HostArray<float>? other);
 }
 
+/// <summary>Changes to an array that the CPU engine has put off.</summary>
+internal interface IDeferredUpdates
+{
+    /// <summary>Brings a part of the array up to date.</summary>
+    void Settle(long start, long count);
+}
+
 /// <summary>
 /// A zeroed array with 64-bit length that never moves, starts on a cache line, and may be read for
 /// <see cref="HostArray.Slack"/> bytes past its end. It lives on the pinned heap, so a span keeps it alive.
@@ -60,6 +67,7 @@ internal sealed unsafe class HostArray<T>(long length) : HostArray(length * size
     private Span<T> Slice(long start, int count)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)start + (uint)count, (ulong)Length, nameof(start));
+        Deferred?.Settle(start, count);
         return new(Pointer + start, count);
     }
 }
@@ -82,6 +90,8 @@ internal abstract unsafe partial class HostArray
     public void* Address { get; private set; }
 
     public IDeviceCopy? Device { get; set; }
+
+    public IDeferredUpdates? Deferred { get; set; }
 
     public bool IsAllocated => lines is not null;
 

@@ -177,11 +177,6 @@ public sealed class SparseConnection : NetworkPart
                 Plasticity.CopyWeightsToStates(Store.Matrix.States);
             }
         }
-
-        if (IsLearning && Store.Matrix is SparseMatrix sparse and not DynamicMatrix)
-        {
-            _ = sparse.ColumnIndex;
-        }
     }
 
     private protected override void Prepare(object model) => Plasticity!.Prepare((ILearningRule)model);

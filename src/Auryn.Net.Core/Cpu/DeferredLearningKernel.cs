@@ -1,0 +1,255 @@
+namespace Auryn.Net;
+
+/// <summary>When <see cref="DeferredLearningKernel{T, TOne, TRule, TIndex}"/> pays, and what it takes.</summary>
+internal static class DeferredLearning
+{
+    // A smaller matrix stays in the cache anyway, and shorter rows do not repay their replay.
+    private const int FewestSynapses = 1 << 17, ShortestRow = 32;
+
+    public static bool Suits(MatrixType type, int rows, double synapses) =>
+        type != MatrixType.Dynamic && !type.IsDense() && synapses >= Math.Max(FewestSynapses, (double)ShortestRow * rows);
+
+    public static double Bytes(RuleLayout rule, int rows, int targets) =>
+        PostSpikeLog.BytesFor(targets, rule.PostTraces.Count) + (rows * (sizeof(int) + (2.0 * sizeof(float) * rule.PreTraces.Count)));
+}
+
+/// <summary>
+/// Plastic synapses whose post-spike updates wait until their row is next needed. Going down a column misses the
+/// cache at every synapse, whereas a row is contiguous and is fetched for its arrival anyway. Each synapse takes
+/// the same updates in the same order as without waiting, and whoever reads a weight first brings its row up to date.
+/// </summary>
+internal sealed unsafe class DeferredLearningKernel<T, TOne, TRule, TIndex> : SparseLearningKernel<T, TRule, TIndex>, IDeferredUpdates
+    where T : struct, ILane<T>, ICpuLane<T>
+    where TOne : struct, ILane<TOne>, ICpuLane<TOne>
+    where TRule : struct, ILearningRule
+    where TIndex : unmanaged
+{
+    private const int ReplayStride = PostSpikeLog.EpochSteps + 256;
+
+    private readonly PostSpikeLog log;
+    private readonly PreTraceReplay<T>[] replays;
+    private readonly HostArray<float> replayed;
+    private readonly HostArray[] states;
+
+    /// <summary>For each row, the time from which it lacks the post spikes.</summary>
+    private readonly int[] behindSince;
+    private HostArray<Update> updates = new(32 * Chunk);
+    private long epochStart;
+    private long nextStep;
+    private int lastSettledRow;
+
+    public DeferredLearningKernel(SparseConnection connection)
+        : base(connection)
+    {
+        Plasticity plasticity = connection.Plasticity!;
+        log = new(connection.Target.Own.Count, plasticity.Post.Length);
+        replays = [.. plasticity.Pre.Select(trace => new PreTraceReplay<T>(trace))];
+        (replayed, behindSince) = (new(replays.Length * ReplayStride), new int[connection.Source.Size]);
+        states = [.. connection.Store.Matrix.States.Take(plasticity.Layout.States.Count).Select(state => state.Values)];
+        Array.ForEach(states, state => state.Deferred = this);
+        nextStep = connection.Network.Clock;
+        RestartAll();
+    }
+
+    private int Now => (int)(nextStep - epochStart) + 1;
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Settle(long start, long count)
+    {
+        for (int row = log.Latest > 0 ? RowAt(start) : behindSince.Length; row < behindSince.Length && Rows.Start(row) < start + count; row++)
+        {
+            Settle(lastSettledRow = row);
+        }
+    }
+
+    public override void Retire()
+    {
+        StartEpoch();
+        Array.ForEach(states, state => state.Deferred = null);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override void UpdateRows(long step, ReadOnlySpan<int> sources, int targetsFired)
+    {
+        if (Now > PostSpikeLog.EpochSteps || !log.HasRoomFor(targetsFired))
+        {
+            StartEpoch();
+        }
+
+        base.UpdateRows(step, sources, targetsFired);
+        nextStep = step + 1;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override nint UpdateRow(int source, int next)
+    {
+        CatchUp(source, next);
+        if (behindSince[source] < Now)
+        {
+            Restart(source);
+        }
+
+        foreach (PreTraceReplay<T> replay in replays)
+        {
+            replay.AddSpike(source, nextStep);
+        }
+
+        return base.UpdateRow(source, next);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override void UpdateColumn(int column, int next) => log.Add(column, Now - 1, Inputs->Post.OfSpike);
+
+    [MethodImpl(AggressiveOptimization)]
+    private void StartEpoch()
+    {
+        for (int row = 0; row < behindSince.Length; row++)
+        {
+            CatchUp(row, Math.Min(row + 1, behindSince.Length - 1));
+        }
+
+        RestartAll();
+    }
+
+    private void RestartAll()
+    {
+        log.Clear();
+        epochStart = nextStep;
+        for (int row = 0; row < behindSince.Length; row++)
+        {
+            Restart(row);
+        }
+    }
+
+    private void Settle(int row)
+    {
+        if (CatchUp(row, row))
+        {
+            Restart(row);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Restart(int row)
+    {
+        behindSince[row] = Now;
+        foreach (PreTraceReplay<T> replay in replays)
+        {
+            replay.Restart(row);
+        }
+    }
+
+    /// <summary>The last row that starts at or before a position. Readers mostly stay in a row.</summary>
+    private int RowAt(long position)
+    {
+        int low = lastSettledRow;
+        if (position < Rows.Start(low) || position >= Rows.Start(low) + Rows.Length(low))
+        {
+            low = 0;
+            for (int high = behindSince.Length - 1; low < high;)
+            {
+                int middle = (low + high + 1) >>> 1;
+                (low, high) = Rows.Start(middle) <= position ? (middle, high) : (low, middle - 1);
+            }
+        }
+
+        return low;
+    }
+
+    /// <summary>Applies the post spikes that a row lacks. Returns whether it may have lacked any.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private bool CatchUp(int row, int next)
+    {
+        int since = behindSince[row];
+        if (log.Latest < since)
+        {
+            return false;
+        }
+
+        for (int trace = 0; trace < replays.Length; trace++)
+        {
+            replays[trace].Write(row, epochStart + since - 1, epochStart + log.Latest - 1, replayed.Pointer + (trace * ReplayStride) + since);
+        }
+
+        (long start, nint length) = (Rows.Start(row), Rows.Length(row));
+        for (nint done = 0; done < length; done += Chunk)
+        {
+            // Newest first, each round looking one spike further back for the synapses that are left.
+            nint count = Math.Min(Chunk, length - done), from = 0, end = ListNewest(Rows.Columns + start + done, count, since);
+            PrefetchChunk(Rows.Start(next) + done, count);
+            while (from < end)
+            {
+                if (end + Chunk > updates.Length)
+                {
+                    updates = updates.Resized(2 * updates.Length);
+                }
+
+                (from, end) = (end, ListEarlier(from, end, since));
+            }
+
+            Apply(start + done, end);
+        }
+
+        return true;
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private nint ListNewest(TIndex* columns, nint count, int since)
+    {
+        PostSpikeLog.Entry* entries = log.Entries;
+        Update* list = updates.Pointer;
+        nint listed = 0;
+        for (nint slot = 0; slot < count; slot++)
+        {
+            // Every synapse is written, and only a hit is kept: a branch would be taken at random.
+            nuint column = Indices.At(columns, slot);
+            list[listed] = new((uint)slot, (uint)column);
+            listed += (nint)((uint)(since - 1 - entries[column].Time) >> 31);
+        }
+
+        return listed;
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private nint ListEarlier(nint from, nint end, int since)
+    {
+        PostSpikeLog.Entry* entries = log.Entries;
+        Update* list = updates.Pointer;
+        nint listed = end;
+        for (; from < end; from++)
+        {
+            PostSpikeLog.Entry* entry = entries + list[from].Entry;
+            list[listed] = new(list[from].Slot, (uint)entry->Earlier);
+            listed += (nint)((uint)(since - 1 - entry->EarlierTime) >> 31);
+        }
+
+        return listed;
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Apply(long start, nint count)
+    {
+        TRule rule = Rule;
+        PostSpikeLog.Entry* entries = log.Entries;
+        RuleInputs* inputs = Inputs;
+        float* weights = Weights + start, pre = replayed.Pointer, post = log.Traces;
+        nint capacity = log.Capacity;
+        for (Update* first = updates.Pointer, update = first + count - 1; update >= first; update--)
+        {
+            nuint entry = update->Entry, slot = update->Slot;
+            rule.PostSpike<TOne, OneSynapse<TOne, LoggedTraces>>(new(inputs, weights + slot, start + (long)slot, new(pre + entries[entry].Time, post + entry, capacity)));
+        }
+    }
+
+    private readonly record struct Update(uint Slot, uint Entry);
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct LoggedTraces(float* pre, float* post, nint capacity) : ITraceSource<TOne>
+    {
+        [MethodImpl(AggressiveInlining)]
+        public TOne Pre(int trace) => pre[trace * ReplayStride];
+
+        [MethodImpl(AggressiveInlining)]
+        public TOne Post(int trace) => post[trace * capacity];
+    }
+}

@@ -1,0 +1,51 @@
+namespace Auryn.Net;
+
+/// <summary>
+/// Recomputes what a presynaptic trace of one source was in each step since its row was last up to date. No spike
+/// has arrived in between, so it repeats the trace's own decay, operation for operation, and gets the same bits.
+/// </summary>
+internal sealed unsafe class PreTraceReplay<T>
+    where T : struct, ILane<T>, ICpuLane<T>
+{
+    private readonly Trace trace;
+    private readonly HostArray<float> scales;
+
+    // A spike counts from the step after its arrival, so the first step has a stored value of its own.
+    private readonly HostArray<(float First, float Later)> stored;
+
+    public PreTraceReplay(Trace trace)
+    {
+        (this.trace, scales, stored) = (trace, new(trace.Period), new(trace.Count));
+        trace.Scales.CopyTo(scales.Write());
+    }
+
+    /// <summary>Starts a source's replay from the trace as it is now.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Restart(int source) => stored.Pointer[source] = (trace.Values.Pointer[source], trace.Values.Pointer[source]);
+
+    /// <summary>Notes a spike that arrives in the first step of the replay.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void AddSpike(int source, long step) => stored.Pointer[source].Later += trace.Jump(step);
+
+    /// <summary>Writes the values from one step up to another, and some beyond: to the end of a period, in whole vectors.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Write(int source, long first, long last, float* values)
+    {
+        (float before, float value) = stored.Pointer[source];
+        float* next = values;
+        for (long step = first; step <= last; value = Denormals.Flush<ScalarLane>(value * trace.PeriodDecay).Value)
+        {
+            nint phase = (nint)(step & (trace.Period - 1)), count = trace.Period - phase;
+            float* factors = scales.Pointer + phase;
+            for (nint at = 0; at < count; at += T.Width)
+            {
+                T.Store(next + at, T.Load(factors + at) * value);
+            }
+
+            next += count;
+            step += count;
+        }
+
+        *values = before * trace.Scale(first);
+    }
+}
