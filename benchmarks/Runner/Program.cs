@@ -1,1 +1,10 @@
-return 0;
+using System.CommandLine;
+using SpikeNet.Benchmarks;
+
+var root = new RootCommand("SpikeNet's benchmarks. Each alternates what it compares within one run, and prints medians as Markdown.")
+{
+    NetworkBenchmark.Create(),
+    CostBenchmark.Create(),
+    LibraryProgram.Create(),
+};
+return root.Parse(args).Invoke();

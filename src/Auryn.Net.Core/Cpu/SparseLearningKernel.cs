@@ -13,8 +13,6 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
     protected readonly SparseRows<TIndex> Rows = new((SparseMatrix)connection.Store.Matrix);
     private readonly HostArray<float> transmitted = new(Chunk);
 
-    private static ReadOnlySpan<float> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-
     [MethodImpl(AggressiveOptimization)]
     protected override nint UpdateRow(int source, int next)
     {
@@ -47,7 +45,7 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
         RuleInputs* inputs = Inputs;
         float* weights = Weights, amounts = transmitted.Pointer;
         TIndex* columns = Rows.Columns;
-        T left = (float)count - T.Load(Unsafe.AsPointer(in LaneNumbers[0]));
+        T left = (float)count - T.IntegerToFloat(T.Load(Unsafe.AsPointer(in Indices.OfLanes[0])));
         for (long at = start; at < start + count; at += T.Width, amounts += T.Width, left -= T.Width)
         {
             T.Store(amounts, rule.Arrival<T, RowSynapses<T, TIndex>>(new(inputs, weights, at, columns + at, left > 0f)));

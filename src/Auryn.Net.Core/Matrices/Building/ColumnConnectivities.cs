@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Auryn.Net;
 
 // These draw column by column, keyed by the target's global id, so that a rank draws only its own synapses.
@@ -10,36 +12,62 @@ internal enum Autapses
 
 internal sealed class RandomConnectivity(double probability, Autapses autapses, Range? preRange = null, Range? postRange = null) : Connectivity
 {
+    private const int GapsAtOnce = 64;
+
     internal override bool MayRepeatPairs => false;
 
     internal override double ExpectedSynapses(Wiring wiring) =>
         probability * IdRange.Of(preRange, wiring.Sources).Length * IdRange.Of(postRange, wiring.Targets.Size).Length;
 
-    [MethodImpl(AggressiveOptimization)]
     internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        // Every lane type gives the same bits, so this is a matter of speed alone.
+        if (Vector256.IsHardwareAccelerated)
+        {
+            Emit<Lane256>(wiring, sink);
+        }
+        else
+        {
+            Emit<ScalarLane>(wiring, sink);
+        }
+    }
+
+    /// <summary>The gaps between synapses are geometric, so the cost follows the synapses and not the pairs.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private unsafe void Emit<T>(Wiring wiring, SynapseSink sink)
+        where T : struct, ILane<T>, ICpuLane<T>
     {
         IdRange pres = IdRange.Of(preRange, wiring.Sources), posts = IdRange.Of(postRange, wiring.Targets.Size);
         bool skipSelf = autapses == Autapses.Never || (autapses == Autapses.NotWithinGroup && wiring.IsRecurrent);
-
-        // The gaps between synapses are geometric, so the cost follows the synapses and not the pairs.
-        double gapScale = probability < 1 ? 1 / PortableMath.LogOfComplement(probability) : 0;
+        float gapScale = probability < 1 ? (float)(1 / PortableMath.LogOfComplement(probability)) : 0;
+        float* gaps = stackalloc float[GapsAtOnce];
         for (int column = 0; column < wiring.Targets.Count && probability > 0; column++)
         {
             int post = wiring.Targets.Global(column), self = skipSelf ? post : -1;
-            var random = new RandomSource(wiring.Key, (ulong)post);
-            for (long pre = pres.Start; posts.Contains(post); pre++)
+            var noise = new StepNoise(wiring.Key, post);
+            long pre = posts.Contains(post) ? pres.Start - 1 : pres.End;
+            for (uint drawn = 0; pre < pres.End; drawn += GapsAtOnce)
             {
-                pre += double.ConvertToIntegerNative<long>(double.MinNative(PortableMath.Log(random.NextUniform()) * gapScale, int.MaxValue));
-                if (pre >= pres.End)
+                DrawGaps<T>(noise, drawn, gapScale, gaps);
+                for (int gap = 0; gap < GapsAtOnce && (pre += float.ConvertToIntegerNative<long>(gaps[gap]) + 1) < pres.End; gap++)
                 {
-                    break;
-                }
-
-                if (pre != self)
-                {
-                    sink.Add((int)pre, column);
+                    if (pre != self)
+                    {
+                        sink.Add((int)pre, column);
+                    }
                 }
             }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static unsafe void DrawGaps<T>(StepNoise noise, uint first, float scale, float* gaps)
+        where T : struct, ILane<T>, ICpuLane<T>
+    {
+        T counters = T.AddBits(T.Load(Unsafe.AsPointer(in Indices.OfLanes[0])), T.FromBits(first));
+        for (int at = 0; at < GapsAtOnce; at += T.Width, counters = T.AddBits(counters, T.FromBits((uint)T.Width)))
+        {
+            T.Store(gaps + at, T.Min(int.MaxValue, LaneMath.Log(noise.Uniform(counters, 0)) * scale));
         }
     }
 }
