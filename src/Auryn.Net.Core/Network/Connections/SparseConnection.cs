@@ -128,7 +128,8 @@ public sealed class SparseConnection : NetworkPart
     /// <summary>Collective: the statistics of the weights, or of another state, on all ranks. They are the same on any number of ranks.</summary>
     public Statistics GetStatistics(int state = 0)
     {
-        Tally own = Store.Matrix.TallyState(Check.Index(state, Math.Max(1, Store.Matrix.States.Length))), all = new();
+        ConnectionMatrix matrix = Store.BuildTogether();
+        Tally own = matrix.TallyState(Check.Index(state, Math.Max(1, matrix.States.Length))), all = new();
         Communicator.Messages ranks = Network.Ranks.Exchange(Collective.Statistics, Tally.AsWords(ref own));
         for (int rank = 0; rank < Network.Ranks.Size; rank++)
         {
@@ -141,7 +142,7 @@ public sealed class SparseConnection : NetworkPart
     /// <summary>Collective: the ids of the targets onto which this connection has no synapse, ascending.</summary>
     public int[] FindTargetsWithoutInput()
     {
-        int[] own = [.. Store.Matrix.CountInputs().Index().Where(column => column.Item == 0).Select(column => Target.Own.Global(column.Index))];
+        int[] own = [.. Store.BuildTogether().CountInputs().Index().Where(column => column.Item == 0).Select(column => Target.Own.Global(column.Index))];
         return [.. Network.Ranks.Gather<int>(own).SelectMany(rank => rank).Order()];
     }
 
@@ -153,7 +154,7 @@ public sealed class SparseConnection : NetworkPart
     /// <param name="whole">Whether rank 0 writes one file of that very name, in place of a file per rank.</param>
     public void Save(string file, bool whole = false)
     {
-        new WeightSaver(Store.Matrix, Name, Network.Ranks, whole).Save(Network.OutputPath(file));
+        new WeightSaver(Store.BuildTogether(), Name, Network.Ranks, whole).Save(Network.OutputPath(file));
         Network.Outputs.RemoveAll(output => output.File == file);
         Network.Outputs.Add(new("wmat", file, !whole, Name));
     }

@@ -13,6 +13,7 @@ internal sealed class SynapseStore
     private ConstructionMatrix? construction;
     private long repeatedPairs;
     private bool ownFileFits = true;
+    private bool ranksHaveMet;
     private bool isFinal;
 
     public SynapseStore(SparseConnection connection, ConnectionOptions options, int states)
@@ -90,6 +91,24 @@ internal sealed class SynapseStore
         }
     }
 
+    /// <summary>Collective: the matrix. Ranks that build it together can each keep to their own file of a set.</summary>
+    public ConnectionMatrix BuildTogether()
+    {
+        if (!ranksHaveMet && Connectivity is FileConnectivity)
+        {
+            // Each rank tries its own file of a set; if one finds others' synapses there, all read every file.
+            (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
+            bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
+            if (synapses is not null)
+            {
+                connection.Blame(() => Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit));
+            }
+        }
+
+        ranksHaveMet = true;
+        return Matrix;
+    }
+
     /// <summary>Collective: builds the matrix in the form in which it runs.</summary>
     public void Finish()
     {
@@ -98,24 +117,14 @@ internal sealed class SynapseStore
             return;
         }
 
-        if (Connectivity is FileConnectivity)
-        {
-            // Each rank tries its own file of a set; if one finds others' synapses there, all read every file.
-            (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
-            bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
-            if (synapses is not null)
-            {
-                Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit);
-            }
-        }
-
-        EndConstruction();
-        Summary[] all = [.. Network.Ranks.Gather<Summary>(Collective.Build, [new(Matrix.SynapseCount, repeatedPairs, Matrix.SharedWeight)]).SelectMany(rank => rank)];
+        ConnectionMatrix own = BuildTogether();
+        Summary[] all = [.. Network.Ranks.Gather<Summary>(Collective.Build, [new(own.SynapseCount, repeatedPairs, own.SharedWeight)]).SelectMany(rank => rank)];
         if (options.Matrix.IsGlobal() && all.Where(rank => rank.Synapses > 0).DistinctBy(rank => rank.SharedWeight).Count() > 1)
         {
             options.Matrix.RequireIndividualWeights("unequal weights");
         }
 
+        EndConstruction();
         long repeats = all.Sum(rank => rank.RepeatedPairs);
         Network.Log.Note($"{connection}: {all.Sum(rank => rank.Synapses)} synapses in {Matrix.Type.Name()}"
             + (Matrix.HasSharedWeight && !Matrix.Type.IsGlobal() ? " with one weight" : "")
@@ -128,7 +137,7 @@ internal sealed class SynapseStore
     {
         deferred.Clear();
         Adopt((Builder with { Limits = default }).Build(synapses, 0, out _));
-        (isFinal, HasStoredStates) = (true, true);
+        (ranksHaveMet, isFinal, HasStoredStates) = (true, true, true);
         construction?.BecomeViewOf(matrix!);
     }
 
