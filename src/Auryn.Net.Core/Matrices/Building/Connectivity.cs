@@ -23,6 +23,9 @@ public abstract class Connectivity
 
     internal virtual bool IsUserCode => false;
 
+    /// <summary>What can send the synapses of all ranks; null if this rank knows only its own.</summary>
+    internal virtual Connectivity? WholeRows => this;
+
     /// <summary>Auryn's sparseness: each pair with a probability, but no neuron to itself. Ranges confine it to a block.</summary>
     public static Connectivity Random(double sparseness, Range? pre = null, Range? post = null) =>
         new RandomConnectivity(Check.Probability(sparseness), Autapses.NotWithinGroup, pre, post);
@@ -47,7 +50,7 @@ public abstract class Connectivity
     /// <param name="acceptWrongCount">Whether to load a file whose header gives another number of entries.</param>
     public static Connectivity FromFile(string path, bool acceptWrongCount = false) => new FileConnectivity(path, acceptWrongCount);
 
-    /// <summary>A copy of a matrix's synapses and states, as they are when the connection is built. Each rank takes its own columns.</summary>
+    /// <summary>A copy of a matrix as it is when the connection is built. Each rank takes its own columns, and a ComplexMatrix takes all states.</summary>
     public static Connectivity FromMatrix(SynapticMatrix matrix) => new MatrixConnectivity(matrix);
 
     /// <summary>Sends this rank's synapses, the same at every call.</summary>

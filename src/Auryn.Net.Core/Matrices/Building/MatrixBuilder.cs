@@ -73,8 +73,8 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         if (limits.Row is int rowLimit)
         {
             // The limit is on whole rows, so that a model is refused on any number of ranks or on none.
-            bool seesWholeRows = Wiring.Targets.IsWhole || connectivity is ListedSynapses or MatrixConnectivity;
-            (seesWholeRows ? survey : new(connectivity, Wiring with { Targets = Partition.Whole(Wiring.Targets.Size) }, 0, false)).RequireRowsWithin(rowLimit);
+            Connectivity? whole = Wiring.Targets.IsWhole ? null : connectivity.WholeRows;
+            (whole is null ? survey : new(whole, Wiring with { Targets = Partition.Whole(Wiring.Targets.Size) }, 0, false)).RequireRowsWithin(rowLimit);
         }
 
         if (limits.Column is int columnLimit)

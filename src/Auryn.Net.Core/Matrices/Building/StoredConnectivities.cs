@@ -1,15 +1,19 @@
+using System.Text.RegularExpressions;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Auryn.Net;
 
 /// <summary>This rank's synapses, read once and kept until the matrix is built.</summary>
-internal sealed class ListedSynapses : Connectivity
+/// <param name="origin">Where they came from, if the other ranks' synapses can be had there too.</param>
+internal sealed class ListedSynapses(Connectivity? origin = null) : Connectivity
 {
     private const int ChunkLength = 1 << 16;
     private readonly List<MatrixEntry[]> chunks = [];
     private int inLastChunk = ChunkLength;
 
     internal override bool HasWeights => true;
+
+    internal override Connectivity? WholeRows => origin;
 
     private long Count => ((chunks.Count - 1L) * ChunkLength) + inLastChunk;
 
@@ -36,23 +40,24 @@ internal sealed class ListedSynapses : Connectivity
     }
 }
 
-internal sealed class FileConnectivity(string path, bool acceptWrongCount) : Connectivity
+internal sealed partial class FileConnectivity(string path, bool acceptWrongCount) : Connectivity
 {
     internal override bool HasWeights => true;
 
     /// <summary>
     /// Reads this rank's synapses. From a set with one file per rank, <paramref name="ownFileOnly"/> reads no
-    /// other; that is enough if it turns out that every rank's file holds only its own targets.
+    /// other; that is enough if it turns out that every rank's file holds only its own targets. What only this
+    /// rank can notice goes to <paramref name="rankLog"/>.
     /// </summary>
-    public (ListedSynapses Synapses, bool OwnFileFits, bool ReadAll) Read(Wiring wiring, Communicator ranks, bool ownFileOnly, ILogger log)
+    public (ListedSynapses Synapses, bool OwnFileFits, bool ReadAll) Read(Wiring wiring, Communicator ranks, bool ownFileOnly, ILogger log, ILogger rankLog)
     {
         WmatSet set = Open(wiring, log, ownFileOnly && ranks.Size > 1 ? ranks.Rank : null);
         bool onePerRank = set.Parts == ranks.Size && ranks.Size > 1, fits = true;
         ownFileOnly &= onePerRank;
-        var synapses = new ListedSynapses();
+        var synapses = new ListedSynapses(this);
         foreach (int part in ownFileOnly ? [ranks.Rank] : Enumerable.Range(0, set.Parts))
         {
-            set.Read(part, batch => fits &= KeepOwn(batch, wiring.Targets, synapses) || !onePerRank || part != ranks.Rank);
+            set.OpenPart(part, ownFileOnly ? rankLog : log).Drain(batch => fits &= KeepOwn(batch, wiring.Targets, synapses) || !onePerRank || part != ranks.Rank);
         }
 
         return (synapses, fits, !ownFileOnly);
@@ -62,12 +67,12 @@ internal sealed class FileConnectivity(string path, bool acceptWrongCount) : Con
     public static string PathOfState(string path, int state) => state == 0 ? path : RankFiles.WithLabel(path, $"state{state}");
 
     /// <summary>Loads the states that were saved beside the weights. Returns whether there were any.</summary>
-    public bool ReadFurtherStates(ComplexMatrix matrix, Wiring wiring, Communicator ranks, bool ownFileOnly, ILogger log)
+    public bool ReadFurtherStates(ComplexMatrix matrix, Wiring wiring, Communicator ranks, bool ownFileOnly, ILogger log, ILogger rankLog)
     {
         int state = 1;
-        for (; PathOfState(path, state) is var file && RankFiles.Exists(file); state++)
+        for (; FindState(state) is { } file; state++)
         {
-            if (!matrix.TryFill(state, new FileConnectivity(file, acceptWrongCount).Read(wiring, ranks, ownFileOnly, log).Synapses, wiring))
+            if (!matrix.TryFill(state, new FileConnectivity(file, acceptWrongCount).Read(wiring, ranks, ownFileOnly, log, rankLog).Synapses, wiring))
             {
                 throw new InputException(file, 0, $"its synapses differ from those of {Path.GetFileName(path)}, so it is from another save. Remove or replace it.");
             }
@@ -78,8 +83,23 @@ internal sealed class FileConnectivity(string path, bool acceptWrongCount) : Con
 
     internal override double ExpectedSynapses(Wiring wiring) => Open(wiring, NullLogger.Instance, null).DeclaredSynapses;
 
-    internal override void Emit(Wiring wiring, SynapseSink sink) =>
-        Read(wiring, Communicator.OneRank(), ownFileOnly: false, NullLogger.Instance).Synapses.Emit(wiring, sink);
+    internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        WmatSet set = Open(wiring, NullLogger.Instance, null);
+        for (int part = 0; part < set.Parts; part++)
+        {
+            set.Read(part, batch =>
+            {
+                foreach (MatrixEntry entry in batch)
+                {
+                    sink.AddIfOwn(wiring.Targets, entry.Row, entry.Column, entry.Value);
+                }
+            });
+        }
+    }
+
+    [GeneratedRegex(@"\.(\*|\d+)(\.state\d+)(?=[^/\\]*$)")]
+    private static partial Regex RankBeforeState();
 
     [MethodImpl(AggressiveOptimization)]
     private static bool KeepOwn(ReadOnlySpan<MatrixEntry> batch, Partition targets, ListedSynapses synapses)
@@ -98,6 +118,13 @@ internal sealed class FileConnectivity(string path, bool acceptWrongCount) : Con
         return allOwn;
     }
 
+    /// <summary>A rank or a star in the name comes last: the next state of <c>ee.0.wmat</c> is <c>ee.state1.0.wmat</c>.</summary>
+    private string? FindState(int state)
+    {
+        string plain = PathOfState(path, state), ranked = RankBeforeState().Replace(plain, "$2.$1");
+        return RankFiles.Exists(plain) ? plain : RankFiles.Exists(ranked.Replace(".*.", ".")) ? ranked : null;
+    }
+
     private WmatSet Open(Wiring wiring, ILogger log, int? onlyPart)
     {
         var set = WmatSet.Open(path, log, acceptWrongCount, onlyPart);
@@ -113,6 +140,8 @@ internal sealed class FileConnectivity(string path, bool acceptWrongCount) : Con
 internal sealed class MatrixConnectivity(SynapticMatrix matrix) : Connectivity
 {
     internal override bool HasWeights => true;
+
+    internal override Connectivity? WholeRows => matrix.Storage.Targets.IsWhole ? this : null;
 
     /// <summary>Copies the states beyond the weight into a matrix that was built from this connectivity.</summary>
     public void CopyFurtherStates(ComplexMatrix copy)
@@ -153,10 +182,7 @@ internal sealed class MatrixConnectivity(SynapticMatrix matrix) : Connectivity
         {
             foreach (Synapse synapse in matrix.Row(pre))
             {
-                if (needed.Local(synapse.Post) is >= 0 and int column)
-                {
-                    sink.Add(pre, column, synapse.Weight);
-                }
+                sink.AddIfOwn(needed, pre, synapse.Post, synapse.Weight);
             }
         }
     }

@@ -26,6 +26,16 @@ internal sealed class SynapseSink(float defaultWeight, Action<ReadOnlySpan<Matri
         }
     }
 
+    /// <summary>Adds a synapse onto a global id, unless that is another rank's.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void AddIfOwn(Partition targets, int pre, int post, float weight)
+    {
+        if (targets.Local(post) is >= 0 and int column)
+        {
+            Add(pre, column, weight);
+        }
+    }
+
     public void Add(ReadOnlySpan<MatrixEntry> synapses)
     {
         Flush();

@@ -154,7 +154,9 @@ public sealed class SparseConnection : NetworkPart
     /// <param name="whole">Whether rank 0 writes one file of that very name, in place of a file per rank.</param>
     public void Save(string file, bool whole = false)
     {
-        new WeightSaver(Store.BuildTogether(), Name, Network.Ranks, whole).Save(Network.OutputPath(file));
+        ConnectionMatrix matrix = Store.BuildTogether();
+        List<bool> unstarted = Plasticity is { HasStarted: false } && !Store.HasStoredStates ? Plasticity.Layout.States : [];
+        new WeightSaver(matrix, Name, Network.Ranks, whole) { StartsAtWeight = unstarted }.Save(Network.OutputPath(file));
         Network.Outputs.RemoveAll(output => output.File == file);
         Network.Outputs.Add(new("wmat", file, !whole, Name));
     }

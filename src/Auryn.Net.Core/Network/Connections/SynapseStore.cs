@@ -150,7 +150,7 @@ internal sealed class SynapseStore
             return (Connectivity, true);
         }
 
-        (ListedSynapses synapses, ownFileFits, bool readAll) = file.Read(Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log);
+        (ListedSynapses synapses, ownFileFits, bool readAll) = file.Read(Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log, Network.RankLog);
         return (synapses, readAll);
     }
 
@@ -159,7 +159,7 @@ internal sealed class SynapseStore
         ConnectionMatrix built = (Builder with { IsDraft = true }).Build(synapses, options.Weight, out repeatedPairs);
         if (built is ComplexMatrix complex && Connectivity is FileConnectivity file)
         {
-            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log);
+            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log, Network.RankLog);
         }
 
         Adopt(built);

@@ -5,6 +5,9 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 {
     private const int EntriesPerGather = 1 << 20;
 
+    /// <summary>Which states the first run has yet to start at the weight. They are saved as it would leave them.</summary>
+    public List<bool> StartsAtWeight { get; init; } = [];
+
     /// <summary>Collective.</summary>
     public void Save(string path)
     {
@@ -31,6 +34,13 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
         }
 
         ranks.Barrier(Collective.Save);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private float ValueOf(in Synapse synapse, int state)
+    {
+        float value = matrix.ValueOf(synapse, state);
+        return value == 0 && state < StartsAtWeight.Count && StartsAtWeight[state] ? synapse.Weight : value;
     }
 
     private void RemoveStaleFiles(string path, int states)
@@ -78,7 +88,7 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
         {
             foreach (Synapse synapse in matrix.OpenRow(pre))
             {
-                sum += WmatHeader.Hash(pre, synapse.Post, matrix.ValueOf(synapse, state));
+                sum += WmatHeader.Hash(pre, synapse.Post, ValueOf(synapse, state));
             }
         }
 
@@ -92,7 +102,7 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
         {
             foreach (Synapse synapse in matrix.OpenRow(pre))
             {
-                writer.Write(pre, synapse.Post, matrix.ValueOf(synapse, state));
+                writer.Write(pre, synapse.Post, ValueOf(synapse, state));
             }
         }
     }
@@ -104,7 +114,7 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
         {
             foreach (Synapse synapse in matrix.OpenRow(pre))
             {
-                own.Add(new(pre, synapse.Post, matrix.ValueOf(synapse, state)));
+                own.Add(new(pre, synapse.Post, ValueOf(synapse, state)));
             }
 
             if ((pre + 1) % rowsPerGather == 0 || pre + 1 == matrix.RowCount)
