@@ -42,6 +42,9 @@ public abstract class ConnectionMatrix : SynapticMatrix
 
     internal IEnumerable<HostArray> Arrays => Structure.Concat(States.Select(state => state.Values));
 
+    /// <summary>The memory outside <see cref="Arrays"/>.</summary>
+    internal virtual long BookkeepingBytes => 0;
+
     /// <summary>The length of a state array, padding included.</summary>
     internal abstract long Capacity { get; }
 

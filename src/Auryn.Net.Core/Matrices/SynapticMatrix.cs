@@ -22,7 +22,7 @@ public abstract class SynapticMatrix
     public long Count => Storage.SynapseCount;
 
     /// <summary>The memory that this rank's synapses take, in bytes.</summary>
-    public long Bytes => Storage.Arrays.Sum(array => array.Bytes);
+    public long Bytes => Storage.Arrays.Sum(array => array.Bytes) + Storage.BookkeepingBytes;
 
     internal abstract ConnectionMatrix Storage { get; }
 

@@ -8,7 +8,7 @@ namespace Auryn.Net;
 /// </summary>
 public sealed unsafe class DynamicMatrix : SparseMatrix
 {
-    private const int SmallestRoom = 4;
+    private const int SmallestRoom = 4, EmptyListBytes = 56;
     private readonly int[] room;
     private readonly List<int>?[] sources;
     private long used;
@@ -27,6 +27,9 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
 
         (Starts, Lengths, SynapseCount) = (lengths, new(RowCount), synapses);
     }
+
+    internal override long BookkeepingBytes =>
+        (sizeof(int) * room.LongLength) + sources.Sum(onto => sizeof(nint) + (onto is null ? 0 : EmptyListBytes + (sizeof(int) * (long)onto.Capacity)));
 
     /// <summary>The neurons that project onto a local column, ascending.</summary>
     internal ReadOnlySpan<int> SourcesOf(int column) => CollectionsMarshal.AsSpan(sources[column]);
