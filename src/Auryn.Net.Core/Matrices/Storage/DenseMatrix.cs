@@ -54,6 +54,19 @@ public sealed class DenseMatrix : ConnectionMatrix
         }
     }
 
+    /// <summary>Undoes what operations on the whole weight vector did to absent synapses.</summary>
+    internal void ZeroAbsent()
+    {
+        for (int pre = 0; pre < RowCount; pre++)
+        {
+            Span<float> weights = States[0].Values.Write((long)pre * Pitch, Pitch);
+            for (int column = 0; column < Pitch; column++)
+            {
+                weights[column] = Present!.Get(pre, column) ? weights[column] : 0;
+            }
+        }
+    }
+
     private void Change(int pre, int column, float weight, bool present)
     {
         Present!.Set(pre, column, present);

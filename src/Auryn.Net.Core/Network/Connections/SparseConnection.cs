@@ -56,6 +56,12 @@ public sealed class SparseConnection : NetworkPart
         get => learning;
         set
         {
+            if (learning && !value && Plasticity is { SlowInterval: > 0 })
+            {
+                // A slow rule changes whole vectors, and static dense rows are added without a mask.
+                Store.Edit(matrix => (matrix as DenseMatrix)?.ZeroAbsent());
+            }
+
             learning = value;
             Network.Changed();
         }
