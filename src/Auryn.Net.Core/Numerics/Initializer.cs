@@ -43,7 +43,7 @@ public sealed class Initializer
         Sampler normal = Normal(mean, sd).sample;
         Check.Ordered(min, max);
         Check.That(
-            min <= mean + (4 * sd) && max >= mean - (4 * sd) && max - min >= sd / 100,
+            sd == 0 ? min <= mean && mean <= max : LeastChanceBetween((min - mean) / sd, (max - mean) / sd) >= 1e-4,
             $"Almost no draw with mean {mean} and sd {sd} lies between {min} and {max}. Widen the bounds, or use Uniform.");
         return new((ref random) =>
         {
@@ -86,5 +86,12 @@ public sealed class Initializer
         var random = new RandomSource(key, index);
         float value = (float)sample(ref random);
         return float.IsFinite(value) ? value : throw new InputException("An initialiser drew a value too large for a 32-bit float. Check its parameters.");
+    }
+
+    /// <summary>A lower bound on the chance that a standard normal lies in a range, from a strip at its likeliest place.</summary>
+    private static double LeastChanceBetween(double low, double high)
+    {
+        double width = Math.Min(high - low, 0.25), farEdge = Math.Min(Math.Abs(Math.Clamp(0, low, high)) + width, 10);
+        return width * PortableMath.Exp(-farEdge * farEdge / 2) / Math.Sqrt(2 * Math.PI);
     }
 }

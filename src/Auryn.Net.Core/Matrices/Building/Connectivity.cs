@@ -63,4 +63,12 @@ public abstract class Connectivity
 }
 
 /// <summary>The most synapses that a whole row or column may have.</summary>
-internal readonly record struct RowAndColumnLimits(int? Row, int? Column);
+internal readonly record struct RowAndColumnLimits(int? Row, int? Column)
+{
+    public static RowAndColumnLimits Checked(int? maxRowLength, int? maxColumnLength)
+    {
+        Check.NotNegative(maxRowLength ?? 0, nameof(maxRowLength));
+        Check.NotNegative(maxColumnLength ?? 0, nameof(maxColumnLength));
+        return new(maxRowLength, maxColumnLength);
+    }
+}

@@ -27,7 +27,7 @@ public abstract class ConnectivitySnippet<TState> : Connectivity
     protected virtual int? MaxColumnLength(int numPre, int numPost) => null;
 
     internal sealed override RowAndColumnLimits Limits(Wiring wiring) =>
-        new(MaxRowLength(wiring.Sources, wiring.Targets.Size), MaxColumnLength(wiring.Sources, wiring.Targets.Size));
+        RowAndColumnLimits.Checked(MaxRowLength(wiring.Sources, wiring.Targets.Size), MaxColumnLength(wiring.Sources, wiring.Targets.Size));
 
     internal sealed override double ExpectedSynapses(Wiring wiring)
     {
@@ -91,6 +91,11 @@ public sealed class RowBuilder
     /// <summary>Adds a synapse onto a global id. Adding it twice makes two synapses.</summary>
     public void AddSynapse(int post)
     {
+        if (HasEnded)
+        {
+            return;
+        }
+
         if ((uint)post >= (uint)NumPost)
         {
             throw new InputException($"Row {IdPre} adds a synapse onto {post}, but the targets are 0 to {NumPost - 1}.");
@@ -103,7 +108,7 @@ public sealed class RowBuilder
         }
     }
 
-    /// <summary>Makes this call of the snippet the row's last.</summary>
+    /// <summary>Ends the row: the snippet is not called again, and what this call still adds is ignored.</summary>
     public void EndRow() => HasEnded = true;
 
     internal void Start(int pre) => (IdPre, HasEnded, Length, random) = (pre, false, 0, new(wiring.Key, (ulong)pre));

@@ -16,6 +16,10 @@ public sealed class SparseConnection : NetworkPart
         long delay = source.DelaySteps + Network.Steps(options.ExtraDelay);
         Check.That(delay <= SpikingGroup.LongestDelay, "A delay is limited to 2^24 steps.");
         DelaySteps = (int)delay;
+        Check.That(Enum.IsDefined(options.Matrix), $"{options.Matrix} is no matrix type. Use one of the named values of MatrixType.");
+        Check.That(
+            options.Transmitter == default || (options.Postsynaptic is null && options.TargetVariable is null),
+            "A postsynaptic model or a target variable takes the place of the transmitter. Name only one of them.");
         if (options.Postsynaptic is { } model)
         {
             Check.That(options.TargetVariable is null, "A postsynaptic model takes the weights, so the connection cannot also name a target variable.");
@@ -43,7 +47,7 @@ public sealed class SparseConnection : NetworkPart
 
     /// <summary>
     /// The synapses, to read and edit: Brian's <c>W</c>. If the storage is <see cref="MatrixType.Auto"/>, asking
-    /// for them makes it a <see cref="SimpleMatrix"/> even where a bitmask would be faster.
+    /// for them makes it a <see cref="SimpleMatrix"/> even where a bitmask would be faster. Ask again after resuming a checkpoint.
     /// </summary>
     public SynapticMatrix Matrix => Store.Public;
 

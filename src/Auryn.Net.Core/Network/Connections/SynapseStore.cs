@@ -24,7 +24,7 @@ internal sealed class SynapseStore
             $"The rule keeps {states} states per synapse, which {options.Matrix.Name()} cannot hold. Use ComplexMatrix.");
         Builder = new(options.Matrix, new(connection.Source.Size, connection.Target.Own, connection.Source == connection.Target, connection.Key), states)
         {
-            Limits = new(Limit(options.MaxRowLength), Limit(options.MaxColumnLength)),
+            Limits = RowAndColumnLimits.Checked(options.MaxRowLength, options.MaxColumnLength),
         };
         if (states > 0)
         {
@@ -140,8 +140,6 @@ internal sealed class SynapseStore
         (ranksHaveMet, isFinal, HasStoredStates) = (true, true, true);
         construction?.BecomeViewOf(matrix!);
     }
-
-    private static int? Limit(int? maximum) => maximum is null ? null : (int)Check.NotNegative(maximum.Value, nameof(maximum));
 
     private (Connectivity Synapses, bool ReadAll) ReadFile(bool ownFileOnly)
     {
