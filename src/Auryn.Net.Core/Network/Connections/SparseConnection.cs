@@ -16,6 +16,10 @@ public sealed class SparseConnection : NetworkPart
         long delay = source.DelaySteps + Network.Steps(options.ExtraDelay);
         Check.That(delay <= SpikingGroup.LongestDelay, "A delay is limited to 2^24 steps.");
         DelaySteps = (int)delay;
+        Check.That(Enum.IsDefined(options.Matrix), $"{options.Matrix} is no matrix type. Use one of the named values of MatrixType.");
+        Check.That(
+            options.Transmitter == default || (options.Postsynaptic is null && options.TargetVariable is null),
+            "A postsynaptic model or a target variable takes the place of the transmitter. Name only one of them.");
         if (options.Postsynaptic is { } model)
         {
             Check.That(options.TargetVariable is null, "A postsynaptic model takes the weights, so the connection cannot also name a target variable.");
@@ -43,7 +47,7 @@ public sealed class SparseConnection : NetworkPart
 
     /// <summary>
     /// The synapses, to read and edit: Brian's <c>W</c>. If the storage is <see cref="MatrixType.Auto"/>, asking
-    /// for them makes it a <see cref="SimpleMatrix"/> even where a bitmask would be faster.
+    /// for them makes it a <see cref="SimpleMatrix"/> even where a bitmask would be faster. Ask again after resuming a checkpoint.
     /// </summary>
     public SynapticMatrix Matrix => Store.Public;
 
@@ -56,6 +60,12 @@ public sealed class SparseConnection : NetworkPart
         get => learning;
         set
         {
+            if (learning && !value && Plasticity is { SlowInterval: > 0 })
+            {
+                // A slow rule changes whole vectors, and static dense rows are added without a mask.
+                Store.Edit(matrix => (matrix as DenseMatrix)?.ZeroAbsent());
+            }
+
             learning = value;
             Network.Changed();
         }
@@ -128,7 +138,8 @@ public sealed class SparseConnection : NetworkPart
     /// <summary>Collective: the statistics of the weights, or of another state, on all ranks. They are the same on any number of ranks.</summary>
     public Statistics GetStatistics(int state = 0)
     {
-        Tally own = Store.Matrix.TallyState(Check.Index(state, Math.Max(1, Store.Matrix.States.Length))), all = new();
+        ConnectionMatrix matrix = Store.BuildTogether();
+        Tally own = matrix.TallyState(Check.Index(state, Math.Max(1, matrix.States.Length))), all = new();
         Communicator.Messages ranks = Network.Ranks.Exchange(Collective.Statistics, Tally.AsWords(ref own));
         for (int rank = 0; rank < Network.Ranks.Size; rank++)
         {
@@ -141,7 +152,7 @@ public sealed class SparseConnection : NetworkPart
     /// <summary>Collective: the ids of the targets onto which this connection has no synapse, ascending.</summary>
     public int[] FindTargetsWithoutInput()
     {
-        int[] own = [.. Store.Matrix.CountInputs().Index().Where(column => column.Item == 0).Select(column => Target.Own.Global(column.Index))];
+        int[] own = [.. Store.BuildTogether().CountInputs().Index().Where(column => column.Item == 0).Select(column => Target.Own.Global(column.Index))];
         return [.. Network.Ranks.Gather<int>(own).SelectMany(rank => rank).Order()];
     }
 
@@ -153,7 +164,9 @@ public sealed class SparseConnection : NetworkPart
     /// <param name="whole">Whether rank 0 writes one file of that very name, in place of a file per rank.</param>
     public void Save(string file, bool whole = false)
     {
-        new WeightSaver(Store.Matrix, Name, Network.Ranks, whole).Save(Network.OutputPath(file));
+        ConnectionMatrix matrix = Store.BuildTogether();
+        List<bool> unstarted = Plasticity is { HasStarted: false } && !Store.HasStoredStates ? Plasticity.Layout.States : [];
+        new WeightSaver(matrix, Name, Network.Ranks, whole) { StartsAtWeight = unstarted }.Save(Network.OutputPath(file));
         Network.Outputs.RemoveAll(output => output.File == file);
         Network.Outputs.Add(new("wmat", file, !whole, Name));
     }

@@ -13,6 +13,7 @@ internal sealed class SynapseStore
     private ConstructionMatrix? construction;
     private long repeatedPairs;
     private bool ownFileFits = true;
+    private bool ranksHaveMet;
     private bool isFinal;
 
     public SynapseStore(SparseConnection connection, ConnectionOptions options, int states)
@@ -23,7 +24,7 @@ internal sealed class SynapseStore
             $"The rule keeps {states} states per synapse, which {options.Matrix.Name()} cannot hold. Use ComplexMatrix.");
         Builder = new(options.Matrix, new(connection.Source.Size, connection.Target.Own, connection.Source == connection.Target, connection.Key), states)
         {
-            Limits = new(Limit(options.MaxRowLength), Limit(options.MaxColumnLength)),
+            Limits = RowAndColumnLimits.Checked(options.MaxRowLength, options.MaxColumnLength),
         };
         if (states > 0)
         {
@@ -90,6 +91,24 @@ internal sealed class SynapseStore
         }
     }
 
+    /// <summary>Collective: the matrix. Ranks that build it together can each keep to their own file of a set.</summary>
+    public ConnectionMatrix BuildTogether()
+    {
+        if (!ranksHaveMet && Connectivity is FileConnectivity)
+        {
+            // Each rank tries its own file of a set; if one finds others' synapses there, all read every file.
+            (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
+            bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
+            if (synapses is not null)
+            {
+                connection.Blame(() => Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit));
+            }
+        }
+
+        ranksHaveMet = true;
+        return Matrix;
+    }
+
     /// <summary>Collective: builds the matrix in the form in which it runs.</summary>
     public void Finish()
     {
@@ -98,24 +117,14 @@ internal sealed class SynapseStore
             return;
         }
 
-        if (Connectivity is FileConnectivity)
-        {
-            // Each rank tries its own file of a set; if one finds others' synapses there, all read every file.
-            (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
-            bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
-            if (synapses is not null)
-            {
-                Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit);
-            }
-        }
-
-        EndConstruction();
-        Summary[] all = [.. Network.Ranks.Gather<Summary>(Collective.Build, [new(Matrix.SynapseCount, repeatedPairs, Matrix.SharedWeight)]).SelectMany(rank => rank)];
+        ConnectionMatrix own = BuildTogether();
+        Summary[] all = [.. Network.Ranks.Gather<Summary>(Collective.Build, [new(own.SynapseCount, repeatedPairs, own.SharedWeight)]).SelectMany(rank => rank)];
         if (options.Matrix.IsGlobal() && all.Where(rank => rank.Synapses > 0).DistinctBy(rank => rank.SharedWeight).Count() > 1)
         {
             options.Matrix.RequireIndividualWeights("unequal weights");
         }
 
+        EndConstruction();
         long repeats = all.Sum(rank => rank.RepeatedPairs);
         Network.Log.Note($"{connection}: {all.Sum(rank => rank.Synapses)} synapses in {Matrix.Type.Name()}"
             + (Matrix.HasSharedWeight && !Matrix.Type.IsGlobal() ? " with one weight" : "")
@@ -128,11 +137,9 @@ internal sealed class SynapseStore
     {
         deferred.Clear();
         Adopt((Builder with { Limits = default }).Build(synapses, 0, out _));
-        (isFinal, HasStoredStates) = (true, true);
+        (ranksHaveMet, isFinal, HasStoredStates) = (true, true, true);
         construction?.BecomeViewOf(matrix!);
     }
-
-    private static int? Limit(int? maximum) => maximum is null ? null : (int)Check.NotNegative(maximum.Value, nameof(maximum));
 
     private (Connectivity Synapses, bool ReadAll) ReadFile(bool ownFileOnly)
     {
@@ -141,7 +148,7 @@ internal sealed class SynapseStore
             return (Connectivity, true);
         }
 
-        (ListedSynapses synapses, ownFileFits, bool readAll) = file.Read(Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log);
+        (ListedSynapses synapses, ownFileFits, bool readAll) = file.Read(Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log, Network.RankLog);
         return (synapses, readAll);
     }
 
@@ -150,7 +157,7 @@ internal sealed class SynapseStore
         ConnectionMatrix built = (Builder with { IsDraft = true }).Build(synapses, options.Weight, out repeatedPairs);
         if (built is ComplexMatrix complex && Connectivity is FileConnectivity file)
         {
-            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log);
+            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log, Network.RankLog);
         }
 
         Adopt(built);
