@@ -25,7 +25,7 @@ public abstract class Placement
         return new Cyclic(first, last);
     }
 
-    /// <summary>Interleaved ids in proportion to one share per rank, for unequal nodes.</summary>
+    /// <summary>Interleaved ids in proportion to one share per rank, for unequal nodes. No block or stride of ids favours a rank.</summary>
     public static Placement Weighted(params double[] shares) => new Shares(shares);
 
     /// <summary>The rank that owns a neuron. It must give the same answer on every rank.</summary>
@@ -102,7 +102,7 @@ public abstract class Placement
         {
             int width = Width(ranks), place = rank - first;
             bool inside = place >= 0 && place < width;
-            place = last is null ? Rotate(place, size, ranks, ref turn) : place;
+            place = Rotate(place, size, width, ref turn);
             return new(size, inside ? place : 0, width, inside ? (int)((size - (long)place + width - 1) / width) : 0);
         }
 
