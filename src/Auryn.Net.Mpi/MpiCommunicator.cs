@@ -19,6 +19,7 @@ internal sealed unsafe class MpiCommunicator : Communicator
         {
             if (all.AsSpan(other * own.Length, own.Length).SequenceEqual(own))
             {
+                FirstRankOnNode = RanksOnNode == 0 ? other : FirstRankOnNode;
                 RankOnNode += other < rank ? 1 : 0;
                 RanksOnNode++;
             }
@@ -28,6 +29,8 @@ internal sealed unsafe class MpiCommunicator : Communicator
     internal override int RankOnNode { get; }
 
     internal override int RanksOnNode { get; }
+
+    internal override int FirstRankOnNode { get; }
 
     internal override string Description => library.Description;
 

@@ -13,7 +13,10 @@ public sealed record RankPlan(int Rank, long Neurons, long Synapses, long Memory
 internal sealed class Planner(Network network, Func<SparseConnection, long>? synapsesOf = null)
 {
     /// <summary>The runtime, the compiled code and the buffers of an empty network, as measured on Linux x64.</summary>
-    private const long ProcessBytes = 62L << 20;
+    private const long ProcessBytes = 44L << 20;
+
+    /// <summary>What MPICH and Open MPI add to that, on one machine.</summary>
+    private const long MpiBytes = 12L << 20;
 
     private const int BytesPerListedSynapse = 12;
 
@@ -32,12 +35,14 @@ internal sealed class Planner(Network network, Func<SparseConnection, long>? syn
         return [.. Enumerable.Range(0, network.Ranks.Size).Select(rank => Plan(rank, group => counts[group][rank]))];
     }
 
-    /// <summary>Refuses a network that this rank, or its machine, cannot hold.</summary>
+    /// <summary>Collective: refuses a network that this rank, or its machine, cannot hold.</summary>
     public void RequireMemory(long? limitPerRank)
     {
-        long own = Plan(network.Ranks.Rank, group => group.Own.Count).MemoryBytes, limit = limitPerRank ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        int neighbours = limitPerRank is null ? network.Ranks.RanksOnNode : 1;
-        double needed = Math.Max(own, Math.Min((double)own * neighbours, Plan(0, group => group.Size).MemoryBytes + ((neighbours - 1.0) * ProcessBytes)));
+        Communicator ranks = network.Ranks;
+        long own = Plan(ranks.Rank, group => group.Own.Count).MemoryBytes, limit = limitPerRank ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        (int Node, long Bytes)[][] all = ranks.Gather(Collective.Build, [(ranks.FirstRankOnNode, own)]);
+        int neighbours = limitPerRank is null ? ranks.RanksOnNode : 1;
+        double needed = neighbours == 1 ? own : all.Sum(rank => rank[0].Node == ranks.FirstRankOnNode ? (double)rank[0].Bytes : 0);
         if (needed > limit)
         {
             throw new InputException($"The network does not fit in memory: rank {network.Ranks.Rank} needs about {ByteSize.Of(own)}"
@@ -87,6 +92,7 @@ internal sealed class Planner(Network network, Func<SparseConnection, long>? syn
             total += count;
         }
 
-        return new(rank, network.Groups.Sum(group => (long)countOf(group)), (long)Math.Round(total), (long)Math.Min(ProcessBytes + bytes + largestFile, long.MaxValue / 2));
+        long process = !network.Ranks.IsOneProcess ? ProcessBytes + MpiBytes : rank == 0 ? ProcessBytes : 0;
+        return new(rank, network.Groups.Sum(group => (long)countOf(group)), (long)Math.Round(total), (long)Math.Min(process + bytes + largestFile, long.MaxValue / 2));
     }
 }

@@ -44,6 +44,12 @@ public abstract class Communicator
     /// <summary>How many ranks share this machine's memory.</summary>
     internal virtual int RanksOnNode => Size;
 
+    /// <summary>The lowest rank on this machine, which tells the machines apart.</summary>
+    internal virtual int FirstRankOnNode => 0;
+
+    /// <summary>Whether all ranks are in one process.</summary>
+    internal virtual bool IsOneProcess => Size == 1;
+
     /// <summary>Whether the other ranks are only imagined.</summary>
     internal virtual bool IsDryRun => false;
 

@@ -64,6 +64,8 @@ public static class ThreadJob
         private const int SpinsBeforeSleeping = 20_000;
         private long round;
 
+        internal override bool IsOneProcess => true;
+
         internal override string Description => "threads";
 
         private protected override void AllGather(ReadOnlySpan<int> own, Span<int> all)
