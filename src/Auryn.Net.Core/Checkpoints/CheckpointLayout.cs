@@ -14,6 +14,9 @@ internal static partial class CheckpointLayout
 
     public static string RankFile(string folder, string generation, int rank) => Path.Combine(folder, generation, $"rank.{rank}.msgpack");
 
+    /// <summary>The subfolder, the number of ranks, the clock, and the output folder as seen from the checkpoint's.</summary>
+    public static (string Generation, int Ranks, long Clock, string OutputFolder) HeadOf(RecordFile.Reader manifest) => manifest.Read<(string, int, long, string)>(Head);
+
     public static string GroupKey(int group, string what) => $"group/{group}/{what}";
 
     public static string ConnectionKey(int connection, string what) => $"connection/{connection}/{what}";

@@ -19,7 +19,7 @@ internal sealed class CheckpointReader
         manifest = File.Exists(Manifest(folder))
             ? new(Manifest(folder))
             : throw new InputException(folder, 0, $"there is no checkpoint here: {Path.GetFileName(Manifest(folder))} is missing.");
-        (generation, int ranks, clock, outputFolder) = manifest.Read<(string, int, long, string)>(Head);
+        (generation, int ranks, clock, outputFolder) = CheckpointLayout.HeadOf(manifest);
         rankFiles = new RecordFile.Reader?[ranks];
     }
 
@@ -41,9 +41,9 @@ internal sealed class CheckpointReader
 
     public long SynapsesOf(SparseConnection connection) => HeadOf(network.Connections.IndexOf(connection)).Synapses;
 
-    public void RestoreState(IReadOnlyList<NetworkMonitor> monitors, Recorder recorder)
+    public void RestoreState(MonitorFields monitors, Recorder recorder)
     {
-        recorder.Resume([.. manifest.Read<(string, int, long, ulong)[]>(Recordings).Select(mark => new RecordingMark(mark.Item1, mark.Item2, mark.Item3, mark.Item4))], outputFolder);
+        recorder.Resume([.. manifest.Read<(string, int, long, ulong)[]>(Recordings).Select(mark => new RecordingMark(mark.Item1, mark.Item2, mark.Item3, mark.Item4))], Path.GetFullPath(Path.Combine(folder, outputFolder)));
         network.Clock = clock;
         foreach ((int at, SpikingGroup group) in network.Groups.Index())
         {
@@ -62,16 +62,23 @@ internal sealed class CheckpointReader
 
         // Only now, so that traces are carried over from the old time constants as in a running network.
         newModels.ForEach(entry => entry.Part.Replace(entry.Model));
-        MonitorFields.Restore(monitors, manifest.Read<(string, long, Dictionary<string, byte[]>)[]>(Monitors));
+        monitors.Restore(folder, manifest.Read<(string, long, Dictionary<string, byte[]>)[]>(Monitors));
+
+        // Whether damage is refused must not depend on which records this placement needs.
+        for (int rank = network.Ranks.Rank; rank < rankFiles.Length; rank += network.Ranks.Size)
+        {
+            Open(rank).VerifyRest();
+        }
     }
 
-    private (long Synapses, int States, bool Learning, long[] Births) HeadOf(int connection) => manifest.Read<(long, int, bool, long[])>(ConnectionKey(connection, Head));
+    private (long Synapses, int States, bool Learning, long[] Births, bool MayRepeatPairs) HeadOf(int connection) =>
+        manifest.Read<(long, int, bool, long[], bool)>(ConnectionKey(connection, Head));
 
     private void RestoreConnection(int at, SparseConnection connection)
     {
-        (_, int states, connection.Learning, long[] births) = HeadOf(at);
+        (_, int states, connection.Learning, long[] births, bool mayRepeatPairs) = HeadOf(at);
         RecordFile.Reader[] files = FilesOf(connection.Target);
-        connection.Store.Restore(new StoredSynapses(files, at, 0));
+        connection.Store.Restore(new StoredSynapses(files, at, 0, mayRepeatPairs));
         for (int state = 1; state < states; state++)
         {
             Check.That(

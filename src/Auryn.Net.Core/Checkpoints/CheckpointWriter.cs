@@ -3,7 +3,7 @@ using static Auryn.Net.CheckpointLayout;
 namespace Auryn.Net;
 
 /// <summary>Writes a checkpoint beside the last one, which stays until the new one is whole on all ranks.</summary>
-internal sealed class CheckpointWriter(Network network, IReadOnlyList<NetworkMonitor> monitors, Recorder recorder)
+internal sealed class CheckpointWriter(Network network, MonitorFields monitors, Recorder recorder)
 {
     private Communicator Ranks => network.Ranks;
 
@@ -13,11 +13,19 @@ internal sealed class CheckpointWriter(Network network, IReadOnlyList<NetworkMon
         Check.That(!Ranks.IsDryRun, "One rank's share of a job cannot write a checkpoint.");
         RecordingMark[] marks = recorder.Mark();
         string generation = $"step-{network.Clock}-{Ranks.Gather(Collective.Checkpoint, [Guid.NewGuid()])[0][0]:N}";
-        (long Synapses, int States)[][] sizes;
+        var place = new CheckpointFolder(folder, network.RankLog);
+        if (Ranks.Rank == 0)
+        {
+            place.RemoveLeftovers();
+        }
+
+        Ranks.Barrier(Collective.Checkpoint);
+        MatrixFacts[][] sizes;
         try
         {
             WriteOwn(RankFile(folder, generation, Ranks.Rank), generation);
-            sizes = Ranks.Gather<(long, int)>(Collective.Checkpoint, [.. network.Connections.Select(connection => (connection.Store.Matrix.SynapseCount, connection.Store.Matrix.States.Length))]);
+            sizes = Ranks.Gather<MatrixFacts>(Collective.Checkpoint, [.. network.Connections.Select(connection => connection.Store.Matrix)
+                .Select(matrix => new MatrixFacts(matrix.SynapseCount, matrix.States.Length, matrix.SynapseCount > 0 && !matrix.Type.IsBitmask()))]);
         }
         catch (SpikeNetException) when (File.Exists(RankFile(folder, generation, Ranks.Rank)))
         {
@@ -28,11 +36,10 @@ internal sealed class CheckpointWriter(Network network, IReadOnlyList<NetworkMon
 
         if (Ranks.Rank == 0)
         {
+            CheckpointFolder.FlushNames(Path.Combine(folder, generation));
             WriteManifest(folder, generation, facts, sizes, marks);
-            foreach (DirectoryInfo old in new DirectoryInfo(folder).GetDirectories().Where(old => old.Name != generation && GenerationName().IsMatch(old.Name)))
-            {
-                old.Delete(recursive: true);
-            }
+            CheckpointFolder.FlushNames(folder);
+            place.RemoveLeftovers();
         }
 
         Ranks.Barrier(Collective.Checkpoint);
@@ -56,10 +63,10 @@ internal sealed class CheckpointWriter(Network network, IReadOnlyList<NetworkMon
         file.Commit();
     }
 
-    private void WriteManifest(string folder, string generation, (string, string)[] facts, (long Synapses, int States)[][] sizes, RecordingMark[] marks)
+    private void WriteManifest(string folder, string generation, (string, string)[] facts, MatrixFacts[][] sizes, RecordingMark[] marks)
     {
         using var file = new RecordFile.Writer(Manifest(folder));
-        file.Write(Head, (generation, Ranks.Size, network.Clock, Path.GetFullPath(network.OutputFolder)));
+        file.Write(Head, (generation, Ranks.Size, network.Clock, Path.GetRelativePath(folder, Path.GetFullPath(network.OutputFolder))));
         file.Write(Model, (facts, network.Parts.Select(part => Parameters.Of(part.Model).Select(parameter => (parameter.Name, parameter.Value)).ToArray()).ToArray()));
         foreach ((int at, SpikingGroup group) in network.Groups.Index())
         {
@@ -69,11 +76,11 @@ internal sealed class CheckpointWriter(Network network, IReadOnlyList<NetworkMon
         foreach ((int at, SparseConnection connection) in network.Connections.Index())
         {
             long[] births = [.. TracesOf(connection).Select(trace => trace.Key.Born)];
-            file.Write(ConnectionKey(at, Head), (sizes.Sum(rank => rank[at].Synapses), sizes.Min(rank => rank[at].States), connection.Learning, births));
+            file.Write(ConnectionKey(at, Head), (sizes.Sum(rank => rank[at].Synapses), sizes.Min(rank => rank[at].States), connection.Learning, births, sizes.Any(rank => rank[at].MayRepeatPairs)));
         }
 
         WriteArrays(file, perNeuron: false);
-        file.Write(Monitors, MonitorFields.Save(monitors));
+        file.Write(Monitors, monitors.Save());
         file.Write(Recordings, marks.Select(mark => (mark.File, mark.Rank, mark.Length, mark.TailHash)).ToArray());
         file.Commit();
     }
@@ -85,4 +92,6 @@ internal sealed class CheckpointWriter(Network network, IReadOnlyList<NetworkMon
             file.WriteArray(array.Key, array.Values.Read(array.Start, array.Count));
         }
     }
+
+    private readonly record struct MatrixFacts(long Synapses, int States, bool MayRepeatPairs);
 }

@@ -17,6 +17,7 @@ internal static class ModelFacts
         ("dt", network.Dt.ToString(CultureInfo.InvariantCulture)),
         ("the seed", network.Seed.ToString(CultureInfo.InvariantCulture)),
         .. network.Parts.Select(part => (part.ToString(), part.Structure)),
+        .. network.Parts.Select(part => ($"the state of {part}", StateOf(part))),
         ("the order of the parts", string.Join(", ", network.Parts.Select(part => part.Name))),
         .. network.Parts.Select(part => (ParametersOf + part, part.DeclaredParameters)),
         .. extra,
@@ -41,8 +42,7 @@ internal static class ModelFacts
 
             if (part is null || theirs == Absent || !acceptNewParameters)
             {
-                throw new InputException(folder, 0, $"the checkpoint is of a different model: {subject}: [{theirs}] in the checkpoint, but [{mine}] here."
-                    + (part is null || theirs == Absent ? "" : " To go on with new parameters, ask for it (--new-parameters)."));
+                throw Differs(folder, subject, theirs, mine, isParameter: part is not null && theirs != Absent);
             }
 
             changed.Add(part);
@@ -50,6 +50,23 @@ internal static class ModelFacts
 
         return changed;
     }
+
+    public static InputException Differs(string folder, string subject, string stored, string now, bool isParameter) => new(
+        folder,
+        0,
+        $"the checkpoint is of a different model: {subject}: [{stored}] in the checkpoint, but [{now}] here.{(isParameter ? " To go on with new parameters, ask for it (--new-parameters)." : "")}");
+
+    /// <summary>Arrays are stored by their place, so a model that has been edited under its old name must not take them.</summary>
+    private static string StateOf(NetworkPart part) => part switch
+    {
+        NeuronGroup group => string.Join(", ", group.State.Names),
+        SparseConnection connection => string.Join("; ", new[]
+        {
+            connection.Plasticity?.Layout is { } rule ? $"{rule.PreTraces.Count} pre and {rule.PostTraces.Count} post traces, {rule.States.Count} states" : null,
+            connection.Postsynaptic?.State is { } state ? $"{string.Join(", ", state.Names)}, {state.PerNeuron} of them per target" : null,
+        }.OfType<string>()),
+        _ => "",
+    };
 
     /// <summary>A later version of a model may have gained a parameter, which must not make older checkpoints foreign.</summary>
     private static bool AgreeWhereBothHaveValues(string mine, string theirs) => theirs.Split(", ").All(mine.Split(", ").Contains);

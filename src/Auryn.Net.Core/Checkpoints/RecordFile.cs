@@ -77,6 +77,7 @@ internal static class RecordFile
     {
         private readonly string path;
         private readonly Dictionary<string, (long Offset, int Length, ulong Hash)> records = [];
+        private readonly HashSet<string> verified = [];
 
         public Reader(string path)
         {
@@ -96,18 +97,44 @@ internal static class RecordFile
         public ReadOnlySpan<T> ReadArray<T>(string key)
             where T : unmanaged => MemoryMarshal.Cast<byte, T>(ReadBytes(key));
 
+        /// <summary>Reads into a buffer that is used again, so that a large connection leaves no garbage of its own size.</summary>
+        public ReadOnlySpan<T> ReadArray<T>(string key, ref byte[] buffer)
+            where T : unmanaged => MemoryMarshal.Cast<byte, T>(ReadBytes(key, ref buffer));
+
+        /// <summary>Checks the records that have not been read.</summary>
+        public void VerifyRest()
+        {
+            byte[] buffer = [];
+            foreach (string key in records.Keys.Except([Magic, .. verified]))
+            {
+                ReadBytes(key, ref buffer);
+            }
+        }
+
         public T Read<T>(string key) => MessagePackSerializer.Deserialize<T>(ReadBytes(key));
 
         public InputException Damaged(string how) => new(path, 0, $"the checkpoint is damaged: {how}.");
 
         private byte[] ReadBytes(string key)
         {
+            byte[] bytes = [];
+            ReadBytes(key, ref bytes);
+            return bytes;
+        }
+
+        private ReadOnlySpan<byte> ReadBytes(string key, ref byte[] buffer)
+        {
             (long offset, int length, ulong hash) = Has(key) ? records[key] : throw Damaged($"the record {key} is missing");
-            byte[] bytes = GC.AllocateUninitializedArray<byte>(length);
+            buffer = buffer.Length >= length ? buffer : GC.AllocateUninitializedArray<byte>(length);
+            Span<byte> bytes = buffer.AsSpan(0, length);
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0) { Position = offset };
-            return file.ReadAtLeast(bytes, length, throwOnEndOfStream: false) == length && XxHash3.HashToUInt64(bytes) == hash
-                ? bytes
-                : throw Damaged($"the record {key} fails its checksum");
+            if (file.ReadAtLeast(bytes, length, throwOnEndOfStream: false) != length || XxHash3.HashToUInt64(bytes) != hash)
+            {
+                throw Damaged($"the record {key} fails its checksum");
+            }
+
+            verified.Add(key);
+            return bytes;
         }
 
         private void ListRecords()

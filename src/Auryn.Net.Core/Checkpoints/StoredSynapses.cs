@@ -7,11 +7,15 @@ namespace Auryn.Net;
 /// storage was, so that any ranks can take their own. A block has runs of (source, count), targets, and values,
 /// of which there is one if all share it.
 /// </summary>
-internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int connection, int state) : Connectivity
+internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int connection, int state, bool mayRepeatPairs = true) : Connectivity
 {
-    private const int BlockLength = 1 << 18;
+    private const int BlockLength = 1 << 16;
+
+    private byte[] runBytes = [], targetBytes = [], valueBytes = [];
 
     internal override bool HasWeights => true;
+
+    internal override bool MayRepeatPairs => mayRepeatPairs;
 
     [MethodImpl(AggressiveOptimization)]
     public static void Write(RecordFile.Writer file, int connection, ConnectionMatrix matrix)
@@ -58,8 +62,8 @@ internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int
         {
             for (int block = 0; file.Has(Key(connection, block, "runs")); block++)
             {
-                ReadOnlySpan<int> runs = file.ReadArray<int>(Key(connection, block, "runs")), targets = file.ReadArray<int>(Key(connection, block, "targets"));
-                ReadOnlySpan<float> values = file.ReadArray<float>(Key(connection, block, $"state/{state}"));
+                ReadOnlySpan<int> runs = file.ReadArray<int>(Key(connection, block, "runs"), ref runBytes), targets = file.ReadArray<int>(Key(connection, block, "targets"), ref targetBytes);
+                ReadOnlySpan<float> values = file.ReadArray<float>(Key(connection, block, $"state/{state}"), ref valueBytes);
                 for (int run = 0, at = 0; run < runs.Length; run += 2)
                 {
                     int pre = Check.Index(runs[run], wiring.Sources);

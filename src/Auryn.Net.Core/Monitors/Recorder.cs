@@ -58,13 +58,48 @@ internal sealed class Recorder(Network network) : IDisposable
     public RecordingMark[] Mark()
     {
         Flush();
-        recordings.ForEach(recording => recording.FlushToDisk());
-        network.Ranks.Barrier(Collective.Recordings);
-        return network.Ranks.Rank != 0 ? [] : [.. recordings.SelectMany(recording => recording.ExistingFiles().Select(file =>
+        recordings.ForEach(recording => recording.Written?.Flush(flushToDisk: true));
+
+        // Each rank measures the files that it writes, since another machine may see an older length.
+        (int Recording, int Rank, long Length, ulong TailHash)[][] open = network.Ranks.Gather<(int, int, long, ulong)>(Collective.Recordings, [.. recordings.Index()
+            .Where(entry => entry.Item.Written is not null)
+            .Select(entry => (entry.Index, entry.Item.File.PerRank ? network.Ranks.Rank : -1, entry.Item.Written!.Length, TailHash(entry.Item.Written.Name, entry.Item.Written.Length)))]);
+        if (network.Ranks.Rank != 0)
         {
-            long length = new FileInfo(file.Path).Length;
-            return new RecordingMark(recording.File.File, file.Rank, length, TailHash(file.Path, length));
-        }))];
+            return [];
+        }
+
+        RecordingMark[] marks = [.. open.SelectMany(rank => rank).Select(mark => new RecordingMark(recordings[mark.Recording].File.File, mark.Rank, mark.Length, mark.TailHash))];
+
+        // The files of ranks that an earlier job had, or that owned a neuron then, stay as they were resumed.
+        return [.. marks.Concat(resumed.Where(mark => mark.Length > 0 && recordings.Exists(recording => recording.File.File == mark.File))).DistinctBy(mark => (mark.File, mark.Rank))];
+    }
+
+    /// <summary>Keeps the files that <see cref="Open"/> would clear or cut back, in a subfolder of the output folder. Returns whether there were any.</summary>
+    public bool KeepIn(string subfolder)
+    {
+        string[] paths = [.. recordings.SelectMany(recording => recording.ExistingFiles()).Select(file => file.Path)];
+        foreach (string path in paths)
+        {
+            string inner = Path.GetRelativePath(Path.GetFullPath(network.OutputFolder), path);
+            string kept = Path.Combine(network.OutputPath(subfolder), Path.IsPathRooted(inner) || inner.StartsWith("..", StringComparison.Ordinal) ? Path.GetFileName(path) : inner);
+            Directory.CreateDirectory(Path.GetDirectoryName(kept)!);
+            if (resumed.Length == 0 && new FileInfo(path).LinkTarget is null)
+            {
+                File.Move(path, kept);
+            }
+            else if (LengthOf(path) > 0)
+            {
+                // The run goes on in this file, or through this link.
+                File.Copy(path, kept);
+            }
+            else
+            {
+                File.WriteAllBytes(kept, []);
+            }
+        }
+
+        return paths.Length > 0;
     }
 
     /// <summary>Makes <see cref="Open"/> continue the recordings that the output folder holds up to these marks.</summary>
@@ -88,6 +123,13 @@ internal sealed class Recorder(Network network) : IDisposable
                 network.RankLog.Detail($"{recording.Path} could not be closed: {error.Message}");
             }
         }
+    }
+
+    /// <summary><see cref="FileInfo"/> would give the length of a link itself.</summary>
+    private static long LengthOf(string path)
+    {
+        FileSystemInfo file = File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new FileInfo(path);
+        return file is FileInfo { Exists: true } found ? found.Length : 0;
     }
 
     private static ulong TailHash(string path, long length)
@@ -120,7 +162,7 @@ internal sealed class Recorder(Network network) : IDisposable
             {
                 File.Delete(path);
             }
-            else if (new FileInfo(path).Length != length)
+            else if (LengthOf(path) != length)
             {
                 // In place, so that a link to another disk stays one.
                 using var file = new FileStream(path, length == 0 ? FileMode.Create : FileMode.Open, FileAccess.Write);

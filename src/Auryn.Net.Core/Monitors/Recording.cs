@@ -7,7 +7,6 @@ namespace Auryn.Net;
 public sealed class Recording
 {
     private readonly double dt;
-    private FileStream? stream;
 
     internal Recording(Network network, OutputFile file, bool isWrittenHere)
     {
@@ -32,6 +31,9 @@ public sealed class Recording
     /// <summary>Null on a rank that does not write the file.</summary>
     internal RecordWriter? Writer { get; private set; }
 
+    /// <summary>The file behind <see cref="Writer"/>.</summary>
+    internal FileStream? Written { get; private set; }
+
     private bool IsBinary { get; }
 
     /// <summary>Writes a line. Every rank may call it; only rank 0 writes.</summary>
@@ -46,15 +48,13 @@ public sealed class Recording
             return;
         }
 
-        stream = new(File.PerRank ? RankFiles.PathOf(Path, rank) : Path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0);
-        Writer = new(stream, dt, IsBinary);
-        if (stream.Length == 0)
+        Written = new(File.PerRank ? RankFiles.PathOf(Path, rank) : Path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0);
+        Writer = new(Written, dt, IsBinary);
+        if (Written.Length == 0)
         {
             (File.Kind == "spikes" ? Writer.WriteSpikeHeader : (Action)Writer.WriteStateHeader)();
         }
     }
-
-    internal void FlushToDisk() => stream?.Flush(flushToDisk: true);
 
     /// <summary>The files of this recording that exist, each with its rank or with -1.</summary>
     internal IEnumerable<(int Rank, string Path)> ExistingFiles() => File.PerRank ? RankFiles.Find(Path) : System.IO.File.Exists(Path) ? [(-1, Path)] : [];

@@ -12,7 +12,7 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     private bool isRunning, hasFailed;
     private volatile bool stopRequested;
 
-    public IReadOnlyList<NetworkMonitor> Monitors => monitors;
+    public MonitorFields MonitorFields => field ??= new(monitors, network.Log);
 
     public Recorder Recorder { get; } = new(network);
 
@@ -34,6 +34,7 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     {
         monitor.Attach(network);
         Recorder.Add(monitor.Recordings);
+        MonitorFields.NoteDeclared(monitor);
 
         // Checkers come last, so that every monitor has its sample before one of them stops the run.
         monitors.Insert(monitor is Checker ? monitors.Count : monitors.Count(other => other is not Checker), monitor);

@@ -103,7 +103,7 @@ public sealed class Simulation : IDisposable
     {
         Idle();
         Runner.Start();
-        new CheckpointWriter(Network, Runner.Monitors, Runner.Recorder).Write(folder, ModelFacts.Of(Network, Declarations));
+        new CheckpointWriter(Network, Runner.MonitorFields, Runner.Recorder).Write(folder, ModelFacts.Of(Network, Declarations));
     }
 
     /// <summary>
@@ -117,7 +117,7 @@ public sealed class Simulation : IDisposable
         Check.That(!Runner.HasStarted, "Only a simulation that has not run yet can resume a checkpoint.");
         var checkpoint = new CheckpointReader(Idle(), folder);
         checkpoint.RestoreParameters(ModelFacts.Of(Network, Declarations), newParameters);
-        Runner.Build(checkpoint.SynapsesOf, () => checkpoint.RestoreState(Runner.Monitors, Runner.Recorder));
+        Runner.Build(checkpoint.SynapsesOf, () => checkpoint.RestoreState(Runner.MonitorFields, Runner.Recorder));
     }
 
     /// <summary>Predicts every rank's share without building it. With <see cref="Communicator.DryRun"/>, the job can have any size.</summary>

@@ -1,0 +1,83 @@
+using System.Runtime.InteropServices;
+using static Auryn.Net.CheckpointLayout;
+
+namespace Auryn.Net;
+
+/// <summary>Looks after the folder of a checkpoint. Only one rank may use it.</summary>
+internal sealed partial class CheckpointFolder(string folder, ILogger log)
+{
+    public bool HasManifest => File.Exists(Manifest(folder));
+
+    /// <summary>The checkpoint that counts, or null if there is none or its manifest cannot be read.</summary>
+    public (string Generation, long Clock)? Current
+    {
+        get
+        {
+            try
+            {
+                return HasManifest && HeadOf(new(Manifest(folder))) is var head ? (head.Generation, head.Clock) : null;
+            }
+            catch (InputException)
+            {
+                return null;
+            }
+        }
+    }
+
+    private IEnumerable<DirectoryInfo> Generations => new DirectoryInfo(folder).GetDirectories().Where(inner => GenerationName().IsMatch(inner.Name));
+
+    /// <summary>Puts a folder's entries on the disk, so that a machine that crashes cannot keep a removal but lose the rename before it.</summary>
+    public static void FlushNames(string path)
+    {
+        // .NET opens no folders. Some file systems refuse the call, and then there is nothing better to do.
+        if (OperatingSystem.IsLinux() && Open(path, flags: 0) is >= 0 and int descriptor)
+        {
+            _ = Sync(descriptor);
+            _ = Close(descriptor);
+        }
+    }
+
+    /// <summary>Removes the checkpoint that has been replaced, and what killed jobs left half written.</summary>
+    public void RemoveLeftovers()
+    {
+        string? current = Current?.Generation;
+        if (!Directory.Exists(folder) || (HasManifest && current is null))
+        {
+            return;
+        }
+
+        foreach (DirectoryInfo old in Generations.Where(old => old.Name != current))
+        {
+            try
+            {
+                old.Delete(recursive: true);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                log.Warn($"{old.FullName} is no longer needed, but could not be removed: {error.Message}");
+            }
+        }
+    }
+
+    /// <summary>Moves the checkpoint into a subfolder. It is whole there before its manifest goes here.</summary>
+    public void MoveInto(string subfolder)
+    {
+        string aside = Directory.CreateDirectory(Path.Combine(folder, subfolder)).FullName;
+        File.Copy(Manifest(folder), Manifest(aside));
+        foreach (DirectoryInfo generation in Generations)
+        {
+            generation.MoveTo(Path.Combine(aside, generation.Name));
+        }
+
+        File.Delete(Manifest(folder));
+    }
+
+    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Open(string path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "fsync")]
+    private static partial int Sync(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "close")]
+    private static partial int Close(int descriptor);
+}
