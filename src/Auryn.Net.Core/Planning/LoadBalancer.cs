@@ -13,12 +13,13 @@ public static class LoadBalancer
     /// <param name="earlier">The loads of the earlier run.</param>
     /// <param name="ranks">The size of the new job. If it differs, its ranks are taken to be equally fast.</param>
     public static Placement Balance(IReadOnlyList<RankLoad> earlier, int ranks) =>
-        Shares(earlier, ranks) is { } shares ? Placement.Weighted(shares) : Placement.RoundRobin;
+        // Equal shares are not round-robin, which would give one rank all the cost of every second neuron.
+        Placement.Weighted(Shares(earlier, ranks) ?? [.. Enumerable.Repeat(1.0, ranks)]);
 
-    /// <summary>Each rank's relative speed, or null if they are alike.</summary>
+    /// <summary>Each rank's relative speed, or null if they are alike or the run cannot tell.</summary>
     internal static double[]? Shares(IReadOnlyList<RankLoad> earlier, int ranks)
     {
-        if (earlier.Count != ranks)
+        if (earlier.Count != ranks || earlier.Any(rank => rank.FavoursGroups))
         {
             return null;
         }

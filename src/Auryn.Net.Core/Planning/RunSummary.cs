@@ -11,12 +11,17 @@ namespace Auryn.Net;
 /// <param name="PeakMemoryBytes">The peak resident memory of its process, which ranks that are threads share.</param>
 public readonly record struct RankLoad(int Rank, long Neurons, long Synapses, long Events, double UpdateSeconds, double PropagateSeconds, double ExchangeSeconds, long PeakMemoryBytes)
 {
+    /// <summary>Whether it holds more of some groups than of others, so that its time tells of their costs and not of its speed.</summary>
+    internal bool FavoursGroups { get; init; }
+
     internal double ComputeSeconds => UpdateSeconds + PropagateSeconds;
 }
 
 /// <summary>The costs of all that a simulation has run in this process.</summary>
 public sealed class RunSummary
 {
+    private const double NotableSkew = 0.05;
+
     internal RunSummary(IReadOnlyList<RankLoad> ranks) => Ranks = ranks;
 
     /// <summary>Each rank's load.</summary>
@@ -40,15 +45,20 @@ public sealed class RunSummary
         Workload work = network.Workload;
         static double Seconds(long ticks) => (double)ticks / System.Diagnostics.Stopwatch.Frequency;
         double compute = Seconds(work.ComputeTicks), updateShare = (work.SampledUpdateTicks + 1.0) / (work.SampledUpdateTicks + work.SampledPropagateTicks + 1.0);
+        long neurons = network.Groups.Sum(group => (long)group.Own.Count);
+        double fraction = neurons / network.Groups.Sum(group => (double)group.Size);
         var own = new RankLoad(
             network.Ranks.Rank,
-            network.Groups.Sum(group => (long)group.Own.Count),
+            neurons,
             network.Connections.Sum(connection => connection.Store.IsBuilt ? connection.Store.Matrix.SynapseCount : 0),
             work.Events,
             compute * updateShare,
             compute * (1 - updateShare),
             Seconds(work.ExchangeTicks),
-            PeakMemory());
+            PeakMemory())
+        {
+            FavoursGroups = network.Groups.Sum(group => Math.Abs(group.Own.Count - (fraction * group.Size))) > NotableSkew * neurons,
+        };
         Share[] all = [.. network.Ranks.Gather<Share>(Collective.Statistics, [new(own, buildTicks, work.RunTicks)]).SelectMany(rank => rank)];
         return new([.. all.Select(rank => rank.Load)])
         {
