@@ -38,7 +38,7 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
             model.Saves.ForEach(save => save.Connection.Save(save.File, save.Whole));
         }
 
-        var record = new RunRecord(settings, file, simulation, simulation.Summarize(), start, stop?.Message ?? "done");
+        var record = new RunRecord(settings, file, simulation, simulation.Summarize(), start, stop);
         if (IsFirst)
         {
             record.Save();
@@ -70,7 +70,7 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
     {
         if (settings.Resume is { } checkpoint)
         {
-            simulation.Resume(checkpoint, settings.NewParameters);
+            Resume(simulation, checkpoint);
             Check.That(
                 simulation.Network.Steps(duration) >= simulation.Network.Clock,
                 $"The checkpoint is at {simulation.Time} s, after the duration of {duration} s. The duration is the time to stop at, so pass a later one.");
@@ -86,13 +86,33 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
             }
         }
 
+        bool lacksCheckpoint = IsFirst && settings.Checkpoint is not null && EarlierWork.SetAside(simulation, settings.Checkpoint, settings.Resume);
         simulation.Runner.Start();
         if (IsFirst)
         {
             File.Delete(Path.Combine(settings.Output, RunRecord.FileName));
         }
 
+        // So that a job that is killed before its first periodic checkpoint can be resumed like any other.
+        if (ranks.Gather(Collective.Checkpoint, [lacksCheckpoint])[0][0])
+        {
+            simulation.SaveCheckpoint(settings.Checkpoint!);
+        }
+
         return simulation.Time;
+    }
+
+    /// <summary>A checkpoint restores whether each connection learns, which a model file declares like a parameter.</summary>
+    private void Resume(Simulation simulation, string checkpoint)
+    {
+        (SparseConnection Connection, bool Learns)[] declared = [.. simulation.Network.Connections.Select(connection => (connection, connection.Learning))];
+        simulation.Resume(checkpoint, settings.NewParameters);
+        foreach ((SparseConnection connection, bool learns) in declared.Where(entry => entry.Connection.Learning != entry.Learns))
+        {
+            connection.Learning = settings.NewParameters
+                ? learns
+                : throw ModelFacts.Differs(checkpoint, $"the learning of {connection}", learns ? "off" : "on", learns ? "on" : "off", isParameter: true);
+        }
     }
 
     /// <summary>Runs to the end with checkpoints on the way. Returns why it stopped early, or null.</summary>

@@ -39,7 +39,7 @@ internal static class RunCommand
         Option<string> device = new Option<string>("--device") { Description = "emulated runs the GPU kernels on the CPU, to check them.", DefaultValueFactory = _ => "cpu" }
             .AcceptOnlyFromAmong(Devices.Names);
         var exchangeEvery = new NumberOption<int>("--exchange-every", "Exchange spikes after this many steps at most. The default is the shortest delay.", least: 1);
-        var checkpoint = new Option<string>("--checkpoint") { Description = "Write a checkpoint here at the end, and on SIGTERM, SIGINT or SIGUSR1.", HelpName = "DIR" };
+        var checkpoint = new Option<string>("--checkpoint") { Description = "Write a checkpoint here at the start, at the end, and on SIGTERM, SIGINT or SIGUSR1.", HelpName = "DIR" };
         var checkpointEvery = new NumberOption<double>("--checkpoint-every", "Also write it every so many simulated seconds.", least: 0);
         var resume = new Option<string>("--resume") { Description = "Go on from this checkpoint, on any number of ranks.", HelpName = "DIR" };
         var newParameters = new Option<bool>("--new-parameters") { Description = "Resume although params differ from the checkpoint's, and use the new ones." };
@@ -81,6 +81,7 @@ internal static class RunCommand
         {
             Check.That(threads == 1 || world.Size == 1, "--threads runs all ranks in one process, so it cannot be combined with mpiexec. Leave one of them out.");
             Check.That(settings.CheckpointEvery is null || settings.Checkpoint is not null, "--checkpoint-every needs --checkpoint DIR.");
+            Check.That(!settings.NewParameters || settings.Resume is not null, "--new-parameters needs --resume DIR.");
             Check.That(!new[] { settings.Output, settings.Checkpoint, settings.Resume, settings.Balance }.Contains(""), "An option was given an empty path.");
             var file = new ModelFile(settings.Model, settings.Overrides);
             void RunRank(Communicator ranks) => new RankRun(settings, file, ranks, signals, output, errors).Run();

@@ -5,7 +5,7 @@ using Auryn.Net;
 namespace SpikeNet.Cli;
 
 /// <summary>run.json: what a run did, what it cost, and how to repeat it.</summary>
-internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulation Simulation, RunSummary Summary, double Start, string Status)
+internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulation Simulation, RunSummary Summary, double Start, SpikeNetException? Stop)
 {
     public const string FileName = "run.json";
 
@@ -24,7 +24,10 @@ internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulati
                 rank.GetProperty("update_seconds").GetDouble(),
                 rank.GetProperty("propagate_seconds").GetDouble(),
                 0,
-                0))];
+                0)
+            {
+                FavoursGroups = rank.TryGetProperty("favours_groups", out JsonElement favours) && favours.GetBoolean(),
+            })];
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
@@ -41,7 +44,8 @@ internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulati
         using (var json = new Utf8JsonWriter(file.Stream, JsonOptions))
         {
             json.WriteStartObject();
-            json.WriteString("status", Status);
+            json.WriteString("status", Stop?.Message ?? "done");
+            json.WriteNumber("exit_status", (int)(Stop?.Status ?? ExitStatus.Done));
             json.WriteNumber("simulated_seconds", Summary.SimulatedSeconds);
             json.WriteNumber("start_seconds", Start);
             json.WriteNumber("end_seconds", Simulation.Time);
@@ -76,6 +80,7 @@ internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulati
         json.WriteNumber("propagate_seconds", rank.PropagateSeconds);
         json.WriteNumber("exchange_seconds", rank.ExchangeSeconds);
         json.WriteNumber("peak_memory_bytes", rank.PeakMemoryBytes);
+        json.WriteBoolean("favours_groups", rank.FavoursGroups);
     }
 
     private static void Write(Utf8JsonWriter json, OutputFile output)
