@@ -8,11 +8,26 @@ internal sealed class Envelope(int mostStretches)
     private List<Stretch> stretches = [];
     private long pointsPerStretch = 1;
     private long count;
+    private bool hasThinnedParts;
 
-    public bool IsThinned => pointsPerStretch > 2;
+    public bool IsThinned => pointsPerStretch > 2 || hasThinnedParts;
+
+    private int MostStretches => mostStretches;
 
     public DataPoint[] Points => [.. stretches.SelectMany(stretch => new[] { stretch.Low, stretch.High }.Distinct().OrderBy(point => point.Place))
         .Select(point => new DataPoint(point.Time, point.Value))];
+
+    /// <summary>One series from parts that cover different times.</summary>
+    public static Envelope Merge(Envelope[] parts)
+    {
+        var whole = new Envelope(parts[0].MostStretches) { hasThinnedParts = parts.Any(part => part.IsThinned) };
+        foreach (DataPoint point in parts.SelectMany(part => part.Points).OrderBy(point => point.X))
+        {
+            whole.Add(point.X, point.Y);
+        }
+
+        return whole;
+    }
 
     public void Add(double time, double value)
     {

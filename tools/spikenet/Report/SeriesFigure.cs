@@ -41,7 +41,7 @@ internal sealed class SeriesFigure
     private bool IsSpread => recording.Kind == "weight_statistics" && columns == 2;
 
     public static Html Draw(FinishedRun run, Recording recording, string[] paths, Figures figures, ILogger log) =>
-        Html.Of($"{paths.Select(path => new SeriesFigure(recording).Draw(run, path, figures, log))}");
+        new SeriesFigure(recording).Draw(run, paths, figures, log);
 
     public static PlotModel Lines(DataPoint[][] lines, LinearAxis time, LinearAxis values)
     {
@@ -64,18 +64,10 @@ internal sealed class SeriesFigure
         }), time, values);
     }
 
-    private Html Draw(FinishedRun run, string path, Figures figures, ILogger log)
+    private Html Draw(FinishedRun run, string[] paths, Figures figures, ILogger log)
     {
-        try
-        {
-            SeriesFile.Scan(path, Add);
-        }
-        catch (InputException error) when (rows > 0)
-        {
-            // What led up to a NaN is the most telling part of a trace.
-            log.Warn($"{error.Message} Only the samples before it are drawn.");
-        }
-
+        Envelope[][] files = [.. paths.Select(path => Scan(path, log)).Where(file => file.Length > 0)];
+        lines = files is [var only] ? only : [.. Enumerable.Range(0, files.Select(file => file.Length).DefaultIfEmpty().Min()).Select(line => Envelope.Merge([.. files.Select(file => file[line])]))];
         if (rows == 0)
         {
             return Html.Of($"<p>The file holds no samples.</p>");
@@ -87,9 +79,27 @@ internal sealed class SeriesFigure
         return figures.Wide(Lines(points, Chart.Across("time (s)", from, to), IsStimulus ? Chart.Up(quantity).Whole() : Chart.Up(quantity)), 220, Caption());
     }
 
+    /// <summary>One file's lines. A neuron that changed ranks at a checkpoint has its trace in several files, in turns.</summary>
+    private Envelope[] Scan(string path, ILogger log)
+    {
+        lines = [];
+        try
+        {
+            SeriesFile.Scan(path, Add);
+        }
+        catch (InputException error) when (rows > 0)
+        {
+            // What led up to a NaN is the most telling part of a trace.
+            log.Warn($"{error.Message} Only the samples before it are drawn.");
+        }
+
+        return lines;
+    }
+
     private void Add(double time, ReadOnlySpan<float> values)
     {
-        if (rows++ == 0)
+        rows++;
+        if (lines.Length == 0)
         {
             columns = values.Length;
             int count = IsSpread ? 3 : Math.Min(columns, MostLines);
