@@ -16,7 +16,7 @@ internal interface IDeviceCopy
 }
 
 /// <summary>
-/// A zeroed array with 64-bit length that never moves, starts on a cache line, and may be read for
+/// A zeroed array with 64-bit length that only a device moves, starts on a cache line, and may be read for
 /// <see cref="HostArray.Slack"/> bytes past its end. It lives on the pinned heap, so a span keeps it alive.
 /// </summary>
 internal sealed unsafe class HostArray<T>(long length) : HostArray(length * sizeof(T))
@@ -90,6 +90,22 @@ internal abstract unsafe partial class HostArray
     {
         lines = null;
         Address = null;
+    }
+
+    /// <summary>Takes the values to memory that a device owns, with room for the slack, or with null back to the array's own.</summary>
+    public void MoveTo(void* address)
+    {
+        Line[]? before = lines;
+        void* values = Address;
+        lines = null;
+        Address = address;
+        if (address is null)
+        {
+            Allocate();
+        }
+
+        NativeMemory.Copy(values, Address, (nuint)Bytes);
+        GC.KeepAlive(before);
     }
 
     public void Allocate()
