@@ -1,11 +1,22 @@
+using System.Runtime.CompilerServices;
 using Auryn.Net;
+using Auryn.Net.Gpu;
 
 namespace SpikeNet.Cli;
 
 /// <summary>The choices of <c>--device</c>.</summary>
 internal static class Devices
 {
-    public static string[] Names => ["cpu"];
+    public static string[] Names => ["cpu", "gpu", "emulated"];
 
-    public static Device Open(string name) => name == "cpu" ? new CpuDevice() : throw Check.Unknown("device", name, Names);
+    public static Device Open(string name) => name == "cpu" ? new CpuDevice() : OpenGpu(name);
+
+    // Not inlined, so that a run on the CPU loads none of the GPU's assemblies.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static GpuDevice OpenGpu(string name) => name switch
+    {
+        "gpu" => new(),
+        "emulated" => GpuDevice.Emulated(),
+        _ => throw Check.Unknown("device", name, Names),
+    };
 }

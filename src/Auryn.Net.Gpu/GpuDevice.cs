@@ -1,0 +1,47 @@
+namespace Auryn.Net.Gpu;
+
+/// <summary>
+/// A CUDA or OpenCL device that holds a rank's whole share of the network. It is opened when the network is built,
+/// and it is an error if there is none or the share does not fit: nothing falls back to the CPU.
+/// </summary>
+public sealed class GpuDevice : Device
+{
+    /// <summary>The GPU that the rank's number on its machine selects among those that it can see.</summary>
+    public GpuDevice()
+    {
+    }
+
+    /// <summary>One of the GPUs that the rank can see, numbered from 0 as <c>spikenet doctor</c> lists them.</summary>
+    public GpuDevice(int index) => Index = (int)Check.NotNegative(index);
+
+    internal GpuDevice(Emulator emulator) => Emulator = emulator;
+
+    internal int? Index { get; }
+
+    internal Emulator? Emulator { get; }
+
+    /// <summary>What the engines on this device have asked of it.</summary>
+    internal Traffic Traffic { get; } = new();
+
+    /// <summary>The GPU's kernels on ILGPU's CPU accelerator: the CPU engine's results, slowly, to check a model without a GPU.</summary>
+    public static GpuDevice Emulated() => new(new Emulator());
+
+    internal override IEngine Start(Network network) => new GpuEngine(network, DeviceQueue.Open(this, network));
+}
+
+/// <summary>The shape of an emulated device. Each of its threads is a thread of the host, so few are fastest.</summary>
+internal sealed record Emulator(int Threads = 2, long Memory = long.MaxValue, bool MapsHostMemory = true);
+
+/// <summary>Counts of copies and launches.</summary>
+internal sealed record Traffic
+{
+    public long Uploads { get; set; }
+
+    public long Downloads { get; set; }
+
+    public long Launches { get; set; }
+
+    public long Bytes { get; set; }
+
+    public long Compilations { get; set; }
+}

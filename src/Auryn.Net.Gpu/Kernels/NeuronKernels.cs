@@ -1,0 +1,85 @@
+namespace Auryn.Net.Gpu;
+
+/// <summary>A <see cref="StateTable"/> and the model that advances it.</summary>
+internal struct ModelEntry
+{
+    public long Values, Ids;
+    public ulong NoiseKey;
+
+    /// <summary>For a postsynaptic model, the targets' potential and what a current adds to it.</summary>
+    public long Mem;
+    public float CurrentToVoltage;
+
+    public int Model, Stride, PerNeuron;
+
+    /// <summary>The number by which the table's first variable is reported as not finite.</summary>
+    public int FirstFault;
+}
+
+/// <summary>One neuron of a <see cref="StateTable"/>. Variables from <c>perNeuron</c> on are shared by all.</summary>
+internal readonly struct NeuronState(ArrayView<float> values, int neuron, long stride, int perNeuron, ScalarLane id, StepNoise noise) : INeuronState<ScalarLane>
+{
+    public ScalarLane this[int variable]
+    {
+        get => values[variable < perNeuron ? (variable * stride) + neuron : (perNeuron * stride) + ((variable - perNeuron) * StateTable.SharedWidth)];
+        set => values[(variable * stride) + neuron] = value.Value;
+    }
+
+    public static NeuronState Of(ref Tile tile, ref ModelEntry table, int neuron, int perNeuron) => new(
+        tile.Window.Array<float>(table.Values), neuron, table.Stride, perNeuron, tile.Window.Array<float>(table.Ids)[neuron], new(table.NoiseKey, tile.Clock));
+
+    public ScalarLane Uniform(int draw) => noise.Uniform(id, draw);
+
+    public ScalarLane Normal(int draw) => noise.Normal(id, draw);
+
+    /// <summary>Flushes denormals and looks for NaN, at the same steps as the CPU engine.</summary>
+    public void Sweep(ref Tile tile, ref ModelEntry table)
+    {
+        const uint Exponent = 0x7F800000;
+        for (int variable = 0; Denormals.AreDue(tile.Clock) && variable < table.PerNeuron; variable++)
+        {
+            ScalarLane value = this[variable];
+            this[variable] = Denormals.Flush(value);
+            tile.Fault = (value.Bits & Exponent) == Exponent ? Math.Min(tile.Fault, table.FirstFault + variable) : tile.Fault;
+        }
+    }
+}
+
+/// <summary>Updates neurons, and marks those that fire.</summary>
+internal readonly struct NeuronKernel<TModel> : IStage
+    where TModel : unmanaged, INeuronModel
+{
+    public static void Run(ref Tile tile, int entry)
+    {
+        ModelEntry table = tile.Window.Entry<ModelEntry>(entry);
+        TModel model = tile.Window.Entry<TModel>(table.Model);
+        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+        {
+            var state = NeuronState.Of(ref tile, ref table, neuron, int.MaxValue);
+            if (ScalarLane.Any(model.Step<ScalarLane, NeuronState>(state)))
+            {
+                Atomic.Or(ref tile.FiredWord(neuron), 1 << (neuron & 31));
+            }
+
+            state.Sweep(ref tile, ref table);
+        }
+    }
+}
+
+/// <summary>Advances a postsynaptic model, and adds its current to the targets' potential.</summary>
+internal readonly struct PostsynapticKernel<TModel> : IStage
+    where TModel : unmanaged, IPostsynapticModel
+{
+    public static void Run(ref Tile tile, int entry)
+    {
+        ModelEntry table = tile.Window.Entry<ModelEntry>(entry);
+        TModel model = tile.Window.Entry<TModel>(table.Model);
+        ArrayView<float> mem = tile.Window.Array<float>(table.Mem);
+        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+        {
+            var state = NeuronState.Of(ref tile, ref table, neuron, table.PerNeuron);
+            mem[neuron] += model.Current<ScalarLane, NeuronState>(state, mem[neuron]).Value * table.CurrentToVoltage;
+            state.Sweep(ref tile, ref table);
+        }
+    }
+}

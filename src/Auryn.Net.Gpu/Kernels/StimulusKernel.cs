@@ -1,0 +1,35 @@
+namespace Auryn.Net.Gpu;
+
+internal struct StimulusEntry
+{
+    public long Variable, Ids, Gains, StartStep, StopStep;
+    public ulong NoiseKey;
+    public StimulusLaw Law;
+    public int Table;
+}
+
+/// <summary>Adds a stimulus to its variable.</summary>
+internal readonly struct StimulusKernel : IStage
+{
+    public static void Run(ref Tile tile, int entry)
+    {
+        StimulusEntry stimulus = tile.Window.Entry<StimulusEntry>(entry);
+        if (tile.Clock < stimulus.StartStep || tile.Clock >= stimulus.StopStep)
+        {
+            return;
+        }
+
+        var noise = new StepNoise(stimulus.NoiseKey, tile.Clock);
+        var chances = new Chances(tile.Window.Tables.Cast<float>(), stimulus.Table);
+        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+        {
+            float amount = stimulus.Law.Amount<ScalarLane, Chances>(tile.Window.Array<float>(stimulus.Ids)[neuron], noise, chances).Value;
+            tile.Window.Array<float>(stimulus.Variable)[neuron] += stimulus.Gains == Window.None ? amount : amount * tile.Window.Array<float>(stimulus.Gains)[neuron];
+        }
+    }
+
+    private readonly struct Chances(ArrayView<float> tables, int first) : IFloatTable
+    {
+        public float this[int index] => tables[first + index];
+    }
+}

@@ -1,0 +1,42 @@
+namespace Auryn.Net.Gpu;
+
+/// <summary>A <see cref="Trace"/>, in its scaled representation.</summary>
+internal struct TraceEntry
+{
+    public long Values;
+
+    /// <summary>Where a presynaptic trace starts in <see cref="Window.Snapshots"/>.</summary>
+    public long Snapshots;
+
+    public int Count, Period, Scales, Jumps;
+    public float PeriodDecay;
+
+    public readonly float Scale(ref Window window, int step) => window.Entry<float>(Scales + Phase(window.Start + step));
+
+    public readonly float Jump(ref Window window, int step) => window.Entry<float>(Jumps + Phase(window.Start + step));
+
+    public readonly ref float Snapshot(ref Window window, int step, int neuron) => ref window.Snapshots[Snapshots + ((long)step * Count) + neuron];
+
+    /// <summary>A stored value after a step: at the end of a period, the decay is folded in.</summary>
+    public readonly float After(long clock, float value) => Phase(clock + 1) == 0 ? Denormals.Flush<ScalarLane>(value * PeriodDecay).Value : value;
+
+    private readonly int Phase(long clock) => (int)clock & (Period - 1);
+}
+
+/// <summary>Adds a step's spikes to a postsynaptic trace.</summary>
+internal readonly struct TraceKernel : IStage
+{
+    public static void Run(ref Tile tile, int entry)
+    {
+        TraceEntry trace = tile.Window.Entry<TraceEntry>(entry);
+        ArrayView<float> values = tile.Window.Array<float>(trace.Values);
+
+        // Other threads may still be setting their bits of the words that are read here.
+        Group.Barrier();
+        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+        {
+            bool fired = (tile.FiredWord(neuron) & (1 << (neuron & 31))) != 0;
+            values[neuron] = trace.After(tile.Clock, fired ? values[neuron] + trace.Jump(ref tile.Window, tile.Step) : values[neuron]);
+        }
+    }
+}

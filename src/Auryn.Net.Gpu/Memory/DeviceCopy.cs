@@ -1,0 +1,133 @@
+namespace Auryn.Net.Gpu;
+
+/// <summary>An array's place in a heap, and which side has its newest values. A mapped array has only one side.</summary>
+internal sealed unsafe class DeviceCopy : IDeviceCopy
+{
+    private readonly DeviceMemory memory;
+    private readonly Heap heap;
+    private readonly HostArray array;
+    private readonly MemoryLocation location;
+    private bool hostIsNewer, deviceIsNewer, isPending;
+
+    public DeviceCopy(DeviceMemory memory, Heap heap, HostArray array, long offset, MemoryLocation location)
+    {
+        (this.memory, this.heap, this.array, Offset, this.location) = (memory, heap, array, offset, location);
+        array.Device = this;
+        if (IsMapped)
+        {
+            array.MoveTo((void*)(heap.HostAddress + offset));
+        }
+
+        SyncHost(toChange: true);
+    }
+
+    public long Offset { get; }
+
+    /// <summary>For <see cref="Window.Array"/>.</summary>
+    public long Address => Offset + (IsMapped ? Window.MappedBase : 0);
+
+    private bool IsMapped => location == MemoryLocation.ZeroCopy;
+
+    public void SyncHost(bool toChange)
+    {
+        if (IsMapped)
+        {
+            return;
+        }
+
+        if (deviceIsNewer || !array.IsAllocated)
+        {
+            if (!array.IsAllocated)
+            {
+                // Until the copy has succeeded, the host has only zeros.
+                array.Allocate();
+                deviceIsNewer = true;
+            }
+
+            Copy(toDevice: false);
+            deviceIsNewer = false;
+        }
+
+        hostIsNewer |= toChange;
+        if (!isPending && (hostIsNewer || location == MemoryLocation.Device))
+        {
+            isPending = true;
+            memory.Pending.Add(this);
+        }
+    }
+
+    public void Push()
+    {
+        if (hostIsNewer)
+        {
+            Copy(toDevice: true);
+            hostIsNewer = false;
+        }
+    }
+
+    public bool TryApply(VectorOperation operation, float a, float b, HostArray<float>? other)
+    {
+        if ((other ?? array).Device is not DeviceCopy second || second.memory != memory)
+        {
+            return false;
+        }
+
+        long length = Math.Min(array.Bytes, second.array.Bytes) / sizeof(float);
+        memory.Apply(new() { X = Address, Y = second.Address, Length = length, Operation = operation, A = a, B = b });
+        ChangedOnDevice();
+        if (IsMapped || second.IsMapped)
+        {
+            // The host reads and writes a mapped array without asking.
+            memory.Queue.Stream.Synchronize();
+        }
+
+        return true;
+    }
+
+    public void ChangedOnDevice() => deviceIsNewer = !IsMapped;
+
+    /// <summary>Before a launch: sends the host's changes, and drops a host copy that is not to be kept.</summary>
+    public void Settle()
+    {
+        isPending = false;
+        Push();
+        if (location == MemoryLocation.Device)
+        {
+            array.Release();
+        }
+    }
+
+    public void Detach()
+    {
+        SyncHost(toChange: false);
+        if (IsMapped)
+        {
+            array.MoveTo(null);
+        }
+
+        memory.Pending.Remove(this);
+        array.Device = null;
+    }
+
+    /// <summary>Waits for the copy, since the host may change or drop its array next.</summary>
+    private void Copy(bool toDevice)
+    {
+        // OpenCL refuses a copy of no bytes.
+        if (array.Bytes == 0)
+        {
+            return;
+        }
+
+        MemoryBuffer device = heap.Buffer ?? throw new SpikeNetException("The values were lost with the GPU.");
+        using MemoryBuffer host = memory.Queue.Wrap((nint)array.Address, array.Bytes);
+        if (toDevice)
+        {
+            memory.Queue.Upload(host, device, Offset);
+            memory.Queue.Stream.Synchronize();
+        }
+        else
+        {
+            memory.Queue.Download(host, device, Offset);
+        }
+    }
+}
