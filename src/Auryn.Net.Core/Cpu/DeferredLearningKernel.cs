@@ -1,6 +1,6 @@
 namespace Auryn.Net;
 
-/// <summary>When <see cref="DeferredLearningKernel{T, TOne, TRule, TIndex}"/> pays, and what it takes.</summary>
+/// <summary>When <see cref="DeferredLearningKernel{T, TRule, TIndex}"/> pays, and what it takes.</summary>
 internal static class DeferredLearning
 {
     // A smaller matrix stays in the cache anyway, and shorter rows do not repay their replay.
@@ -18,22 +18,21 @@ internal static class DeferredLearning
 /// cache at every synapse, whereas a row is contiguous and is fetched for its arrival anyway. Each synapse takes
 /// the same updates in the same order as without waiting, and whoever reads a weight first brings its row up to date.
 /// </summary>
-internal sealed unsafe class DeferredLearningKernel<T, TOne, TRule, TIndex> : SparseLearningKernel<T, TRule, TIndex>, IDeferredUpdates
+internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex> : SparseLearningKernel<T, TRule, TIndex>, IDeferredUpdates
     where T : struct, ILane<T>, ICpuLane<T>
-    where TOne : struct, ILane<TOne>, ICpuLane<TOne>
     where TRule : struct, ILearningRule
     where TIndex : unmanaged
 {
     private const int ReplayStride = PostSpikeLog.EpochSteps + 256;
 
     private readonly PostSpikeLog log;
+    private readonly MissedSpikes<T, TIndex> missed;
     private readonly PreTraceReplay<T>[] replays;
     private readonly HostArray<float> replayed;
     private readonly HostArray[] states;
 
     /// <summary>For each row, the time from which it lacks the post spikes.</summary>
     private readonly int[] behindSince;
-    private HostArray<Update> updates = new(32 * Chunk);
     private long epochStart;
     private long nextStep;
     private int lastSettledRow;
@@ -43,6 +42,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TOne, TRule, TIndex> : Sp
     {
         Plasticity plasticity = connection.Plasticity!;
         log = new(connection.Target.Own.Count, plasticity.Post.Length);
+        missed = new(log, Chunk);
         replays = [.. plasticity.Pre.Select(trace => new PreTraceReplay<T>(trace))];
         (replayed, behindSince) = (new(replays.Length * ReplayStride), new int[connection.Source.Size]);
         states = [.. connection.Store.Matrix.States.Take(plasticity.Layout.States.Count).Select(state => state.Values)];
@@ -69,21 +69,21 @@ internal sealed unsafe class DeferredLearningKernel<T, TOne, TRule, TIndex> : Sp
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override void UpdateRows(long step, ReadOnlySpan<int> sources, int targetsFired)
+    protected override void UpdateRows(long step, ReadOnlySpan<int> sources)
     {
-        if (Now > PostSpikeLog.EpochSteps || !log.HasRoomFor(targetsFired))
+        if (Now > PostSpikeLog.EpochSteps || log.IsFull)
         {
             StartEpoch();
         }
 
-        base.UpdateRows(step, sources, targetsFired);
+        base.UpdateRows(step, sources);
         nextStep = step + 1;
     }
 
     [MethodImpl(AggressiveOptimization)]
     protected override nint UpdateRow(int source, int next)
     {
-        CatchUp(source, next);
+        CatchUp(source);
         if (behindSince[source] < Now)
         {
             Restart(source);
@@ -105,7 +105,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TOne, TRule, TIndex> : Sp
     {
         for (int row = 0; row < behindSince.Length; row++)
         {
-            CatchUp(row, Math.Min(row + 1, behindSince.Length - 1));
+            CatchUp(row);
         }
 
         RestartAll();
@@ -123,7 +123,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TOne, TRule, TIndex> : Sp
 
     private void Settle(int row)
     {
-        if (CatchUp(row, row))
+        if (CatchUp(row))
         {
             Restart(row);
         }
@@ -158,7 +158,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TOne, TRule, TIndex> : Sp
 
     /// <summary>Applies the post spikes that a row lacks. Returns whether it may have lacked any.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private bool CatchUp(int row, int next)
+    private bool CatchUp(int row)
     {
         int since = behindSince[row];
         if (log.Latest < since)
@@ -174,82 +174,38 @@ internal sealed unsafe class DeferredLearningKernel<T, TOne, TRule, TIndex> : Sp
         (long start, nint length) = (Rows.Start(row), Rows.Length(row));
         for (nint done = 0; done < length; done += Chunk)
         {
-            // Newest first, each round looking one spike further back for the synapses that are left.
-            nint count = Math.Min(Chunk, length - done), from = 0, end = ListNewest(Rows.Columns + start + done, count, since);
-            PrefetchChunk(Rows.Start(next) + done, count);
-            while (from < end)
-            {
-                if (end + Chunk > updates.Length)
-                {
-                    updates = updates.Resized(2 * updates.Length);
-                }
-
-                (from, end) = (end, ListEarlier(from, end, since));
-            }
-
-            Apply(start + done, end);
+            Apply(start + done, missed.List(Rows.Columns + start + done, Math.Min(Chunk, length - done), since), since);
         }
 
         return true;
     }
 
+    /// <summary>Applies the listed spikes, oldest first.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private nint ListNewest(TIndex* columns, nint count, int since)
-    {
-        PostSpikeLog.Entry* entries = log.Entries;
-        Update* list = updates.Pointer;
-        nint listed = 0;
-        for (nint slot = 0; slot < count; slot++)
-        {
-            // Every synapse is written, and only a hit is kept: a branch would be taken at random.
-            nuint column = Indices.At(columns, slot);
-            list[listed] = new((uint)slot, (uint)column);
-            listed += (nint)((uint)(since - 1 - entries[column].Time) >> 31);
-        }
-
-        return listed;
-    }
-
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private nint ListEarlier(nint from, nint end, int since)
-    {
-        PostSpikeLog.Entry* entries = log.Entries;
-        Update* list = updates.Pointer;
-        nint listed = end;
-        for (; from < end; from++)
-        {
-            PostSpikeLog.Entry* entry = entries + list[from].Entry;
-            list[listed] = new(list[from].Slot, (uint)entry->Earlier);
-            listed += (nint)((uint)(since - 1 - entry->EarlierTime) >> 31);
-        }
-
-        return listed;
-    }
-
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Apply(long start, nint count)
+    private void Apply(long start, nint count, int since)
     {
         TRule rule = Rule;
-        PostSpikeLog.Entry* entries = log.Entries;
         RuleInputs* inputs = Inputs;
-        float* weights = Weights + start, pre = replayed.Pointer, post = log.Traces;
-        nint capacity = log.Capacity;
-        for (Update* first = updates.Pointer, update = first + count - 1; update >= first; update--)
+        float* weights = Weights, pre = replayed.Pointer, post = log.Traces(0);
+        (nint depthStride, nint traceStride) = ((nint)(log.Traces(1) - post), log.TraceStride);
+        TIndex* columns = Rows.Columns;
+        T before = since - 1f;
+        MissedSpikes<T, TIndex>.Place* place = missed.Places + count - 1;
+        for (float* first = missed.Times, times = first + ((count - 1) * T.Width); times >= first; times -= T.Width, place--)
         {
-            nuint entry = update->Entry, slot = update->Slot;
-            rule.PostSpike<TOne, OneSynapse<TOne, LoggedTraces>>(new(inputs, weights + slot, start + (long)slot, new(pre + entries[entry].Time, post + entry, capacity)));
+            long at = start + place->Slot;
+            var traces = new LoggedTraces(pre, (LowHalf*)times, post + (place->Depth * depthStride), traceStride, columns + at);
+            rule.PostSpike<T, RowSynapses<T, LoggedTraces>>(new(inputs, weights, at, traces, MissedSpikes<T, TIndex>.Later(T.Load(times), before)));
         }
     }
 
-    private readonly record struct Update(uint Slot, uint Entry);
-
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct LoggedTraces(float* pre, float* post, nint capacity) : ITraceSource<TOne>
+    private readonly struct LoggedTraces(float* pre, LowHalf* times, float* post, nint traceStride, TIndex* columns) : ITraceSource<T>
     {
         [MethodImpl(AggressiveInlining)]
-        public TOne Pre(int trace) => pre[trace * ReplayStride];
+        public T Pre(int trace) => T.Gather(pre + (trace * ReplayStride), times);
 
         [MethodImpl(AggressiveInlining)]
-        public TOne Post(int trace) => post[trace * capacity];
+        public T Post(int trace) => T.Gather(post + (trace * traceStride), columns);
     }
 }

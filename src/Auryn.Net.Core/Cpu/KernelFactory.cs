@@ -43,10 +43,12 @@ internal sealed class KernelFactory(int vectorBits)
         if (connection.IsLearning)
         {
             Type rule = connection.Model!.GetType();
-            Type sparse = DeferredLearning.Suits(matrix.Type, matrix.RowCount, matrix.SynapseCount) ? typeof(DeferredLearningKernel<,,,>) : typeof(ColumnLearningKernel<,,,>);
-            return learners[connection] = matrix is DenseMatrix
-                ? Create<LearningKernel>(typeof(DenseLearningKernel<,,>), [lane, singleLane, rule], connection)
-                : Create<LearningKernel>(sparse, [lane, singleLane, rule, index], connection);
+            return learners[connection] = matrix switch
+            {
+                DenseMatrix => Create<LearningKernel>(typeof(DenseLearningKernel<,,>), [lane, singleLane, rule], connection),
+                _ when DeferredLearning.Suits(matrix.Type, matrix.RowCount, matrix.SynapseCount) => Create<LearningKernel>(typeof(DeferredLearningKernel<,,>), [lane, rule, index], connection),
+                _ => Create<LearningKernel>(typeof(ColumnLearningKernel<,,,>), [lane, singleLane, rule, index], connection),
+            };
         }
 
         StaticKernel delivery = matrix switch

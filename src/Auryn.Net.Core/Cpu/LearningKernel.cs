@@ -30,8 +30,8 @@ internal abstract unsafe class LearningKernel : SynapseKernel
     {
         Inputs->Pre.Read(pre, step);
         Inputs->Post.Read(post, step);
+        UpdateRows(step, Arrivals(step));
         ReadOnlySpan<int> targets = fired[step];
-        UpdateRows(step, Arrivals(step), targets.Length);
         for (int at = 0; at < targets.Length; at++)
         {
             Inputs->Post.Select(targets[at], post.Length);
@@ -49,7 +49,7 @@ internal abstract unsafe class LearningKernel : SynapseKernel
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected virtual void UpdateRows(long step, ReadOnlySpan<int> sources, int targetsFired)
+    protected virtual void UpdateRows(long step, ReadOnlySpan<int> sources)
     {
         ReadOnlySpan<int> later = Arrivals(step + 1);
         for (int at = 0; at < sources.Length; at++)
@@ -62,7 +62,7 @@ internal abstract unsafe class LearningKernel : SynapseKernel
     [MethodImpl(AggressiveInlining)]
     protected void PostSpike<TOne, TRule>(TRule rule, nint source, long position)
         where TOne : struct, ILane<TOne>, ICpuLane<TOne>
-        where TRule : struct, ILearningRule => rule.PostSpike<TOne, OneSynapse<TOne, CurrentTraces<TOne>>>(new(Inputs, Weights + position, position, new(Inputs, source)));
+        where TRule : struct, ILearningRule => rule.PostSpike<TOne, OneSynapse<TOne>>(new(Inputs, source, position));
 
     /// <summary>Returns the length of the row. The next one is named so that it can be prefetched.</summary>
     protected abstract nint UpdateRow(int source, int next);
@@ -88,7 +88,7 @@ internal sealed unsafe class DenseLearningKernel<T, TOne, TRule>(SparseConnectio
         {
             Mask<T> present = T.ShareBits(T.Load(words + BitRows.Word(column)), T.FromBits(BitRows.Bit(column)));
             var first = new FirstColumn(column);
-            T amount = rule.Arrival<T, RowSynapses<T, FirstColumn>>(new(Inputs, Weights, ((long)source * matrix.Pitch) + column, &first, present));
+            T amount = rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, FirstColumn>>>(new(Inputs, Weights, ((long)source * matrix.Pitch) + column, new(Inputs, &first), present));
             T.Store(Target + column, T.Load(Target + column) + T.Select(present, amount, 0f));
         }
 

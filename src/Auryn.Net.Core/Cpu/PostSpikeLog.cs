@@ -1,55 +1,66 @@
 namespace Auryn.Net;
 
 /// <summary>
-/// The spikes of a connection's targets during one epoch, with the postsynaptic traces that each saw. Entry j is
-/// the newest spike of column j, and links to the earlier ones. Times count from 1 in the epoch; 0 is never.
+/// The spikes of a connection's targets during one epoch, with the postsynaptic traces that each saw. Depth 0 is
+/// a target's newest spike, and each depth is an array by column. Times count from 1 in the epoch; 0 is never.
 /// </summary>
 internal sealed unsafe class PostSpikeLog(int targets, int traces)
 {
-    public const int EpochSteps = 1 << 14;
-    private const int SpikesPerTarget = 16;
+    public const int EpochSteps = 1 << 14, Depths = 32;
 
-    private readonly HostArray<Entry> entries = new(CapacityFor(targets));
-    private readonly HostArray<float> traceValues = new((long)CapacityFor(targets) * traces);
-    private readonly int targets = targets;
-    private int used = targets;
-
-    public Entry* Entries => entries.Pointer;
-
-    /// <summary>Trace k of entry e is at <c>k * Capacity + e</c>.</summary>
-    public float* Traces => traceValues.Pointer;
-
-    public int Capacity { get; } = CapacityFor(targets);
+    private readonly HostArray<uint> timePairs = new((long)targets * Depths / 2);
+    private readonly HostArray<float> traceValues = new((long)targets * Depths * traces);
+    private readonly byte[] counts = new byte[targets];
+    private readonly nint targets = targets;
+    private int deepest;
 
     /// <summary>The time of the last spike of any target.</summary>
     public int Latest { get; private set; }
 
-    public static double BytesFor(int targets, int traces) => (double)CapacityFor(targets) * (sizeof(Entry) + (traces * sizeof(float)));
+    public bool IsFull => deepest == Depths;
 
-    public bool HasRoomFor(int spikes) => spikes <= Capacity - used;
+    /// <summary>How far apart the traces of one depth are.</summary>
+    public nint TraceStride => targets * Depths;
+
+    public static double BytesFor(int targets, int traces) => targets * (1.0 + (Depths * (sizeof(ushort) + (traces * sizeof(float)))));
+
+    /// <summary>For an even depth, its times in the low halves and those of the next depth in the high halves.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public uint* TimePairs(nint depth) => timePairs.Pointer + ((depth >> 1) * targets);
+
+    [MethodImpl(AggressiveInlining)]
+    public float* Traces(nint depth) => traceValues.Pointer + (depth * targets);
 
     [MethodImpl(AggressiveInlining)]
     public void Add(int column, int time, float* postTraces)
     {
-        Entry last = Entries[column];
-        Entries[used] = last;
-        Entries[column] = new((ushort)time, last.Time, used);
-        for (long trace = 0; trace < traces; trace++)
+        int count = ++counts[column];
+        uint carry = (uint)time;
+        for (uint* pair = TimePairs(0) + column; carry != 0; pair += targets)
         {
-            float* values = Traces + (trace * Capacity);
-            (values[used], values[column]) = (values[column], postTraces[trace]);
+            (*pair, carry) = ((*pair << 16) | carry, *pair >> 16);
         }
 
-        (used, Latest) = (used + 1, time);
+        for (nint trace = 0; trace < traces; trace++)
+        {
+            float carried = postTraces[trace];
+            for (float* value = Traces(0) + (trace * TraceStride) + column, end = value + (count * targets); value < end; value += targets)
+            {
+                (*value, carried) = (carried, *value);
+            }
+        }
+
+        (deepest, Latest) = (Math.Max(deepest, count), time);
     }
 
     public void Clear()
     {
-        entries.Write(0, targets).Clear();
-        (used, Latest) = (targets, 0);
+        for (int depth = 0; depth < deepest; depth += 2)
+        {
+            new Span<uint>(TimePairs(depth), counts.Length).Clear();
+        }
+
+        Array.Clear(counts);
+        (deepest, Latest) = (0, 0);
     }
-
-    private static int CapacityFor(int targets) => (int)Math.Min((SpikesPerTarget + 1L) * targets, int.MaxValue);
-
-    internal readonly record struct Entry(ushort Time, ushort EarlierTime, int Earlier);
 }

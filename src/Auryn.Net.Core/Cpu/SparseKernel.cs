@@ -36,9 +36,18 @@ internal readonly unsafe struct SparseRows<TIndex>(SparseMatrix matrix)
 
     /// <summary>Adds an amount of its own to each of a row's targets.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Scatter(float* target, TIndex* columns, nint length, float* amounts, float gain)
+    public static void Scatter(float* target, TIndex* columns, nint length, float* amounts, float gain = 1)
     {
-        for (nint at = 0; at < length; at++)
+        nint at = 0;
+        for (; gain == 1 && at + 4 <= length; at += 4)
+        {
+            target[Indices.At(columns, at)] += amounts[at];
+            target[Indices.At(columns, at + 1)] += amounts[at + 1];
+            target[Indices.At(columns, at + 2)] += amounts[at + 2];
+            target[Indices.At(columns, at + 3)] += amounts[at + 3];
+        }
+
+        for (; at < length; at++)
         {
             target[Indices.At(columns, at)] += amounts[at] * gain;
         }

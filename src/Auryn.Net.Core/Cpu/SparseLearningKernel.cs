@@ -7,7 +7,7 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
     where TIndex : unmanaged
 {
     /// <summary>Rows are taken in pieces, so that one pass finds in the first-level cache what the last has touched.</summary>
-    protected const int Chunk = 256;
+    protected const int Chunk = 1024;
 
     protected readonly TRule Rule = (TRule)connection.Model!;
     protected readonly SparseRows<TIndex> Rows = new((SparseMatrix)connection.Store.Matrix);
@@ -20,35 +20,27 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
         for (nint done = 0; done < length; done += Chunk)
         {
             nint count = Math.Min(Chunk, length - done);
-            Arrive(start + done, count);
-            SparseRows<TIndex>.Scatter(Target, Rows.Columns + start + done, count, transmitted.Pointer, 1f);
+            Arrive(start + done, count, Rows.Start(next) - start);
+            SparseRows<TIndex>.Scatter(Target, Rows.Columns + start + done, count, transmitted.Pointer);
         }
 
         return length;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    protected void PrefetchChunk(long start, nint count)
-    {
-        for (long at = start; at < start + count; at += 16)
-        {
-            Prefetch(Weights + at);
-            Prefetch(Rows.Columns + at);
-        }
-    }
-
     /// <summary>The last vector reaches into the next row or the array's slack, and writes back what it found there.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Arrive(long start, nint count)
+    private void Arrive(long start, nint count, long toNextRow)
     {
         TRule rule = Rule;
         RuleInputs* inputs = Inputs;
         float* weights = Weights, amounts = transmitted.Pointer;
         TIndex* columns = Rows.Columns;
-        T left = (float)count - T.IntegerToFloat(T.Load(Unsafe.AsPointer(in Indices.OfLanes[0])));
+        T left = (float)count - T.IntegerToFloat(Indices.OfLanes<T>());
         for (long at = start; at < start + count; at += T.Width, amounts += T.Width, left -= T.Width)
         {
-            T.Store(amounts, rule.Arrival<T, RowSynapses<T, TIndex>>(new(inputs, weights, at, columns + at, left > 0f)));
+            Prefetch(weights + at + toNextRow);
+            Prefetch(columns + at + toNextRow);
+            T.Store(amounts, rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, TIndex>>>(new(inputs, weights, at, new(inputs, columns + at), left > 0f)));
         }
     }
 }

@@ -35,11 +35,19 @@ internal unsafe struct RuleInputs
     }
 }
 
+/// <summary>The traces that a vector of synapses sees.</summary>
+internal interface ITraceSource<T>
+{
+    T Pre(int trace);
+
+    T Post(int trace);
+}
+
 /// <summary>A vector of neighbouring synapses of one row, of which only the live ones may change.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct RowSynapses<T, TIndex>(RuleInputs* inputs, float* weights, long position, TIndex* columns, Mask<T> live) : ISynapse<T>
+internal readonly unsafe struct RowSynapses<T, TTraces>(RuleInputs* inputs, float* weights, long position, TTraces traces, Mask<T> live) : ISynapse<T>
     where T : struct, ILane<T>, ICpuLane<T>
-    where TIndex : unmanaged
+    where TTraces : struct, ITraceSource<T>
 {
     public T Weight
     {
@@ -58,6 +66,19 @@ internal readonly unsafe struct RowSynapses<T, TIndex>(RuleInputs* inputs, float
     }
 
     [MethodImpl(AggressiveInlining)]
+    public T Pre(int trace) => traces.Pre(trace);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Post(int trace) => traces.Post(trace);
+}
+
+/// <summary>The traces as they are now, along the row of an arriving spike.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct ArrivalTraces<T, TIndex>(RuleInputs* inputs, TIndex* columns) : ITraceSource<T>
+    where T : struct, ILane<T>, ICpuLane<T>
+    where TIndex : unmanaged
+{
+    [MethodImpl(AggressiveInlining)]
     public T Pre(int trace) => inputs->Pre.OfSpike[trace];
 
     [MethodImpl(AggressiveInlining)]
@@ -71,38 +92,17 @@ internal readonly unsafe struct RowSynapses<T, TIndex>(RuleInputs* inputs, float
 /// <summary>Stands for the column indices of a dense row, which follow each other.</summary>
 internal readonly record struct FirstColumn(int Index);
 
-/// <summary>The traces that one synapse sees at a post spike.</summary>
-internal interface ITraceSource<T>
-{
-    T Pre(int trace);
-
-    T Post(int trace);
-}
-
-/// <summary>The traces as they are now, for a synapse of the column that is being updated.</summary>
+/// <summary>One synapse of the column that is being updated, in every lane.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct CurrentTraces<T>(RuleInputs* inputs, nint pre) : ITraceSource<T>
-    where T : struct, ILane<T>
-{
-    [MethodImpl(AggressiveInlining)]
-    public T Pre(int trace) => (T)((float*)inputs->Pre.Values[trace])[pre] * inputs->Pre.Scales[trace];
-
-    [MethodImpl(AggressiveInlining)]
-    public T Post(int trace) => inputs->Post.OfSpike[trace];
-}
-
-/// <summary>One synapse, in every lane.</summary>
-[method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct OneSynapse<T, TTraces>(RuleInputs* inputs, float* weight, long position, TTraces traces) : ISynapse<T>
+internal readonly unsafe struct OneSynapse<T>(RuleInputs* inputs, nint source, long position) : ISynapse<T>
     where T : struct, ILane<T>, ICpuLane<T>
-    where TTraces : struct, ITraceSource<T>
 {
     public T Weight
     {
         [MethodImpl(AggressiveInlining)]
-        get => *weight;
+        get => this[0];
         [MethodImpl(AggressiveInlining)]
-        set => *weight = T.First(value);
+        set => this[0] = value;
     }
 
     public T this[int state]
@@ -114,8 +114,8 @@ internal readonly unsafe struct OneSynapse<T, TTraces>(RuleInputs* inputs, float
     }
 
     [MethodImpl(AggressiveInlining)]
-    public T Pre(int trace) => traces.Pre(trace);
+    public T Pre(int trace) => (T)((float*)inputs->Pre.Values[trace])[source] * inputs->Pre.Scales[trace];
 
     [MethodImpl(AggressiveInlining)]
-    public T Post(int trace) => traces.Post(trace);
+    public T Post(int trace) => inputs->Post.OfSpike[trace];
 }

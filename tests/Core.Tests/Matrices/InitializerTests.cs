@@ -35,6 +35,7 @@ public sealed class InitializerTests : MatrixTest
 
     [Theory]
     [InlineData(1, 3.99, 4)]
+    [InlineData(1, 4, 4.02)]
     [InlineData(1, double.NegativeInfinity, -50)]
     [InlineData(1, 0, 0)]
     [InlineData(0, 1, 2)]

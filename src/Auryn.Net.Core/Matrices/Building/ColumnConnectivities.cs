@@ -64,7 +64,7 @@ internal sealed class RandomConnectivity(double probability, Autapses autapses, 
     private static unsafe void DrawGaps<T>(StepNoise noise, uint first, float scale, float* gaps)
         where T : struct, ILane<T>, ICpuLane<T>
     {
-        T counters = T.AddBits(T.Load(Unsafe.AsPointer(in Indices.OfLanes[0])), T.FromBits(first));
+        T counters = T.AddBits(Indices.OfLanes<T>(), T.FromBits(first));
         for (int at = 0; at < GapsAtOnce; at += T.Width, counters = T.AddBits(counters, T.FromBits((uint)T.Width)))
         {
             T.Store(gaps + at, T.Min(int.MaxValue, LaneMath.Log(noise.Uniform(counters, 0)) * scale));

@@ -96,13 +96,7 @@ internal sealed class SynapseStore
     {
         if (!ranksHaveMet && Connectivity is FileConnectivity)
         {
-            // Each rank tries its own file of a set; if one finds others' synapses there, all read every file.
-            (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
-            bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
-            if (synapses is not null)
-            {
-                connection.Blame(() => Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit));
-            }
+            LoadTogether();
         }
 
         ranksHaveMet = true;
@@ -139,6 +133,17 @@ internal sealed class SynapseStore
         Adopt((Builder with { Limits = default }).Build(synapses, 0, out _));
         (ranksHaveMet, isFinal, HasStoredStates) = (true, true, true);
         construction?.BecomeViewOf(matrix!);
+    }
+
+    /// <summary>Each rank tries its own file of a set; if one finds others' synapses there, all read every file.</summary>
+    private void LoadTogether()
+    {
+        (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
+        bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
+        if (synapses is not null)
+        {
+            connection.Blame(() => Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit));
+        }
     }
 
     private (Connectivity Synapses, bool ReadAll) ReadFile(bool ownFileOnly)

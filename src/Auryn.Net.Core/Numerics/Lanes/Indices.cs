@@ -1,12 +1,20 @@
 namespace Auryn.Net;
 
-/// <summary>Reads column indices of either width; the compiler keeps one branch.</summary>
+/// <summary>A 16-bit index in the low half of a 32-bit word.</summary>
+internal readonly record struct LowHalf(uint Word);
+
+/// <summary>Reads indices of any width; the compiler keeps one branch.</summary>
 internal static unsafe class Indices
 {
-    /// <summary>Each lane's number. The data lies in the assembly, and so never moves.</summary>
-    public static ReadOnlySpan<int> OfLanes => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    /// <summary>The data lies in the assembly, and so never moves.</summary>
+    private static ReadOnlySpan<int> Counting => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+    /// <summary>Each lane's number, as bits.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T OfLanes<T>()
+        where T : struct, ICpuLane<T> => T.Load(Unsafe.AsPointer(in Counting[0]));
 
     [MethodImpl(AggressiveInlining)]
     public static nuint At<TIndex>(TIndex* indices, nint at)
-        where TIndex : unmanaged => sizeof(TIndex) == sizeof(ushort) ? ((ushort*)indices)[at] : ((uint*)indices)[at];
+        where TIndex : unmanaged => typeof(TIndex) == typeof(uint) ? ((uint*)indices)[at] : *(ushort*)(indices + at);
 }
