@@ -4,13 +4,14 @@ namespace Auryn.Net;
 /// <param name="Rank">The rank.</param>
 /// <param name="Neurons">Its neurons, of all groups.</param>
 /// <param name="Synapses">The synapses onto them.</param>
-/// <param name="MemoryBytes">The peak memory of its process on the CPU engine.</param>
+/// <param name="MemoryBytes">The peak memory of its process, without what a GPU and its driver take.</param>
 public sealed record RankPlan(int Rank, long Neurons, long Synapses, long MemoryBytes);
 
 /// <summary>Predicts each rank's share from the declarations alone, taking all targets of a connection as alike.</summary>
 /// <param name="network">The network.</param>
+/// <param name="device">What will run it.</param>
 /// <param name="synapsesOf">The number of a connection's synapses on all ranks, where it is known.</param>
-internal sealed class Planner(Network network, Func<SparseConnection, long>? synapsesOf = null)
+internal sealed class Planner(Network network, Device device, Func<SparseConnection, long>? synapsesOf = null)
 {
     /// <summary>The runtime, the compiled code and the buffers of an empty network, as measured on Linux x64.</summary>
     private const long ProcessBytes = 44L << 20;
@@ -51,7 +52,7 @@ internal sealed class Planner(Network network, Func<SparseConnection, long>? syn
         }
     }
 
-    private static double MatrixBytes(SparseConnection connection, int targets, double count)
+    private double MatrixBytes(SparseConnection connection, int targets, double count)
     {
         MatrixBuilder builder = connection.Store.Builder;
         Connectivity connectivity = connection.Store.Connectivity;
@@ -62,7 +63,11 @@ internal sealed class Planner(Network network, Func<SparseConnection, long>? syn
 
         // The longest of many binomial rows.
         double mean = count / rows, longest = Math.Ceiling(mean + Math.Sqrt(2 * mean * Math.Max(0, 1 - (mean / Math.Max(targets, 1))) * Math.Log(rows)));
-        double columnIndex = connection.IsLearning ? (count * ColumnIndex.EntryBytes((int)rows, (int)Math.Min(longest, int.MaxValue))) + (16.0 * targets) : 0;
+
+        // A post spike finds its synapses through an index of the columns, unless it is logged until their rows are next needed.
+        double learning = !connection.IsLearning ? 0
+            : device is CpuDevice && DeferredLearning.Suits(type, (int)rows, count) ? DeferredLearning.Bytes(connection.Plasticity!.Layout, (int)rows, targets)
+            : (count * ColumnIndex.EntryBytes((int)rows, (int)Math.Min(longest, int.MaxValue))) + (16.0 * targets);
         double dynamic = (count * (perSynapse + sizeof(int))) + (8 * rows) + (64.0 * targets);
 
         // Every storage is built from a count per row, which compressed rows keep as their offsets.
@@ -70,10 +75,10 @@ internal sealed class Planner(Network network, Func<SparseConnection, long>? syn
         {
             _ when type.IsBitmask() => bits,
             _ when type.IsDense() => type.IsGlobal() ? 0 : bits + (rows * DenseMatrix.PitchFor(targets) * states),
-            _ when type.IsRagged() => (rows * (sizeof(int) + (longest * perSynapse))) + columnIndex,
+            _ when type.IsRagged() => (rows * (sizeof(int) + (longest * perSynapse))) + learning,
             MatrixType.Dynamic => dynamic,
-            MatrixType.Sparse => dynamic + (count * perSynapse) + columnIndex,
-            _ => (count * perSynapse) + columnIndex,
+            MatrixType.Sparse => dynamic + (count * perSynapse) + learning,
+            _ => (count * perSynapse) + learning,
         };
     }
 

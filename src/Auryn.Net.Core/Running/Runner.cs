@@ -41,6 +41,8 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         network.Changed();
     }
 
+    public RankPlan[] Plan() => new Planner(network, options.Device).AllRanks();
+
     public void RequestStop() => stopRequested = true;
 
     /// <summary>Collective: builds the parts that are new, after a last chance to fill them from elsewhere.</summary>
@@ -54,7 +56,7 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         }
 
         long began = Stopwatch.GetTimestamp();
-        new Planner(network, knownSynapses).RequireMemory(options.MemoryLimit);
+        new Planner(network, options.Device, knownSynapses).RequireMemory(options.MemoryLimit);
         loop ??= new(network, Engine, monitors, options.ExchangeEvery);
         restore?.Invoke();
         network.Groups.ForEach(group => group.Blame(group.Build));

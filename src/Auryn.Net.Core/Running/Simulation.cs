@@ -121,7 +121,7 @@ public sealed class Simulation : IDisposable
     }
 
     /// <summary>Predicts every rank's share without building it. With <see cref="Communicator.DryRun"/>, the job can have any size.</summary>
-    public IReadOnlyList<RankPlan> Plan() => new Planner(Network).AllRanks();
+    public IReadOnlyList<RankPlan> Plan() => Runner.Plan();
 
     /// <summary>Collective: what each rank holds and has spent its time on.</summary>
     public RunSummary Summarize() => RunSummary.Of(Network, Runner.BuildTicks);

@@ -46,6 +46,24 @@ public sealed class PlannerTests
         Assert.Contains("rank 1 needs", error.Message);
     }
 
+    [Theory]
+    [InlineData(0.1, 0, 0.1)]
+    [InlineData(0.001, 4, 5)]
+    public void OnlyShortRowsNeedAnIndexOfColumnsToLearn(double sparseness, double leastBytes, double mostBytes)
+    {
+        RankPlan Plan(bool learning)
+        {
+            using var simulation = new Simulation();
+            NeuronGroup e = simulation.AddNeurons("e", 30_000, new Tif());
+            simulation.Connect("ee", e, e, new() { Weight = 0.1, Connectivity = Connectivity.Random(sparseness), Rule = new Stdp { Eta = 0.01f, WMax = 1 } }).Learning = learning;
+            return simulation.Plan()[0];
+        }
+
+        (RankPlan learns, RankPlan frozen) = (Plan(true), Plan(false));
+        Assert.True(learns.MemoryBytes > frozen.MemoryBytes);
+        Assert.InRange((double)(learns.MemoryBytes - frozen.MemoryBytes) / learns.Synapses, leastBytes, mostBytes);
+    }
+
     private static SparseConnection Declare(Simulation simulation, int size, double sparseness)
     {
         NeuronGroup e = simulation.AddNeurons("e", size, new Tif());
