@@ -130,11 +130,19 @@ public abstract class Placement
     {
         private readonly double[] bounds;
 
+        /// <summary>The first rank in each of 2^n equal parts of the unit interval. Bisecting for every neuron would take seconds in a large job.</summary>
+        private readonly int[] firstRanks;
+
         public Shares(double[] shares)
         {
             double total = shares.Sum(share => Check.NotNegative(share)), sum = 0;
             Check.That(total > 0, "At least one share must be greater than 0.");
             bounds = [.. shares.Select(share => (sum += share) / total)];
+            firstRanks = new int[4 * System.Numerics.BitOperations.RoundUpToPowerOf2((uint)bounds.Length)];
+            for (int part = 1; part < firstRanks.Length; part++)
+            {
+                firstRanks[part] = RankAt((double)part / firstRanks.Length, firstRanks[part - 1]);
+            }
         }
 
         public override int RankOf(int neuron, int size, int ranks) => CheckedRankOf(neuron, size, ranks, 0);
@@ -149,8 +157,17 @@ public abstract class Placement
             // Multiples of the golden ratio fill the unit interval evenly, along any run or stride of ids.
             ulong place = (ulong)(neuron + (IsSmall(size, ranks) ? turn : 0)) * 0x9E3779B97F4A7C15;
             double point = ((long)(place >> 12) + 0.5) / (1L << 52);
-            int found = Array.BinarySearch(bounds, point);
-            return Math.Min(found < 0 ? ~found : found, ranks - 1);
+            return RankAt(point, firstRanks[(int)(point * firstRanks.Length)]);
+        }
+
+        private int RankAt(double point, int from)
+        {
+            while (from < bounds.Length - 1 && bounds[from] < point)
+            {
+                from++;
+            }
+
+            return from;
         }
     }
 }

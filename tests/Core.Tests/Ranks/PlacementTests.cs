@@ -71,6 +71,14 @@ public sealed class PlacementTests
         Assert.All(loads, load => Assert.InRange(load.Neurons - expected[load.Rank], -1, 1));
     }
 
+    [Fact]
+    public void EachOfManyUnequalRanksGetsItsShare()
+    {
+        double[] shares = [.. Enumerable.Range(0, 1000).Select(rank => rank == 500 ? 5000.0 : rank % 3)];
+        int[] counts = Placement.Weighted(shares).Count(100 * (int)shares.Sum(), shares.Length, 0);
+        Assert.All(shares.Zip(counts), rank => Assert.Equal(100 * rank.First, rank.Second, tolerance: rank.First == 0 ? 0 : 8));
+    }
+
     [Theory]
     [InlineData("one rank", "names rank 2")]
     [InlineData("weighted", "3 shares")]
