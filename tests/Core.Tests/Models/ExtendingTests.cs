@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using SpikeNet.Examples;
 
 namespace SpikeNet.Tests.Models;
@@ -48,5 +50,17 @@ public sealed class ExtendingTests : ModelTest
         (double Time, float[] Values)[] rows = Rows(Folder["active.txt"]);
         Assert.Equal([0, 0.05, 0.1, 0.15, 0.2], rows.Select(row => row.Time));
         Assert.All(rows[1..], row => AssertNear(1 - Math.Exp(-1), row.Values[0], 0.02));
+    }
+
+    [Fact]
+    public void TheProgramLearnsOnlyWhileRewardedAndTheSameOnTwoMpiRanks()
+    {
+        string output = Command.Tool("Extending", Folder["alone"]).Succeeded().Output;
+        double[] means = [.. Regex.Matches(output, @"mean weight (\S+),").Select(match => double.Parse(match.Groups[1].Value, CultureInfo.CurrentCulture))];
+        Assert.Equal([0.1, means[1], means[1]], means);
+        Assert.InRange(means[1], 0.105, 1);
+
+        Launcher.Command("openmpi", 2, Repository.Tool("Extending"), Folder["shared"]).Run().Succeeded();
+        RunFolder.AssertSame(Folder["alone"], Folder["shared"]);
     }
 }
