@@ -40,11 +40,12 @@ internal sealed class RandomConnectivity(double probability, Autapses autapses, 
         IdRange pres = IdRange.Of(preRange, wiring.Sources), posts = IdRange.Of(postRange, wiring.Targets.Size);
         bool skipSelf = autapses == Autapses.Never || (autapses == Autapses.NotWithinGroup && wiring.IsRecurrent);
         float gapScale = probability < 1 ? (float)(1 / PortableMath.LogOfComplement(probability)) : 0;
+        ulong key = RandomSource.Key(wiring.Key, "gaps");
         float* gaps = stackalloc float[GapsAtOnce];
         for (int column = 0; column < wiring.Targets.Count && probability > 0; column++)
         {
             int post = wiring.Targets.Global(column), self = skipSelf ? post : -1;
-            var noise = new StepNoise(wiring.Key, post);
+            var noise = new StepNoise(key, post);
             long pre = posts.Contains(post) ? pres.Start - 1 : pres.End;
             for (uint drawn = 0; pre < pres.End; drawn += GapsAtOnce)
             {
