@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks the readers against other people's files, which are not part of the project.
+# Checks the readers and the simulator against other people's files, which are not part of the project.
 # Usage: field-files.sh TOOLS_FOLDER FIELD_FOLDER
 set -euo pipefail
 export LC_ALL=C
@@ -33,6 +33,14 @@ spikes() {
   expect "$1" "$2" "$("$tools/spikenet" spikes "$field/$1" | awk 'END { print NR " spikes" }')"
 }
 
+# Auryn's regression test records this MD5. The arguments are a command that takes those of spikenet run.
+coba() {
+  rm -rf "$scratch/coba"
+  "$@" "$field/coba/model.toml" --quiet --out "$scratch/coba"
+  expect "${*/#$tools\//}" 1d30d82262cae4588364510361ca8305 \
+    "$(sort -s -k1,1n -k2,2n "$scratch"/coba/e.*.ras | awk '$2 % 2 == 0 { printf "%.5f %d\n", $1, $2 }' | md5sum | cut -c 1-32)"
+}
+
 printf '%s\n' '%%MatrixMarket matrix coordinate real general' '1000000 1000000 0' >"$scratch/empty.wmat"
 
 matrix coba/pynn.ii.wmat '800 x 800, 12788 entries, sum 65218.8'
@@ -48,4 +56,11 @@ patterns files/squarev5.pat 'patterns 1, members 1316'
 patterns files/wulfp3.pat 'patterns 3, members 2411'
 spikes files/lgnet.0.p.ras '12807 spikes'
 spikes files/ssbm_auryn_target.ras '1630 spikes'
+coba "$tools/spikenet" run
+coba "$tools/spikenet" run --threads 3
+coba "$tools/spikenet" run --exchange-every 1
+coba mpiexec.mpich -n 2 "$tools/spikenet" run
+coba mpiexec.openmpi -n 3 "$tools/spikenet" run
+coba env DOTNET_EnableAVX512=0 "$tools/spikenet" run
+coba env DOTNET_EnableHWIntrinsic=0 "$tools/spikenet" run
 exit $status

@@ -5,6 +5,7 @@ var root = new RootCommand("SpikeNet's benchmarks. Each alternates what it compa
 {
     NetworkBenchmark.Create(),
     CostBenchmark.Create(),
+    StorageBenchmark.Create(),
     LibraryProgram.Create(),
 };
 return root.Parse(args).Invoke();

@@ -46,6 +46,12 @@ public static class MpiJob
             OpenMpiBinding.UseSharedMemoryOnly();
         }
 
+        // Open MPI hands each rank a pseudo-terminal, to which Console would send escape codes.
+        if (!Console.IsOutputRedirected)
+        {
+            Console.SetOut(StandardStreams.Output());
+        }
+
         var binding = MpiBinding.For(library);
         int rank, size;
         using (new SavedSignalHandlers())
