@@ -13,6 +13,7 @@ var root = new RootCommand("Simulates spiking neural networks from model files, 
     PlanCommand.Create(output, log),
     ReportCommand.Create(output, log),
     SpikesCommand.Create(errors, log),
+    DoctorCommand.Create(output),
 };
 ModelHelp.AddTo(root);
 if (MpiLauncher.Detect() is not { Rank: > 0 })

@@ -6,6 +6,8 @@ namespace Auryn.Net.Gpu;
 /// <summary>Finds the GPUs that this process can see, and picks a rank's.</summary>
 internal static class GpuSearch
 {
+    public const string Requirements = "A GPU needs NVIDIA's driver, or OpenCL 2.0 with a generic address space.";
+
     private static readonly string[] Masks = ["CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "GPU_DEVICE_ORDINAL", "ZE_AFFINITY_MASK"];
 
     /// <summary>The environment variables that hide GPUs from this process, as Slurm sets them.</summary>
@@ -38,7 +40,7 @@ internal static class GpuSearch
     public static int Pick(AcceleratorType[] visible, int? index, int rankOnNode, string[] restrictions)
     {
         string found = $"Rank {rankOnNode} of {Environment.MachineName} sees {visible.Length} GPU(s){(restrictions.Length > 0 ? $" under {string.Join(", ", restrictions)}" : "")}";
-        Check.That(visible.Length > 0, $"{found}. It needs NVIDIA's driver, or OpenCL 2.0 with a generic address space. Run 'spikenet doctor' there, or use the device cpu or emulated.");
+        Check.That(visible.Length > 0, $"{found}. {Requirements} Run 'spikenet doctor' there, or use the device cpu or emulated.");
         Check.That(index is null || index < visible.Length, $"{found}, so there is no GPU {index}. They are numbered from 0.");
         return index ?? (rankOnNode % visible.Count(kind => kind == visible[0]));
     }

@@ -1,4 +1,6 @@
 using System.Reflection;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
 
 namespace Auryn.Net.Gpu;
 
@@ -21,7 +23,8 @@ internal sealed class KernelCompiler(DeviceQueue queue)
     {
         if (!compiled.TryGetValue(kernel, out Delegate? launcher))
         {
-            compiled[kernel] = launcher = queue.Accelerator.LoadKernel(kernel).CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, Window, TArgument>>();
+            CompiledKernel code = GeneratedCode.Amend(queue.Accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(kernel)));
+            compiled[kernel] = launcher = queue.Accelerator.LoadKernel(code).CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, Window, TArgument>>();
             queue.Traffic.Compilations++;
         }
 
