@@ -1,0 +1,30 @@
+using System.Reflection;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+
+namespace SpikeNet.Tests;
+
+/// <summary>The code that a driver would be given, generated without a device.</summary>
+internal static class Backends
+{
+    public static string Ptx(MethodInfo kernel) =>
+        ((PTXCompiledKernel)Compile(kernel, context => new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!))).PTXAssembly;
+
+    public static CLCompiledKernel OpenCL(MethodInfo kernel) =>
+        (CLCompiledKernel)Compile(kernel, context => new CLBackend(context, new(false, true, true, true, false), CLDeviceVendor.AMD, CLCVersion.CL20));
+
+    /// <summary>A missing clang fails the test.</summary>
+    public static void Clang(params string[] arguments) => new Command("clang", arguments).Run().Succeeded();
+
+    private static CompiledKernel Compile(MethodInfo kernel, Func<Context, Backend> create)
+    {
+        using Context context = KernelCompiler.Configure().ToContext();
+        using Backend backend = create(context);
+        return GeneratedCode.Amend(backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(kernel), default));
+    }
+}

@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Reflection;
+using System.Text.RegularExpressions;
+
+namespace SpikeNet.Tests;
+
+public sealed class CompilationTests
+{
+    public static TheoryData<string> Kernels => ["step loop", "sources", "vectors"];
+
+    [Theory]
+    [MemberData(nameof(Kernels))]
+    public void PtxHasNoDoublesNoFusedArithmeticAndNoAtomicFloats(string kernel)
+    {
+        string ptx = Backends.Ptx(Find(kernel));
+
+        Assert.Contains("mul.rn.f32", ptx);
+        Assert.DoesNotMatch(@"\w\.f64", ptx);
+        Assert.DoesNotMatch(@"\b(add|sub|mul)\.f32|\b(fma|mad)\.\S*f32|\.approx|\.ftz", ptx);
+        Assert.DoesNotMatch(@"\b(atom|red)\.\S*(f32|cas)", ptx);
+        Assert.DoesNotMatch(@"\bcall\b|\.local\b", ptx);
+
+        // OpenCL promises 32 kB for a group, and CUDA 48 kB.
+        Assert.InRange(Regex.Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]").Sum(array => int.Parse(array.Groups[1].Value, CultureInfo.InvariantCulture)), kernel == "step loop" ? 1 : 0, 8192);
+    }
+
+    [Theory]
+    [MemberData(nameof(Kernels))]
+    public void ClangAcceptsTheOpenCLAndItsBarriersOrderLocalMemory(string kernel)
+    {
+        using var folder = new TempFolder();
+        string source = Backends.OpenCL(Find(kernel)).Source;
+
+        Backends.Clang("-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", folder.Write("kernel.cl", source));
+        Assert.Equal(kernel == "step loop", source.Contains("work_group_barrier", StringComparison.Ordinal));
+        Assert.DoesNotMatch(@"work_group_barrier\((?!.*CLK_LOCAL_MEM_FENCE)", source);
+    }
+
+    [Fact]
+    public void TheTestedNetworkHasEveryBuiltInModel() => Assert.Equal(
+        Implementations(typeof(Simulation).Assembly, typeof(INeuronModel), typeof(ILearningRule), typeof(IPostsynapticModel)).Select(type => type.Name).Order(),
+        Networks.Neurons.Concat<object>([.. Networks.Rules, new ExpCurrent(), new ExpConductance()]).Select(model => model.GetType().Name).Order());
+
+    private static IEnumerable<Type> Implementations(Assembly assembly, params Type[] contracts) =>
+        assembly.GetTypes().Where(type => type.IsValueType && contracts.Any(type.IsAssignableTo));
+
+    /// <summary>Each stage for all types that fit its parameter, found by reflection so that a new model or stage cannot be missed.</summary>
+    private static IEnumerable<Type> Instances(Type contract) => new[] { typeof(Simulation).Assembly, typeof(GpuDevice).Assembly }
+        .SelectMany(assembly => Implementations(assembly, contract))
+        .SelectMany(type => type.IsGenericTypeDefinition
+            ? Instances(type.GetGenericArguments()[0].GetGenericParameterConstraints().Single(constraint => constraint.IsInterface)).Select(argument => type.MakeGenericType(argument))
+            : [type]);
+
+    private static MethodInfo Find(string kernel) => kernel switch
+    {
+        "step loop" => KernelCompiler.StepLoopOf(Instances(typeof(IStage))),
+        "sources" => KernelCompiler.Sources,
+        _ => KernelCompiler.Vectors,
+    };
+}

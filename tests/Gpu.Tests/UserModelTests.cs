@@ -1,0 +1,115 @@
+using System.Globalization;
+
+namespace SpikeNet.Tests;
+
+public sealed class UserModelTests
+{
+    [Fact]
+    public void PrivateModelsOfAnotherAssemblyRun() => BothEngines.Agree(simulation =>
+    {
+        NeuronGroup cells = simulation.AddNeurons("cells", 50, new Drifting<Doubled>());
+        simulation.Connect("own", cells, cells, new() { Rule = new Counting(), Postsynaptic = new Pulse(), Weight = 0.1, Connectivity = Connectivity.Random(0.3) });
+        simulation.Run(0.01);
+    });
+
+    [Fact]
+    public void AFieldThatIsNoNumberIsNamed()
+    {
+        Assert.StartsWith("group 'odd': Drifting`1 cannot run on a GPU: its field 'table' is of type Single[].", Refusal(new Drifting<Tabled>()));
+        Assert.Contains("its field 'IsOn' is of type Boolean.", Refusal(new Drifting<Switched>()));
+    }
+
+    [Fact]
+    public void AStepThatCannotBeCompiledNamesItsGroup() =>
+        Assert.Matches("^group 'odd': Drifting`1 cannot run on a GPU: .+ or use the CPU engine.$", Refusal(new Drifting<Parsed>()));
+
+    private static string Refusal(INeuronModel model)
+    {
+        using var simulation = new Simulation(new() { Device = GpuDevice.Emulated() });
+        simulation.AddNeurons("plain", 5, new Tif());
+        simulation.AddNeurons("odd", 5, model);
+        return Assert.Throws<InputException>(() => simulation.Run(1e-3)).Message;
+    }
+
+    private interface IDrift
+    {
+        float Value { get; }
+    }
+
+    private readonly struct Doubled() : IDrift
+    {
+        private readonly int count = 2;
+        private readonly double part = 0.025;
+
+        public float Value => (float)(count * part);
+    }
+
+    private readonly struct Tabled() : IDrift
+    {
+        private readonly float[] table = [0.05f];
+
+        public float Value => table[0];
+    }
+
+    private readonly struct Switched() : IDrift
+    {
+        public bool IsOn { get; } = true;
+
+        public float Value => IsOn ? 0.05f : 0;
+    }
+
+    private readonly struct Parsed : IDrift
+    {
+        public float Value => float.Parse("0.05", CultureInfo.InvariantCulture);
+    }
+
+    private readonly struct Drifting<TDrift>() : INeuronModel
+        where TDrift : struct, IDrift
+    {
+        private readonly TDrift drift = new();
+
+        public void Prepare(NeuronLayout layout)
+        {
+            layout.Variable(0, "mem");
+            layout.CurrentToVoltage = 0.5f;
+        }
+
+        public Mask<T> Step<T, TState>(TState state)
+            where T : struct, ILane<T>
+            where TState : struct, INeuronState<T>
+        {
+            T mem = state[0] + drift.Value + (state.Normal(1) * state.Uniform(2) * 0.1f);
+            state[0] = T.Select(mem > 1f, 0f, mem);
+            return mem > 1f;
+        }
+    }
+
+    private readonly struct Pulse : IPostsynapticModel
+    {
+        public void Prepare(StateLayout layout)
+        {
+        }
+
+        public T Current<T, TState>(TState state, T mem)
+            where T : struct, ILane<T>
+            where TState : struct, INeuronState<T>
+        {
+            T input = state[0];
+            state[0] = 0f;
+            return input * state.Uniform(0);
+        }
+    }
+
+    private readonly struct Counting : ILearningRule
+    {
+        public void Prepare(RuleLayout layout) => layout.State(1);
+
+        public T Arrival<T, TSynapse>(TSynapse synapse)
+            where T : struct, ILane<T>
+            where TSynapse : struct, ISynapse<T> => synapse.Weight / (synapse[1] += 1f);
+
+        public void PostSpike<T, TSynapse>(TSynapse synapse)
+            where T : struct, ILane<T>
+            where TSynapse : struct, ISynapse<T> => synapse[1] *= 0.5f;
+    }
+}
