@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace Auryn.Net.Gpu;
 
 /// <summary>
@@ -30,7 +32,12 @@ public sealed class GpuDevice : Device
 }
 
 /// <summary>The shape of an emulated device. Each of its threads is a thread of the host, so few are fastest.</summary>
-internal sealed record Emulator(int Threads = 2, long Memory = long.MaxValue, bool MapsHostMemory = true);
+internal record Emulator(int Threads = 2, long Memory = long.MaxValue, bool MapsHostMemory = true)
+{
+    /// <summary>Another way to run a kernel than as .NET code, by which tests run the code that is generated for a GPU.</summary>
+    public virtual Action<AcceleratorStream, KernelConfig, Window, TArgument>? Substitute<TArgument>(MethodInfo kernel)
+        where TArgument : unmanaged => null;
+}
 
 /// <summary>Counts of copies and launches.</summary>
 internal sealed record Traffic

@@ -6,7 +6,7 @@ namespace SpikeNet.Tests;
 
 public sealed class CompilationTests
 {
-    public static TheoryData<string> Kernels => ["step loop", "sources", "vectors"];
+    public static TheoryData<string> Kernels => ["step loop", "step loop of the other stages", "sources", "vectors"];
 
     [Theory]
     [MemberData(nameof(Kernels))]
@@ -21,18 +21,19 @@ public sealed class CompilationTests
         Assert.DoesNotMatch(@"\bcall\b|\.local\b", ptx);
 
         // OpenCL promises 32 kB for a group, and CUDA 48 kB.
-        Assert.InRange(Regex.Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]").Sum(array => int.Parse(array.Groups[1].Value, CultureInfo.InvariantCulture)), kernel == "step loop" ? 1 : 0, 8192);
+        Assert.InRange(Regex.Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]").Sum(array => int.Parse(array.Groups[1].Value, CultureInfo.InvariantCulture)), kernel.StartsWith("step loop", StringComparison.Ordinal) ? 1 : 0, 8192);
     }
 
     [Theory]
     [MemberData(nameof(Kernels))]
-    public void ClangAcceptsTheOpenCLAndItsBarriersOrderLocalMemory(string kernel)
+    public void ClangAcceptsTheOpenCLWhoseIntegersWrapAndBarriersOrderLocalMemory(string kernel)
     {
         using var folder = new TempFolder();
-        string source = Backends.OpenCL(Find(kernel)).Source;
+        string source = Backends.OpenCL(Find(kernel));
 
         Backends.Clang("-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", folder.Write("kernel.cl", source));
-        Assert.Equal(kernel == "step loop", source.Contains("work_group_barrier", StringComparison.Ordinal));
+        Assert.Equal(kernel.StartsWith("step loop", StringComparison.Ordinal), source.Contains("work_group_barrier", StringComparison.Ordinal));
+        Assert.DoesNotMatch(@"\((int|long)\) *\S+ +[-+*] +\(\1\)", source);
         Assert.DoesNotMatch(@"work_group_barrier\((?!.*CLK_LOCAL_MEM_FENCE)", source);
     }
 
@@ -51,9 +52,29 @@ public sealed class CompilationTests
             ? Instances(type.GetGenericArguments()[0].GetGenericParameterConstraints().Single(constraint => constraint.IsInterface)).Select(argument => type.MakeGenericType(argument))
             : [type]);
 
+    private static IEnumerable<Type> KindsIn(Type list) => list.GenericTypeArguments is [Type first, Type rest] ? KindsIn(rest).Prepend(first) : [];
+
+    /// <summary>The kernel that <see cref="EngineTests"/> runs, so that it is compiled once.</summary>
+    private static MethodInfo StepLoopOfEverything()
+    {
+        List<MethodInfo> loaded = [];
+        Launch Note(MethodInfo kernel)
+        {
+            loaded.Add(kernel);
+            return (_, _, _) => { };
+        }
+
+        using var folder = new TempFolder();
+        using var simulation = new Simulation(new() { Device = new GpuDevice(new StandInDriver(Note)), OutputFolder = folder.Path });
+        simulation.AddEverything();
+        simulation.Runner.Start();
+        return loaded.Single(kernel => kernel.IsGenericMethod);
+    }
+
     private static MethodInfo Find(string kernel) => kernel switch
     {
-        "step loop" => KernelCompiler.StepLoopOf(Instances(typeof(IStage))),
+        "step loop" => StepLoopOfEverything(),
+        "step loop of the other stages" => KernelCompiler.StepLoopOf(Instances(typeof(IStage)).Except(KindsIn(StepLoopOfEverything().GetGenericArguments()[0]))),
         "sources" => KernelCompiler.Sources,
         _ => KernelCompiler.Vectors,
     };

@@ -2,21 +2,20 @@ namespace SpikeNet.Tests;
 
 public sealed class EngineTests
 {
-    [Theory]
-    [InlineData(1, 2)]
-    [InlineData(2, 3)]
-    public void EveryModelRuleAndStorageGivesTheCpuEnginesBits(int ranks, int threads) => BothEngines.Agree(simulation =>
+    [Fact]
+    public void EveryModelRuleAndStorageGivesTheCpuEnginesBits() => BothEngines.Agree(simulation =>
     {
         simulation.AddEverything();
         simulation.Run(0.02);
-    }, ranks, new(new Emulator(threads)));
+    }, ranks: 2, new(new Emulator(Threads: 3)));
 
-    [Fact]
-    public void AThreadPerNeuronAsOnHardwareGivesTheSameBits() => BothEngines.Agree(simulation =>
+    [Theory]
+    [MemberData(nameof(StandInDriver.Names), MemberType = typeof(StandInDriver))]
+    public void TheCodeGeneratedForAGpuGivesTheCpuEnginesBits(string driver) => BothEngines.Agree(simulation =>
     {
-        simulation.AddRecurrent();
-        simulation.Run(4e-3);
-    }, device: new(new Emulator(Tile.Size)));
+        simulation.AddEverything();
+        simulation.Run(0.02);
+    }, device: StandInDriver.Named(driver));
 
     [Fact]
     public void TenThousandNeuronsThatFireInEachOfTenStepsRecordAllTheirSpikes()
@@ -29,15 +28,16 @@ public sealed class EngineTests
         Assert.Equal(Enumerable.Range(0, 100_000).Select(spike => (spike / 10_000L, spike % 10_000)), recorded.Spikes);
     }
 
-    [Fact]
-    public void BurstsOfManyBatchesAndRepeatedPairsKeepTheirOrder() => BothEngines.Agree(simulation =>
+    [Theory]
+    [MemberData(nameof(StandInDriver.Names), MemberType = typeof(StandInDriver))]
+    public void BurstsOfManyBatchesAndRepeatedPairsKeepTheirOrder(string driver) => BothEngines.Agree(simulation =>
     {
         NeuronGroup burst = simulation.AddNeurons("burst", 700, new Poisson { Rate = 9000 }, new() { Delay = 2e-4 }), cells = simulation.AddCells(130);
         var repeating = new ConnectionOptions { Connectivity = Connectivity.FixedNumberPost(60), Weight = Initializer.Uniform(0, 1e-2) };
         simulation.Connect("static", burst, cells, repeating);
         simulation.Connect("plastic", burst, cells, repeating with { Rule = Networks.Stdp, Matrix = MatrixType.SparseIndividualG });
         simulation.Run(1e-3);
-    });
+    }, device: StandInDriver.Named(driver));
 
     [Fact]
     public void SpikesThatAFileRepeatsWithinAStepAllArrive()
@@ -66,8 +66,10 @@ public sealed class EngineTests
         simulation.Run(0.02);
     }, ranks: 3);
 
-    [Fact]
-    public void WideColumnIndicesAndColumnEntriesAreRead() => BothEngines.Agree(simulation =>
+    [Theory]
+    [InlineData("PTX")]
+    [InlineData("OpenCL")]
+    public void WideColumnIndicesAndColumnEntriesAreRead(string driver) => BothEngines.Agree(simulation =>
     {
         const int Many = 70_000;
         NeuronGroup cells = simulation.AddNeurons("cells", Many, new Poisson { Rate = 3000 }, new() { Delay = 2e-4 });
@@ -82,7 +84,7 @@ public sealed class EngineTests
         SparseConnection wide = simulation.Connect("wide", cells, cells, new() { Connectivity = Connectivity.FromMatrix(matrix), Rule = Networks.Stdp, TargetVariable = "gain" });
         simulation.Run(4e-4);
         Assert.True(wide.Matrix is SparseMatrix { Narrow: null, ColumnIndex.Short: null });
-    });
+    }, device: StandInDriver.Named(driver));
 
     [Theory]
     [InlineData(MemoryLocation.HostDevice)]
@@ -115,6 +117,22 @@ public sealed class EngineTests
             simulation.Run(3.1e-3);
             change();
         }
+    }, location: location);
+
+    [Theory]
+    [InlineData(MemoryLocation.HostDevice)]
+    [InlineData(MemoryLocation.Device)]
+    public void AColumnIndexThatIsFirstNeededBetweenRunsIsBuiltFromCurrentValues(MemoryLocation location) => BothEngines.Agree(simulation =>
+    {
+        SparseConnection late = simulation.AddRecurrent();
+        SparseConnection fixedOnes = simulation.Connect("static", late.Source, late.Target, new() { Weight = Initializer.Uniform(0, 0.01) });
+        late.Learning = false;
+        simulation.Run(3e-3);
+        fixedOnes.Matrix[.., 140] = 2 * fixedOnes.Matrix[.., 140];
+        fixedOnes.Push();
+        simulation.Run(3e-3);
+        late.Learning = true;
+        simulation.Run(5e-3);
     }, location: location);
 
     [Fact]
@@ -158,8 +176,9 @@ public sealed class EngineTests
         Assert.Equal(0, cells.State["g_gaba", 2]);
     });
 
-    [Fact]
-    public void AVariableThatIsNotFiniteStopsTheRunAsOnTheCpu()
+    [Theory]
+    [MemberData(nameof(StandInDriver.Names), MemberType = typeof(StandInDriver))]
+    public void AVariableThatIsNotFiniteStopsTheRunAsOnTheCpu(string driver)
     {
         static string Failure(Device device)
         {
@@ -171,6 +190,6 @@ public sealed class EngineTests
         }
 
         Assert.Contains("by 0.0128 s", Failure(new CpuDevice()));
-        Assert.Equal(Failure(new CpuDevice()), Failure(GpuDevice.Emulated()));
+        Assert.Equal(Failure(new CpuDevice()), Failure(StandInDriver.Named(driver)));
     }
 }

@@ -3,7 +3,7 @@ namespace SpikeNet.Tests;
 public sealed class MemoryTests : IDisposable
 {
     private readonly TempFolder folder = new();
-    private readonly GpuDevice device = GpuDevice.Emulated();
+    private GpuDevice device = GpuDevice.Emulated();
 
     [Theory]
     [InlineData(10, 1, 1)]
@@ -89,8 +89,11 @@ public sealed class MemoryTests : IDisposable
         Assert.Equal(Started(onCpu, location).AllSynapses(), connection.AllSynapses());
     }
 
-    [Fact]
-    public void StateVectorOperationsAreOneLaunchEachAndGiveTheHostsBits() => BothEngines.Agree(simulation =>
+    [Theory]
+    [InlineData("emulator")]
+    [InlineData("PTX")]
+    [InlineData("OpenCL")]
+    public void StateVectorOperationsAreOneLaunchEachAndGiveTheHostsBits(string driver) => BothEngines.Agree(simulation =>
     {
         var matrix = (ComplexMatrix)simulation.AddRecurrent(options: new() { Matrix = MatrixType.ComplexMatrix }).Matrix;
         matrix.StateCount = 5;
@@ -111,7 +114,7 @@ public sealed class MemoryTests : IDisposable
             x[4].Clip(0, 1);
         });
         Assert.Equal((0, x[0].Values.Device is null ? 0 : 11, 0), traffic);
-    }, device: device);
+    }, device: device = StandInDriver.Named(driver));
 
     [Theory]
     [InlineData(MemoryLocation.Host, "connection 'recurrent': The location Host keeps nothing on the GPU")]

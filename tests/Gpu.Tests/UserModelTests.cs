@@ -4,18 +4,30 @@ namespace SpikeNet.Tests;
 
 public sealed class UserModelTests
 {
-    [Fact]
-    public void PrivateModelsOfAnotherAssemblyRun() => BothEngines.Agree(simulation =>
+    [Theory]
+    [InlineData("emulator")]
+    [InlineData("PTX")]
+    [InlineData("OpenCL")]
+    public void PrivateModelsOfAnotherAssemblyRun(string driver) => BothEngines.Agree(simulation =>
     {
         NeuronGroup cells = simulation.AddNeurons("cells", 50, new Drifting<Doubled>());
         simulation.Connect("own", cells, cells, new() { Rule = new Counting(), Postsynaptic = new Pulse(), Weight = 0.1, Connectivity = Connectivity.Random(0.3) });
         simulation.Run(0.01);
-    });
+    }, device: StandInDriver.Named(driver));
+
+    [Theory]
+    [InlineData("PTX")]
+    [InlineData("OpenCL")]
+    public void ComparisonsTreatNaNAsOnTheCpu(string driver) => BothEngines.Agree(simulation =>
+    {
+        simulation.AddNeurons("cells", 1, new Comparing());
+        simulation.Run(1e-4);
+    }, device: StandInDriver.Named(driver));
 
     [Fact]
-    public void AFieldThatIsNoNumberIsNamed()
+    public void AFieldThatADeviceMayLayOutOtherwiseIsNamed()
     {
-        Assert.StartsWith("group 'odd': Drifting`1 cannot run on a GPU: its field 'table' is of type Single[].", Refusal(new Drifting<Tabled>()));
+        Assert.StartsWith("group 'odd': Drifting`1 cannot run on a GPU: its field 'percent' is of type Int16.", Refusal(new Drifting<Narrow>()));
         Assert.Contains("its field 'IsOn' is of type Boolean.", Refusal(new Drifting<Switched>()));
     }
 
@@ -44,11 +56,11 @@ public sealed class UserModelTests
         public float Value => (float)(count * part);
     }
 
-    private readonly struct Tabled() : IDrift
+    private readonly struct Narrow() : IDrift
     {
-        private readonly float[] table = [0.05f];
+        private readonly short percent = 5;
 
-        public float Value => table[0];
+        public float Value => percent / 100f;
     }
 
     private readonly struct Switched() : IDrift
@@ -81,6 +93,34 @@ public sealed class UserModelTests
             T mem = state[0] + drift.Value + (state.Normal(1) * state.Uniform(2) * 0.1f);
             state[0] = T.Select(mem > 1f, 0f, mem);
             return mem > 1f;
+        }
+    }
+
+    /// <summary>Records what each way of comparing makes of 0/0.</summary>
+    private readonly struct Comparing : INeuronModel
+    {
+        public void Prepare(NeuronLayout layout)
+        {
+            foreach ((int index, string name) in "mem min max min_of max_of less greater not_less not_greater".Split(' ').Index())
+            {
+                layout.Variable(index, name);
+            }
+        }
+
+        public Mask<T> Step<T, TState>(TState state)
+            where T : struct, ILane<T>
+            where TState : struct, INeuronState<T>
+        {
+            T nan = state[0] / state[0];
+            state[1] = T.Select(T.Min(2f, nan) > 1f, 1f, 0f);
+            state[2] = T.Select(T.Max(2f, nan) > 1f, 1f, 0f);
+            state[3] = T.Select(T.Min(nan, 2f) > 1f, 1f, 0f);
+            state[4] = T.Select(T.Max(nan, 2f) > 1f, 1f, 0f);
+            state[5] = T.Select(nan < 1f, 1f, 0f);
+            state[6] = T.Select((T)1f > nan, 1f, 0f);
+            state[7] = T.Select(T.Not((T)1f < nan), 1f, 0f);
+            state[8] = T.Select(T.Not(nan > 1f), 1f, 0f);
+            return state[0] < 1f;
         }
     }
 

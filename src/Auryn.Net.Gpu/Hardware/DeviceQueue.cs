@@ -1,3 +1,4 @@
+using ILGPU.Backends;
 using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
@@ -11,17 +12,20 @@ internal sealed class DeviceQueue : IDisposable
     private readonly Context context;
     private readonly long capacity;
     private long allocated;
+    private int groupSize;
 
     private DeviceQueue(Context context, Accelerator accelerator, GpuDevice device, string description)
     {
         (this.context, Accelerator, Traffic, Description) = (context, accelerator, device.Traffic, description);
-        Stream = accelerator.CreateStream();
+        (Emulator, Stream, groupSize) = (device.Emulator, accelerator.CreateStream(), Math.Min(Tile.Size, accelerator.MaxNumThreadsPerGroup));
         capacity = device.Emulator?.Memory ?? (accelerator as CudaAccelerator)?.GetFreeMemory() ?? accelerator.MemorySize;
         LargestBuffer = accelerator.Device is CLDevice openCL ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) : long.MaxValue;
         MapsHostMemory = device.Emulator?.MapsHostMemory ?? accelerator.Device is CudaDevice { SupportsMappingHostMemory: true };
     }
 
     public Accelerator Accelerator { get; }
+
+    public Emulator? Emulator { get; }
 
     public AcceleratorStream Stream { get; }
 
@@ -38,12 +42,12 @@ internal sealed class DeviceQueue : IDisposable
 
     public static DeviceQueue Open(GpuDevice device, Network network)
     {
-        Context context = device.Emulator is null ? GpuSearch.CreateContext() : KernelCompiler.Configure().ToContext();
+        Context context = KernelCompiler.Configure().ToContext();
         try
         {
             (GpuInfo chosen, string description) = device.Emulator is { } emulator
                 ? (new CPUDevice(emulator.Threads, 1, 1), "GPU emulated on the CPU")
-                : Choose(GpuSearch.In(context), device.Index, network);
+                : Choose(GpuSearch.Visible, device.Index, network);
             network.RankLog.Note($"Rank {network.Ranks.Rank}, number {network.Ranks.RankOnNode} on {Environment.MachineName}, uses: {description}.");
             return new(context, chosen.CreateAccelerator(context), device, description);
         }
@@ -113,6 +117,15 @@ internal sealed class DeviceQueue : IDisposable
         Traffic.Bytes += host.LengthInBytes;
     }
 
+    public ILGPU.Runtime.Kernel Load(CompiledKernel code)
+    {
+        ILGPU.Runtime.Kernel kernel = Accelerator.LoadKernel(code);
+
+        // OpenCL may allow a kernel with many registers fewer threads than the device's maximum. A tile works with any number.
+        groupSize = Accelerator is CLAccelerator ? Math.Min(groupSize, Accelerator.EstimateGroupSize(kernel)) : groupSize;
+        return kernel;
+    }
+
     /// <summary>Enough thread groups to fill the device, for a kernel whose threads stride over some items.</summary>
     public int GroupsFor(long items) => (int)Math.Min((items + Tile.Size - 1) / Tile.Size, Accelerator.NumMultiprocessors * GroupsPerMultiprocessor);
 
@@ -121,7 +134,7 @@ internal sealed class DeviceQueue : IDisposable
         // Hardware refuses an empty grid.
         if (groups > 0)
         {
-            kernel(Stream, new(groups, Math.Min(Tile.Size, Accelerator.MaxNumThreadsPerGroup)), window, argument);
+            kernel(Stream, new(groups, groupSize), window, argument);
             Traffic.Launches++;
         }
     }

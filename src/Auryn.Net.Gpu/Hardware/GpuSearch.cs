@@ -10,28 +10,21 @@ internal static class GpuSearch
 
     private static readonly string[] Masks = ["CUDA_VISIBLE_DEVICES", "ROCR_VISIBLE_DEVICES", "GPU_DEVICE_ORDINAL", "ZE_AFFINITY_MASK"];
 
+    // Once per process: under WSL, each search has ILGPU set its library resolver, and a second one throws.
+    private static readonly Lazy<GpuInfo[]> Found = new(Search);
+
     /// <summary>The environment variables that hide GPUs from this process, as Slurm sets them.</summary>
     public static string[] Restrictions =>
         [.. Masks.Where(name => Environment.GetEnvironmentVariable(name) is not null).Select(name => $"{name}={Environment.GetEnvironmentVariable(name)}")];
 
+    /// <summary>CUDA devices come first, and are not listed again under OpenCL. OpenCL on a CPU is no GPU.</summary>
+    public static GpuInfo[] Visible => Found.Value;
+
     /// <summary>The GPUs in words, in the order of their indices.</summary>
-    public static string[] Describe()
-    {
-        using Context context = CreateContext();
-        return [.. In(context).Select(Describe)];
-    }
+    public static string[] Describe() => [.. Visible.Select(Describe)];
 
     public static string Describe(GpuInfo gpu) =>
         $"{gpu.Name} ({(gpu is CudaDevice cuda ? $"CUDA, PCI {cuda.NVMLPCIBusId}" : "OpenCL")}, {ByteSize.Of(gpu.MemorySize)})";
-
-    public static Context CreateContext() => KernelCompiler.Configure().Cuda().OpenCL().ToContext();
-
-    /// <summary>CUDA devices come first, and are not listed again under OpenCL. OpenCL on a CPU is no GPU.</summary>
-    public static GpuInfo[] In(Context context)
-    {
-        GpuInfo[] cuda = [.. context.Devices.OfType<CudaDevice>()];
-        return [.. cuda, .. context.Devices.OfType<CLDevice>().Where(gpu => gpu.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU) && (cuda.Length == 0 || gpu.Vendor != CLDeviceVendor.Nvidia))];
-    }
 
     /// <summary>
     /// Ranks take turns over the GPUs of the first kind, so none lands on an integrated one beside a CUDA card.
@@ -43,5 +36,12 @@ internal static class GpuSearch
         Check.That(visible.Length > 0, $"{found}. {Requirements} Run 'spikenet doctor' there, or use the device cpu or emulated.");
         Check.That(index is null || index < visible.Length, $"{found}, so there is no GPU {index}. They are numbered from 0.");
         return index ?? (rankOnNode % visible.Count(kind => kind == visible[0]));
+    }
+
+    private static GpuInfo[] Search()
+    {
+        using Context context = Context.Create().Cuda().OpenCL().ToContext();
+        GpuInfo[] cuda = [.. context.Devices.OfType<CudaDevice>()];
+        return [.. cuda, .. context.Devices.OfType<CLDevice>().Where(gpu => gpu.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU) && (cuda.Length == 0 || gpu.Vendor != CLDeviceVendor.Nvidia))];
     }
 }

@@ -1,6 +1,7 @@
 using System.Reflection;
-using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime.Cuda;
 
 namespace Auryn.Net.Gpu;
 
@@ -20,11 +21,13 @@ internal sealed class KernelCompiler(DeviceQueue queue)
         .MakeGenericMethod(kinds.Reverse().Aggregate(typeof(NoMoreKinds), (rest, kind) => typeof(StageKinds<,>).MakeGenericType(kind, rest)));
 
     public Action<AcceleratorStream, KernelConfig, Window, TArgument> Load<TArgument>(MethodInfo kernel)
+        where TArgument : unmanaged
     {
         if (!compiled.TryGetValue(kernel, out Delegate? launcher))
         {
-            CompiledKernel code = GeneratedCode.Amend(queue.Accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(kernel)));
-            compiled[kernel] = launcher = queue.Accelerator.LoadKernel(code).CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, Window, TArgument>>();
+            compiled[kernel] = launcher = queue.Emulator?.Substitute<TArgument>(kernel)
+                ?? queue.Load(GeneratedCode.Amend(queue.Accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(kernel))))
+                    .CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, Window, TArgument>>();
             queue.Traffic.Compilations++;
         }
 
@@ -43,21 +46,36 @@ internal sealed class KernelCompiler(DeviceQueue queue)
         {
             return Load<int>(kernel);
         }
-        catch (InternalCompilerException) when (kinds.Count > 1)
+        catch (Exception error) when (IsFromCompiler(error))
         {
-            // Alone, the kind at fault names its part.
-            foreach (StageKind kind in kinds)
+            foreach (StageKind kind in kinds.Where(kind => kind.Model is not null))
             {
-                LoadStepLoop([kind]);
+                CompileAlone(kind);
             }
 
-            throw;
-        }
-        catch (InternalCompilerException error) when (kinds is [{ Model: { } model } kind])
-        {
-            throw ModelAccess.Refusal(kind.Part, model, $"{error.GetBaseException().Message.Split('\n')[0].Trim().TrimEnd('.')}. Keep its step to lanes, numbers and methods of structs", error);
+            throw new SpikeNetException($"The step loop cannot be compiled for {queue.Description}: {CauseOf(error)}.", error);
         }
     }
+
+    /// <summary>Finds out if a kind is the one at fault. It takes a new context, since one that has failed also fails on sound code.</summary>
+    private static void CompileAlone(StageKind kind)
+    {
+        using Context context = Configure().ToContext();
+        using var backend = new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
+        try
+        {
+            backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(StepLoopOf([kind.Type])), default);
+        }
+        catch (Exception error) when (IsFromCompiler(error))
+        {
+            throw ModelAccess.Refusal(kind.Part, kind.Model!, $"ILGPU fails to compile it ({CauseOf(error)}). Keep its step to lanes, numbers and methods of structs", error);
+        }
+    }
+
+    private static string CauseOf(Exception error) => error.GetBaseException().Message.Split('\n')[0].Trim().TrimEnd('.');
+
+    /// <summary>Some code gets past ILGPU's checks and crashes one of its parallel passes instead.</summary>
+    private static bool IsFromCompiler(Exception error) => error is InternalCompilerException or AggregateException;
 }
 
 /// <summary>An <see cref="IStage"/>, with the first part that needs it and the model that it runs, if any.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Auryn.Net;
 using Auryn.Net.Gpu;
@@ -13,9 +14,10 @@ internal static class Devices
 
     // Not inlined, so that a run on the CPU loads none of the GPU's assemblies.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static GpuDevice OpenGpu(string name) => name switch
+    [SuppressMessage("Performance", "CA1859", Justification = "The caller would load the assembly of a narrower return type.")]
+    private static Device OpenGpu(string name) => name switch
     {
-        "gpu" => new(),
+        "gpu" => new GpuDevice(),
         "emulated" => GpuDevice.Emulated(),
         _ => throw Check.Unknown("device", name, Names),
     };

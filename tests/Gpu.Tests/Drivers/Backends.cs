@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using ILGPU;
 using ILGPU.Backends;
@@ -12,11 +13,14 @@ namespace SpikeNet.Tests;
 /// <summary>The code that a driver would be given, generated without a device.</summary>
 internal static class Backends
 {
-    public static string Ptx(MethodInfo kernel) =>
-        ((PTXCompiledKernel)Compile(kernel, context => new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!))).PTXAssembly;
+    // The step loop with every model takes seconds to compile, and several tests need it.
+    private static readonly ConcurrentDictionary<MethodInfo, string> PtxTexts = [], OpenCLTexts = [];
 
-    public static CLCompiledKernel OpenCL(MethodInfo kernel) =>
-        (CLCompiledKernel)Compile(kernel, context => new CLBackend(context, new(false, true, true, true, false), CLDeviceVendor.AMD, CLCVersion.CL20));
+    public static string Ptx(MethodInfo kernel) => PtxTexts.GetOrAdd(kernel, _ =>
+        ((PTXCompiledKernel)Compile(kernel, context => new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!))).PTXAssembly);
+
+    public static string OpenCL(MethodInfo kernel) => OpenCLTexts.GetOrAdd(kernel, _ =>
+        ((CLCompiledKernel)Compile(kernel, context => new CLBackend(context, new(false, true, true, true, false), CLDeviceVendor.AMD, CLCVersion.CL20))).Source);
 
     /// <summary>A missing clang fails the test.</summary>
     public static void Clang(params string[] arguments) => new Command("clang", arguments).Run().Succeeded();
