@@ -1,2 +1,2 @@
-// The emulator's threads spin at barriers, so tests that ran side by side would slow each other down.
-[assembly: CollectionBehavior(DisableTestParallelization = true)]
+// The emulator's threads spin at barriers, so its tests take turns. Only CompilationTests runs beside them.
+[assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly)]

@@ -1,3 +1,5 @@
+using SpikeNet.Cli;
+
 namespace SpikeNet.Tests;
 
 public sealed class CommandTests
@@ -39,10 +41,9 @@ public sealed class CommandTests
     public void ReferenceCaseGivesAurynsOutputAndTheCpuEnginesBytes(string name)
     {
         using TempFolder cpu = new(), emulated = new();
-        Command.Tool("spikenet", "run", ReferenceCases.Model(name), "--out", cpu.Path).Succeeded();
-        CommandResult run = Command.Tool("spikenet", "run", ReferenceCases.Model(name), "--out", emulated.Path, "--device", "emulated").Succeeded();
+        RunHere(ReferenceCases.Model(name), cpu, "cpu");
 
-        Assert.Contains("GPU emulated on the CPU", run.Output);
+        Assert.Contains("GPU emulated on the CPU", RunHere(ReferenceCases.Model(name), emulated, "emulated"));
         ReferenceCases.AssertMatchesAuryn(name, emulated.Path);
         Assert.Equal(FilesIn(cpu), FilesIn(emulated));
     }
@@ -96,6 +97,15 @@ public sealed class CommandTests
 
         new Command(install["spikenet"], "run", output.Write("model.toml", Recurrent), "--out", output.Path).Run().Succeeded();
         Assert.NotEmpty(ReferenceCases.Lines(output.Path, "e.ras"));
+    }
+
+    /// <summary>Runs a model file in this process, since a new one would spend seconds starting ILGPU. Returns the summary.</summary>
+    private static string RunHere(string model, TempFolder folder, string device)
+    {
+        using var signals = new StopSignals();
+        using var output = new StringWriter();
+        ThreadJob.Run(1, ranks => new RankRun(new(model, [], folder.Path, device), new(model, []), ranks, signals, output, TextWriter.Null).Run());
+        return output.ToString();
     }
 
     private static CommandResult WithoutGpus(params string[] arguments)

@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace SpikeNet.Tests;
 
+[Collection("without the emulator")]
 public sealed class CompilationTests
 {
     public static TheoryData<string> Kernels => ["step loop", "step loop of the other stages", "sources", "vectors"];
@@ -37,6 +38,14 @@ public sealed class CompilationTests
         Assert.DoesNotMatch(@"work_group_barrier\((?!.*CLK_LOCAL_MEM_FENCE)", source);
     }
 
+    [Theory]
+    [MemberData(nameof(StandInDriver.Names), MemberType = typeof(StandInDriver))]
+    public void TheCodeGeneratedForAGpuGivesTheCpuEnginesBits(string driver) => BothEngines.Agree(simulation =>
+    {
+        simulation.AddEverything();
+        simulation.Run(0.02);
+    }, device: StandInDriver.Named(driver));
+
     [Fact]
     public void TheTestedNetworkHasEveryBuiltInModel() => Assert.Equal(
         Implementations(typeof(Simulation).Assembly, typeof(INeuronModel), typeof(ILearningRule), typeof(IPostsynapticModel)).Select(type => type.Name).Order(),
@@ -54,7 +63,7 @@ public sealed class CompilationTests
 
     private static IEnumerable<Type> KindsIn(Type list) => list.GenericTypeArguments is [Type first, Type rest] ? KindsIn(rest).Prepend(first) : [];
 
-    /// <summary>The kernel that <see cref="EngineTests"/> runs, so that it is compiled once.</summary>
+    /// <summary>The kernel that is also run here, so that it is compiled once.</summary>
     private static MethodInfo StepLoopOfEverything()
     {
         List<MethodInfo> loaded = [];

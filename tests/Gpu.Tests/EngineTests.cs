@@ -9,14 +9,6 @@ public sealed class EngineTests
         simulation.Run(0.02);
     }, ranks: 2, new(new Emulator(Threads: 3)));
 
-    [Theory]
-    [MemberData(nameof(StandInDriver.Names), MemberType = typeof(StandInDriver))]
-    public void TheCodeGeneratedForAGpuGivesTheCpuEnginesBits(string driver) => BothEngines.Agree(simulation =>
-    {
-        simulation.AddEverything();
-        simulation.Run(0.02);
-    }, device: StandInDriver.Named(driver));
-
     [Fact]
     public void TenThousandNeuronsThatFireInEachOfTenStepsRecordAllTheirSpikes()
     {
@@ -67,7 +59,7 @@ public sealed class EngineTests
     }, ranks: 3);
 
     [Theory]
-    [InlineData("PTX")]
+    [InlineData("emulator")]
     [InlineData("OpenCL")]
     public void WideColumnIndicesAndColumnEntriesAreRead(string driver) => BothEngines.Agree(simulation =>
     {
