@@ -14,6 +14,7 @@ var root = new RootCommand("Simulates spiking neural networks from model files, 
     ReportCommand.Create(output, log),
     SpikesCommand.Create(errors, log),
     ExampleCommand.Create(output),
+    DoctorCommand.Create(output),
 };
 ModelHelp.AddTo(root);
 if (MpiLauncher.Detect() is not { Rank: > 0 })

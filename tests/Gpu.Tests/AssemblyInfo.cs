@@ -1,0 +1,2 @@
+// The emulator's threads spin at barriers, so its tests take turns. Only CompilationTests runs beside them.
+[assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly)]
