@@ -85,20 +85,19 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
         T w = weight;
         for (int bit = 0; bit < usedBits; bit += BitsAtOnce, target += StateTable.Block)
         {
-            T b0 = T.FromBits(1u << bit), b1 = T.ShiftLeft(b0, 1), b2 = T.ShiftLeft(b0, 2), b3 = T.ShiftLeft(b0, 3);
             T t0 = T.Load(target), t1 = T.Load(target + S), t2 = T.Load(target + (2 * S)), t3 = T.Load(target + (3 * S));
             T t4 = T.Load(target + (4 * S)), t5 = T.Load(target + (5 * S)), t6 = T.Load(target + (6 * S)), t7 = T.Load(target + (7 * S));
             for (float* layer = layers; layer < end; layer += T.Width)
             {
-                T low = T.Load(layer), high = T.ShiftRight(low, 4);
-                t0 = T.Select(T.ShareBits(low, b0), t0 + w, t0);
-                t1 = T.Select(T.ShareBits(low, b1), t1 + w, t1);
-                t2 = T.Select(T.ShareBits(low, b2), t2 + w, t2);
-                t3 = T.Select(T.ShareBits(low, b3), t3 + w, t3);
-                t4 = T.Select(T.ShareBits(high, b0), t4 + w, t4);
-                t5 = T.Select(T.ShareBits(high, b1), t5 + w, t5);
-                t6 = T.Select(T.ShareBits(high, b2), t6 + w, t6);
-                t7 = T.Select(T.ShareBits(high, b3), t7 + w, t7);
+                T words = T.ShiftRight(T.Load(layer), bit);
+                t0 = T.Select(T.HasBit(words, 0), t0 + w, t0);
+                t1 = T.Select(T.HasBit(words, 1), t1 + w, t1);
+                t2 = T.Select(T.HasBit(words, 2), t2 + w, t2);
+                t3 = T.Select(T.HasBit(words, 3), t3 + w, t3);
+                t4 = T.Select(T.HasBit(words, 4), t4 + w, t4);
+                t5 = T.Select(T.HasBit(words, 5), t5 + w, t5);
+                t6 = T.Select(T.HasBit(words, 6), t6 + w, t6);
+                t7 = T.Select(T.HasBit(words, 7), t7 + w, t7);
             }
 
             T.Store(target, t0);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
 namespace Auryn.Net;
@@ -51,8 +52,11 @@ internal sealed unsafe class NeuronKernel<T, TModel>(NeuronGroup group) : TableK
     where T : struct, ILane<T>, ICpuLane<T>
     where TModel : struct, INeuronModel
 {
-    private readonly TModel prepared = (TModel)group.Model!;
     private readonly int* ids = group.Ids.Pointer;
+
+    // Used in place: spreading a parameter over the lanes is free from memory, and an operation from a register.
+    [SuppressMessage("Style", "IDE0044", Justification = "A readonly struct of unknown type is copied at each call.")]
+    private TModel model = (TModel)group.Model!;
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)
@@ -78,7 +82,6 @@ internal sealed unsafe class NeuronKernel<T, TModel>(NeuronGroup group) : TableK
     private int Update(int* spikes, nint count, StepNoise noise)
     {
         // Locals can stay in registers; fields would be read again after every store.
-        TModel model = prepared;
         float* values = Values;
         int* next = spikes, allIds = ids;
         nint stride = Stride;

@@ -9,10 +9,10 @@ public sealed class ConstructionMatrix : SynapticMatrix
     private ConnectionMatrix storage;
     private bool converted;
 
-    internal ConstructionMatrix(MatrixType kind, ConnectionMatrix draft) => (Kind, storage) = (kind, draft);
+    internal ConstructionMatrix(MatrixType type, ConnectionMatrix draft) => (Type, storage) = (type, draft);
 
     /// <summary><see cref="MatrixType.Dense"/>, <see cref="MatrixType.Sparse"/> or <see cref="MatrixType.Dynamic"/>.</summary>
-    public MatrixType Kind { get; }
+    public MatrixType Type { get; }
 
     internal override ConnectionMatrix Storage => storage;
 

@@ -42,8 +42,8 @@ public struct IafPscDelta() : INeuronModel
         where TState : struct, INeuronState<T>
     {
         T mem = state[Mem], left = state[Ref];
-        Mask<T> resting = left > 0f, above = mem > Threshold, fires = above & !resting;
-        state[Mem] = T.Select(resting | above, EReset, mem + ((ERest - mem) * k));
+        Mask<T> resting = left > 0f, held = resting | (mem > Threshold), fires = held ^ resting;
+        state[Mem] = T.Select(held, EReset, mem + ((ERest - mem) * k));
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         return fires;
     }

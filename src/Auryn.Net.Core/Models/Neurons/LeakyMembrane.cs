@@ -23,8 +23,8 @@ internal readonly struct LeakyMembrane
     {
         T left = state[Ref];
         mem += (drive + state[Background]) * k;
-        Mask<T> resting = left > 0f, above = mem > threshold, fires = above & !resting;
-        state[Mem] = T.Select(resting | above, rest, mem);
+        Mask<T> resting = left > 0f, held = resting | (mem > threshold), fires = held ^ resting;
+        state[Mem] = T.Select(held, rest, mem);
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         return fires;
     }

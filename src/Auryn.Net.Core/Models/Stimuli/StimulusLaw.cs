@@ -69,18 +69,18 @@ internal readonly struct StimulusLaw
             return scale == 0f ? offset : (noise.Normal(ids, 0) * scale) + offset;
         }
 
-        T draw = noise.Uniform(ids, 0), count = offset;
+        T draw = noise.Uniform(ids, 0), count = 0f;
         int at = 0;
         for (; at < likelyEntries; at++)
         {
-            count = T.Select(draw < table[at], count + 1f, count);
+            count = T.CountUp(count, draw < table[at]);
         }
 
         for (; T.Any(draw < table[at]); at++)
         {
-            count = T.Select(draw < table[at], count + 1f, count);
+            count = T.CountUp(count, draw < table[at]);
         }
 
-        return count * scale;
+        return (T.IntegerToFloat(count) + offset) * scale;
     }
 }

@@ -63,6 +63,9 @@ public interface ILane<T>
 
     internal static abstract T IntegerToFloat(T bits);
 
+    /// <summary>Adds 1 to the integer in the lanes where a mask holds.</summary>
+    internal static abstract T CountUp(T bits, Mask<T> mask);
+
     internal static abstract Mask<T> Not(Mask<T> mask);
 
     internal static abstract bool Any(Mask<T> mask);

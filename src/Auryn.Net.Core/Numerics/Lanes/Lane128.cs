@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Auryn.Net;
 
@@ -35,7 +36,9 @@ internal readonly unsafe struct Lane128(Vector128<float> value) : ICpuLane<Lane1
     public static Mask<Lane128> operator >(Lane128 left, Lane128 right) => new(new(Vector128.GreaterThan(left.Value, right.Value)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane128 Select(Mask<Lane128> condition, Lane128 whenTrue, Lane128 whenFalse) => new(Vector128.ConditionalSelect(condition.Bits.Value, whenTrue.Value, whenFalse.Value));
+    public static Lane128 Select(Mask<Lane128> condition, Lane128 whenTrue, Lane128 whenFalse) => new(Sse41.IsSupported
+        ? Sse41.BlendVariable(whenFalse.Value, whenTrue.Value, condition.Bits.Value)
+        : Vector128.ConditionalSelect(condition.Bits.Value, whenTrue.Value, whenFalse.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane128 Min(Lane128 bound, Lane128 value) => new(Vector128.MinNative(bound.Value, value.Value));
@@ -74,6 +77,9 @@ internal readonly unsafe struct Lane128(Vector128<float> value) : ICpuLane<Lane1
     public static Lane128 IntegerToFloat(Lane128 bits) => new(Vector128.ConvertToSingle(bits.Value.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lane128 CountUp(Lane128 bits, Mask<Lane128> mask) => new((bits.Value.AsInt32() - mask.Bits.Value.AsInt32()).AsSingle());
+
+    [MethodImpl(AggressiveInlining)]
     public static Mask<Lane128> Not(Mask<Lane128> mask) => new(new(~mask.Bits.Value));
 
     [MethodImpl(AggressiveInlining)]
@@ -95,6 +101,9 @@ internal readonly unsafe struct Lane128(Vector128<float> value) : ICpuLane<Lane1
 
     [MethodImpl(AggressiveInlining)]
     public static uint ToBits(Mask<Lane128> mask) => mask.Bits.Value.ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Mask<Lane128> HasBit(Lane128 bits, int bit) => Sse41.IsSupported ? new(ShiftLeft(bits, 31 - bit)) : ShareBits(bits, FromBits(1u << bit));
 
     [MethodImpl(AggressiveInlining)]
     public static Mask<Lane128> ShareBits(Lane128 left, Lane128 right) => new(new((~Vector128.Equals(left.Value.AsUInt32() & right.Value.AsUInt32(), Vector128<uint>.Zero)).AsSingle()));

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Auryn.Net;
 
@@ -35,7 +36,9 @@ internal readonly unsafe struct Lane256(Vector256<float> value) : ICpuLane<Lane2
     public static Mask<Lane256> operator >(Lane256 left, Lane256 right) => new(new(Vector256.GreaterThan(left.Value, right.Value)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane256 Select(Mask<Lane256> condition, Lane256 whenTrue, Lane256 whenFalse) => new(Vector256.ConditionalSelect(condition.Bits.Value, whenTrue.Value, whenFalse.Value));
+    public static Lane256 Select(Mask<Lane256> condition, Lane256 whenTrue, Lane256 whenFalse) => new(Avx.IsSupported
+        ? Avx.BlendVariable(whenFalse.Value, whenTrue.Value, condition.Bits.Value)
+        : Vector256.ConditionalSelect(condition.Bits.Value, whenTrue.Value, whenFalse.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 Min(Lane256 bound, Lane256 value) => new(Vector256.MinNative(bound.Value, value.Value));
@@ -74,6 +77,9 @@ internal readonly unsafe struct Lane256(Vector256<float> value) : ICpuLane<Lane2
     public static Lane256 IntegerToFloat(Lane256 bits) => new(Vector256.ConvertToSingle(bits.Value.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lane256 CountUp(Lane256 bits, Mask<Lane256> mask) => new((bits.Value.AsInt32() - mask.Bits.Value.AsInt32()).AsSingle());
+
+    [MethodImpl(AggressiveInlining)]
     public static Mask<Lane256> Not(Mask<Lane256> mask) => new(new(~mask.Bits.Value));
 
     [MethodImpl(AggressiveInlining)]
@@ -95,6 +101,9 @@ internal readonly unsafe struct Lane256(Vector256<float> value) : ICpuLane<Lane2
 
     [MethodImpl(AggressiveInlining)]
     public static uint ToBits(Mask<Lane256> mask) => mask.Bits.Value.ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Mask<Lane256> HasBit(Lane256 bits, int bit) => Avx.IsSupported ? new(ShiftLeft(bits, 31 - bit)) : ShareBits(bits, FromBits(1u << bit));
 
     [MethodImpl(AggressiveInlining)]
     public static Mask<Lane256> ShareBits(Lane256 left, Lane256 right) => new(new((~Vector256.Equals(left.Value.AsUInt32() & right.Value.AsUInt32(), Vector256<uint>.Zero)).AsSingle()));

@@ -74,6 +74,9 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ICpuLane<Lane5
     public static Lane512 IntegerToFloat(Lane512 bits) => new(Vector512.ConvertToSingle(bits.Value.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lane512 CountUp(Lane512 bits, Mask<Lane512> mask) => new(Vector512.ConditionalSelect(mask.Bits.Value.AsInt32(), bits.Value.AsInt32() + Vector512<int>.One, bits.Value.AsInt32()).AsSingle());
+
+    [MethodImpl(AggressiveInlining)]
     public static Mask<Lane512> Not(Mask<Lane512> mask) => new(new(~mask.Bits.Value));
 
     [MethodImpl(AggressiveInlining)]
@@ -95,6 +98,9 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ICpuLane<Lane5
 
     [MethodImpl(AggressiveInlining)]
     public static uint ToBits(Mask<Lane512> mask) => (uint)mask.Bits.Value.ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Mask<Lane512> HasBit(Lane512 bits, int bit) => ShareBits(bits, FromBits(1u << bit));
 
     [MethodImpl(AggressiveInlining)]
     public static Mask<Lane512> ShareBits(Lane512 left, Lane512 right) => new(new((~Vector512.Equals(left.Value.AsUInt32() & right.Value.AsUInt32(), Vector512<uint>.Zero)).AsSingle()));

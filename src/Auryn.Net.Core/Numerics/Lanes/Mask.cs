@@ -18,6 +18,10 @@ public readonly struct Mask<T>
     [MethodImpl(AggressiveInlining)]
     public static Mask<T> operator |(Mask<T> left, Mask<T> right) => new(T.Or(left.Bits, right.Bits));
 
+    /// <summary>The lanes where exactly one holds.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Mask<T> operator ^(Mask<T> left, Mask<T> right) => new(T.Xor(left.Bits, right.Bits));
+
     /// <summary>The other lanes.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Mask<T> operator !(Mask<T> mask) => T.Not(mask);

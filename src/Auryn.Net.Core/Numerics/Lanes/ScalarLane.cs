@@ -74,6 +74,9 @@ internal readonly unsafe struct ScalarLane(float value) : ICpuLane<ScalarLane>
     public static ScalarLane IntegerToFloat(ScalarLane bits) => new((int)bits.Bits);
 
     [MethodImpl(AggressiveInlining)]
+    public static ScalarLane CountUp(ScalarLane bits, Mask<ScalarLane> mask) => FromBits(bits.Bits + (Any(mask) ? 1u : 0u));
+
+    [MethodImpl(AggressiveInlining)]
     public static Mask<ScalarLane> Not(Mask<ScalarLane> mask) => Flag(!Any(mask));
 
     [MethodImpl(AggressiveInlining)]
@@ -94,6 +97,9 @@ internal readonly unsafe struct ScalarLane(float value) : ICpuLane<ScalarLane>
 
     [MethodImpl(AggressiveInlining)]
     public static uint ToBits(Mask<ScalarLane> mask) => Any(mask) ? 1u : 0u;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Mask<ScalarLane> HasBit(ScalarLane bits, int bit) => ShareBits(bits, FromBits(1u << bit));
 
     [MethodImpl(AggressiveInlining)]
     public static Mask<ScalarLane> ShareBits(ScalarLane left, ScalarLane right) => Flag((left.Bits & right.Bits) != 0);
