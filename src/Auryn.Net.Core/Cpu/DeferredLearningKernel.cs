@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Auryn.Net;
 
 /// <summary>When <see cref="DeferredLearningKernel{T, TRule, TIndex}"/> pays, and what it takes.</summary>
@@ -42,7 +44,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex> : SparseLe
     {
         Plasticity plasticity = connection.Plasticity!;
         log = new(connection.Target.Own.Count, plasticity.Post.Length);
-        missed = new(log, Chunk);
+        missed = new(log);
         replays = [.. plasticity.Pre.Select(trace => new PreTraceReplay<T>(trace))];
         (replayed, behindSince) = (new(replays.Length * ReplayStride), new int[connection.Source.Size]);
         states = [.. connection.Store.Matrix.States.Take(plasticity.Layout.States.Count).Select(state => state.Values)];
@@ -172,35 +174,38 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex> : SparseLe
         }
 
         (long start, nint length) = (Rows.Start(row), Rows.Length(row));
-        for (nint done = 0; done < length; done += Chunk)
+        for (nint done = 0, piece = MissedSpikes<T, TIndex>.LongestPiece; done < length; done += piece)
         {
-            Apply(start + done, missed.List(Rows.Columns + start + done, Math.Min(Chunk, length - done), since), since);
+            Apply(start + done, missed.Find(Rows.Columns + start + done, Math.Min(piece, length - done), since), since);
         }
 
         return true;
     }
 
-    /// <summary>Applies the listed spikes, oldest first.</summary>
+    /// <summary>Applies the spikes that were found, oldest first.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Apply(long start, nint count, int since)
+    private void Apply(long start, nint depths, int since)
     {
         TRule rule = Rule;
         RuleInputs* inputs = Inputs;
-        float* weights = Weights, pre = replayed.Pointer, post = log.Traces(0);
-        (nint depthStride, nint traceStride) = ((nint)(log.Traces(1) - post), log.TraceStride);
+        float* weights = Weights, pre = replayed.Pointer;
         TIndex* columns = Rows.Columns;
+        nint traceStride = log.TraceStride;
         T before = since - 1f;
-        MissedSpikes<T, TIndex>.Place* place = missed.Places + count - 1;
-        for (float* first = missed.Times, times = first + ((count - 1) * T.Width); times >= first; times -= T.Width, place--)
+        for (nint depth = depths - 1; depth >= 0; depth--)
         {
-            long at = start + place->Slot;
-            var traces = new LoggedTraces(pre, (LowHalf*)times, post + (place->Depth * depthStride), traceStride, columns + at);
-            rule.PostSpike<T, RowSynapses<T, LoggedTraces>>(new(inputs, weights, at, traces, MissedSpikes<T, TIndex>.Later(T.Load(times), before)));
+            float* times = missed.Times(depth), post = log.Traces(depth);
+            for (ulong hits = missed.Hits(depth); hits != 0; hits &= hits - 1)
+            {
+                nint slot = (nint)(uint)BitOperations.TrailingZeroCount(hits) * T.Width;
+                var traces = new LoggedTraces(pre, (uint*)times + slot, post, traceStride, columns + start + slot);
+                rule.PostSpike<T, RowSynapses<T, LoggedTraces>>(new(inputs, weights, start + slot, traces, T.IntegerToFloat(T.Load(times + slot)) > before));
+            }
         }
     }
 
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct LoggedTraces(float* pre, LowHalf* times, float* post, nint traceStride, TIndex* columns) : ITraceSource<T>
+    private readonly struct LoggedTraces(float* pre, uint* times, float* post, nint traceStride, TIndex* columns) : ITraceSource<T>
     {
         [MethodImpl(AggressiveInlining)]
         public T Pre(int trace) => T.Gather(pre + (trace * ReplayStride), times);

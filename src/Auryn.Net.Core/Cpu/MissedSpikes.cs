@@ -1,63 +1,65 @@
+using System.Numerics;
+
 namespace Auryn.Net;
 
 /// <summary>
-/// Lists the post spikes that a piece of a row has missed, a vector of synapses at a time. Each round looks one
-/// spike further back, for the vectors in which the last round found any.
+/// Finds the post spikes that a piece of a row has missed, a vector of synapses at a time. Each round looks two
+/// spikes further back, for the vectors in which the last round found two.
 /// </summary>
-internal sealed unsafe class MissedSpikes<T, TIndex>(PostSpikeLog log, int longestPiece)
+internal sealed unsafe class MissedSpikes<T, TIndex>(PostSpikeLog log)
     where T : struct, ILane<T>, ICpuLane<T>
     where TIndex : unmanaged
 {
-    private readonly HostArray<float> times = new(longestPiece * PostSpikeLog.Depths);
-    private readonly HostArray<Place> places = new(longestPiece / T.Width * PostSpikeLog.Depths);
+    private readonly HostArray<float> times = new(LongestPiece * PostSpikeLog.Depths);
+    private readonly HostArray<ulong> hits = new(PostSpikeLog.Depths);
 
-    /// <summary>For each entry, a vector whose low halves are the times of its spikes.</summary>
-    public float* Times => times.Pointer;
+    /// <summary>A bit of a word for each vector. Hits are noted as bits because a branch on them would be taken at random.</summary>
+    public static int LongestPiece => 64 * T.Width;
 
-    public Place* Places => places.Pointer;
-
-    /// <summary>The lanes of an entry whose spike came after a time.</summary>
+    /// <summary>The vectors in which a synapse has missed the spike at a depth of the log.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Mask<T> Later(T times, T before) => T.IntegerToFloat(T.And(times, T.FromBits(ushort.MaxValue))) > before;
+    public ulong Hits(nint depth) => hits.Pointer[depth];
 
-    /// <summary>Lists the spikes from a time on, newest first. Returns the number of entries.</summary>
+    /// <summary>The time of that spike for each synapse of those vectors, as an integer.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public float* Times(nint depth) => times.Pointer + (depth * LongestPiece);
+
+    /// <summary>Looks for the spikes from a time on. Returns a depth from which there are none.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public nint List(TIndex* columns, nint count, int since)
+    public nint Find(TIndex* columns, nint count, int since)
     {
-        T before = since - 1f, left = (float)count - T.IntegerToFloat(Indices.OfLanes<T>());
-        float* listedTimes = Times, pairs = (float*)log.TimePairs(0);
-        Place* listed = Places;
-        nint end = 0;
-        for (nint slot = 0; slot < count; slot += T.Width, left -= T.Width)
+        T before = since - 1f;
+        nint last = (count - 1) / T.Width, depth = 0;
+        Mask<T> inLast = T.IntegerToFloat(Indices.OfLanes<T>()) < (float)(count - (last * T.Width));
+        for (ulong candidates = ulong.MaxValue >> (63 - (int)last); candidates != 0 && depth < PostSpikeLog.Depths; depth += 2)
         {
-            end = Add(end, new((uint)slot, 0), T.Select(left > 0f, T.Gather(pairs, columns + slot), 0f), before, listedTimes, listed);
-        }
-
-        for (nint from = 0, depth = 1; from < end && depth < PostSpikeLog.Depths; depth++)
-        {
-            pairs = (float*)log.TimePairs(depth);
-            for (nint last = end; from < last; from++)
+            float* pairs = (float*)log.TimePairs(depth), found = Times(depth);
+            ulong newerHits = 0, olderHits = 0;
+            for (; candidates != 0; candidates &= candidates - 1)
             {
-                // Lanes beyond the row stay at 0.
-                T newer = T.Load(listedTimes + (from * T.Width));
-                uint slot = listed[from].Slot;
-                T older = (depth & 1) == 1 ? T.ShiftRight(newer, 16) : T.Select(T.ShareBits(newer, newer), T.Gather(pairs, columns + slot), 0f);
-                end = Add(end, new(slot, (uint)depth), older, before, listedTimes, listed);
+                int vector = BitOperations.TrailingZeroCount(candidates);
+                nint slot = (nint)(uint)vector * T.Width;
+                T pair = T.Gather(pairs, columns + slot);
+                if (vector == last)
+                {
+                    pair = T.Select(inLast, pair, 0f);
+                }
+
+                newerHits |= Note(T.And(pair, T.FromBits(ushort.MaxValue)), before, found + slot) << vector;
+                olderHits |= Note(T.ShiftRight(pair, 16), before, found + LongestPiece + slot) << vector;
             }
+
+            (hits.Pointer[depth], hits.Pointer[depth + 1], candidates) = (newerHits, olderHits, olderHits);
         }
 
-        return end;
+        return depth;
     }
 
-    /// <summary>Every entry is written, and only a hit is kept: a branch would be taken at random.</summary>
+    /// <summary>Returns 1 if any of the times is a hit.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static nint Add(nint end, Place place, T found, T before, float* listedTimes, Place* listed)
+    private static ulong Note(T time, T before, float* place)
     {
-        T.Store(listedTimes + (end * T.Width), found);
-        listed[end] = place;
-        return end + (nint)((0u - T.ToBits(Later(found, before))) >> 31);
+        T.Store(place, time);
+        return (0u - T.ToBits(T.IntegerToFloat(time) > before)) >> 31;
     }
-
-    /// <summary>An entry's first synapse within the piece, and its depth in the log.</summary>
-    public readonly record struct Place(uint Slot, uint Depth);
 }

@@ -1,9 +1,6 @@
 namespace Auryn.Net;
 
-/// <summary>A 16-bit index in the low half of a 32-bit word.</summary>
-internal readonly record struct LowHalf(uint Word);
-
-/// <summary>Reads indices of any width; the compiler keeps one branch.</summary>
+/// <summary>Reads indices of either width; the compiler keeps one branch.</summary>
 internal static unsafe class Indices
 {
     /// <summary>The data lies in the assembly, and so never moves.</summary>
@@ -16,5 +13,5 @@ internal static unsafe class Indices
 
     [MethodImpl(AggressiveInlining)]
     public static nuint At<TIndex>(TIndex* indices, nint at)
-        where TIndex : unmanaged => typeof(TIndex) == typeof(uint) ? ((uint*)indices)[at] : *(ushort*)(indices + at);
+        where TIndex : unmanaged => typeof(TIndex) == typeof(uint) ? ((uint*)indices)[at] : ((ushort*)indices)[at];
 }
