@@ -36,7 +36,7 @@ spikes() {
 # Auryn's regression test records this MD5. The arguments are a command that takes those of spikenet run.
 coba() {
   rm -rf "$scratch/coba"
-  "$@" "$field/coba/model.toml" --quiet --out "$scratch/coba"
+  "$@" "$field/coba/model.toml" --quiet --out "$scratch/coba" >"$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
   expect "${*/#$tools\//}" 1d30d82262cae4588364510361ca8305 \
     "$(sort -s -k1,1n -k2,2n "$scratch"/coba/e.*.ras | awk '$2 % 2 == 0 { printf "%.5f %d\n", $1, $2 }' | md5sum | cut -c 1-32)"
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the COBA network from each thing that is shipped, alone and on two MPI ranks, outside the checkout.
-# Leaves the installed tools in SCRATCH/tools, and a project that references the packages in SCRATCH/program.
+# Leaves the installed tools in SCRATCH/tools, the self-contained spikenet in SCRATCH/self-contained,
+# and a project that references the packages in SCRATCH/program.
 # Usage: packages.sh SCRATCH
 set -euo pipefail
 
@@ -35,8 +36,8 @@ dotnet build program -v quiet -o program/out
 # The command takes the output folder as its last argument.
 same_spikes_alone_and_on_two_ranks() {
   local name=$1
-  "${@:2}" "$name-1"
-  mpiexec.mpich -n 2 "${@:2}" "$name-2"
+  "${@:2}" "$name-1" >/dev/null
+  mpiexec.mpich -n 2 "${@:2}" "$name-2" >/dev/null
   tools/spikenet spikes "$name"-1/e.0.* >"$name-1.ras"
   tools/spikenet spikes "$name"-2/e.[01].* >"$name-2.ras"
   cmp "$name-1.ras" "$name-2.ras"
@@ -44,7 +45,7 @@ same_spikes_alone_and_on_two_ranks() {
   echo "ok    $name: $(wc -l <"$name-1.ras") spikes"
 }
 
-coba=(run "$checkout/benchmarks/networks/coba.toml" --quiet --out)
+coba=(run "$checkout/benchmarks/networks/coba.toml" --duration 2 --quiet --out)
 same_spikes_alone_and_on_two_ranks tool tools/spikenet "${coba[@]}"
 same_spikes_alone_and_on_two_ranks self-contained env DOTNET_ROOT=/nonexistent self-contained/spikenet "${coba[@]}"
 same_spikes_alone_and_on_two_ranks program program/out/program

@@ -26,6 +26,7 @@ internal static class Scenarios
     public static void Survey(Communicator world)
     {
         Say($"rank {world.Rank} of {world.Size}, {world.RankOnNode} of {world.RanksOnNode} on the node");
+        Console.WriteLine("through the console");
         Say($"over {world.Description}");
 
         // Rank 0 sends nothing, and the others far more than a slot holds.

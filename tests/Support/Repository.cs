@@ -8,8 +8,11 @@ internal static class Repository
     /// <summary>A case's model or the output that Auryn 0.8.4 gave for it.</summary>
     public static string Reference(string path) => Path.Combine(Root, "tests", "data", "reference", path);
 
-    /// <summary>An executable that was built beside the tests.</summary>
-    public static string Tool(string name) => Path.Combine(AppContext.BaseDirectory, name);
+    /// <summary>An executable as the test script has published it, or else as it was built beside the tests.</summary>
+    public static string Tool(string name) =>
+        Environment.GetEnvironmentVariable("SPIKENET_TEST_TOOLS") is { } folder && File.Exists(Path.Combine(folder, name))
+            ? Path.Combine(folder, name)
+            : Path.Combine(AppContext.BaseDirectory, name);
 
     private static string FindRoot()
     {
