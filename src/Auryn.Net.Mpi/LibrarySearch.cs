@@ -25,7 +25,7 @@ internal static class LibrarySearch
                 .. faults]));
     }
 
-    /// <summary>A line for each library, and for each file that should have been one.</summary>
+    /// <summary>A line for each library, and for each file that should have been one. None is initialised.</summary>
     public static IReadOnlyList<string> Describe()
     {
         List<string> lines = [], faults = [];

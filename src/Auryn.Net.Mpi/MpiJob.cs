@@ -19,9 +19,6 @@ public static class MpiJob
         return MpiLauncher.Detect() is { } launcher ? RunLaunched(launcher, program) : Report(Communicator.OneRank().RunToEnd(program), rank: 0);
     }
 
-    /// <summary>A line for each MPI library that can be found. None is initialised.</summary>
-    internal static IReadOnlyList<string> Libraries() => LibrarySearch.Describe();
-
     // Not inlined, so that a plain start compiles and loads none of this.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static int RunLaunched(MpiLauncher launcher, Action<Communicator> program)

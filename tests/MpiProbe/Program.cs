@@ -3,7 +3,7 @@ using MpiProbe;
 switch (args)
 {
     case ["libraries"]:
-        Scenarios.Say(string.Join('\n', MpiJob.Libraries()));
+        Scenarios.Say(string.Join('\n', LibrarySearch.Describe()));
         return 0;
     case ["twice"]:
         MpiJob.Run(_ => { });

@@ -1,11 +1,5 @@
 namespace Auryn.Net;
 
-/// <summary>One stage of a step for one part. It may keep pointers, since it is made anew whenever the network changes.</summary>
-internal abstract class Kernel
-{
-    public abstract void Run(long step);
-}
-
 /// <summary>Instantiates each kernel for its lane, model and index types, so that the compiler inlines them all.</summary>
 internal sealed class KernelFactory(int vectorBits)
 {

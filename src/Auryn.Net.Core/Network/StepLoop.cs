@@ -2,21 +2,6 @@ using System.Diagnostics;
 
 namespace Auryn.Net;
 
-/// <summary>What follows a run from outside the engine: a monitor, a checker or a schedule.</summary>
-internal interface IObserver
-{
-    /// <summary>The next clock after this one at which a window must end for <see cref="Visit"/>.</summary>
-    long NextVisit(long clock);
-
-    /// <summary>Called when the network has changed, before the engine looks at it again.</summary>
-    void Prepare();
-
-    void AfterWindow(long start, int steps);
-
-    /// <summary>Called between two windows, and before the first.</summary>
-    void Visit(long clock);
-}
-
 /// <summary>
 /// Runs a network window by window. A window is at most the shortest delay, and may end at any step without
 /// changing a result, so it ends wherever something must see the state between two steps.

@@ -31,7 +31,7 @@ internal static class DoctorCommand
 
         Print("Runtime", $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} core(s)");
         Print("Vectors", CpuDevice.WidestVector > 32 ? $"{CpuDevice.WidestVector} bits" : "none");
-        Print("MPI", MpiJob.Libraries().DefaultIfEmpty("no library found; one process and --threads need none"));
+        Print("MPI", LibrarySearch.Describe().DefaultIfEmpty("no library found; one process and --threads need none"));
         string[] gpus = GpuSearch.Describe();
         Print("GPUs", [
             .. gpus.Select((gpu, index) => $"{index}: {gpu}").DefaultIfEmpty($"none found. {GpuSearch.Requirements}"),

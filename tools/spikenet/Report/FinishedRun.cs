@@ -10,7 +10,7 @@ internal sealed record RankFacts(
     int Rank, long Neurons, long Synapses, long Events, double UpdateSeconds, double PropagateSeconds, double ExchangeSeconds, long PeakMemoryBytes);
 
 /// <summary>A monitor's or a connection's output. Neurons is how many ids, from 0, a spike file covers.</summary>
-internal sealed record Recording(string Kind, string File, bool PerRank, string? Source = null, string? Detail = null, int? Neurons = null)
+internal sealed record RecordedFile(string Kind, string File, bool PerRank, string? Source = null, string? Detail = null, int? Neurons = null)
 {
     public string Title => string.IsNullOrEmpty(Source) ? File : string.IsNullOrEmpty(Detail) ? Source : $"{Source}: {Detail}";
 
@@ -25,7 +25,7 @@ internal sealed record Recording(string Kind, string File, bool PerRank, string?
 internal sealed record FinishedRun(
     string Version, string Model, JsonElement Seed, double Dt, string Status, string Device, string Communicator,
     double StartSeconds, double EndSeconds, double SimulatedSeconds, double BuildSeconds, double RunSeconds, double Imbalance,
-    GroupFacts[] Groups, RankFacts[] Ranks, Recording[] Files)
+    GroupFacts[] Groups, RankFacts[] Ranks, RecordedFile[] Files)
 {
     private static readonly JsonSerializerOptions Format = new()
     {

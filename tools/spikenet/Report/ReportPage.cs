@@ -6,8 +6,8 @@ namespace SpikeNet.Cli.Report;
 /// <summary>Puts the page together. Whatever is wrong with a recording becomes a note in its place, and a warning.</summary>
 internal sealed class ReportPage(string folder, ILogger log)
 {
-    // A section begins no recording once it has used its bytes. With one recording more in each, and the tables, they stay under 5 MB.
-    private static readonly Section[] Sections =
+    // A chapter begins no recording once it has used its bytes. With one recording more in each, and the tables, they stay under 5 MB.
+    private static readonly Chapter[] Chapters =
     [
         new("Spikes", 1_800_000, ["spikes"]),
         new("Rates and stimuli", 300_000, ["rate", "pattern_rates", "stimulus_log"]),
@@ -23,7 +23,7 @@ internal sealed class ReportPage(string folder, ILogger log)
         (string Title, Html Body)[] parts =
         [
             ("Groups", Card(RunFacts.Groups(run))),
-            .. Sections.Where(section => RecordingsOf(section).Length > 0).Select(section => (section.Title, Draw(section))),
+            .. Chapters.Where(chapter => RecordingsOf(chapter).Length > 0).Select(chapter => (chapter.Title, Draw(chapter))),
             ("Time per rank", Card(RunFacts.Ranks(run, figures))),
             ("Files", Card(run.Files.Length > 0 ? Html.Of($"{NotesOnOtherFiles()}{RunFacts.Files(run)}") : Html.Of($"<p>The run recorded nothing. Add a [[monitor]] to the model to see its spikes here.</p>"))),
         ];
@@ -42,11 +42,11 @@ internal sealed class ReportPage(string folder, ILogger log)
 
     private static Html Card(Html content, string layout = "wide") => Html.Of($"""<article class="{layout}">{content}</article>""");
 
-    private Recording[] RecordingsOf(Section section) => [.. section.Kinds.SelectMany(kind => run.Files.Where(file => file.Kind == kind))];
+    private RecordedFile[] RecordingsOf(Chapter chapter) => [.. chapter.Kinds.SelectMany(kind => run.Files.Where(file => file.Kind == kind))];
 
     private Html NotesOnOtherFiles() => WithNotes(notes =>
     {
-        string[] missing = [.. run.Files.Except(Sections.SelectMany(RecordingsOf)).Where(file => file.PathsIn(folder).Length == 0).Select(file => file.File)];
+        string[] missing = [.. run.Files.Except(Chapters.SelectMany(RecordingsOf)).Where(file => file.PathsIn(folder).Length == 0).Select(file => file.File)];
         if (missing.Length > 0)
         {
             notes.Warn($"Listed in run.json, but missing: {string.Join(", ", missing)}.");
@@ -55,26 +55,26 @@ internal sealed class ReportPage(string folder, ILogger log)
         return Html.Empty;
     });
 
-    private Html Draw(Section section)
+    private Html Draw(Chapter chapter)
     {
-        Recording[] recordings = RecordingsOf(section);
+        RecordedFile[] recordings = RecordingsOf(chapter);
         List<Html> cards = [];
-        for (int bytes = 0; cards.Count < recordings.Length && bytes < section.Bytes; bytes += cards[^1].Bytes)
+        for (int bytes = 0; cards.Count < recordings.Length && bytes < chapter.Bytes; bytes += cards[^1].Bytes)
         {
-            Recording recording = recordings[cards.Count];
+            RecordedFile recording = recordings[cards.Count];
             Html title = $"""<h3>{recording.Title} <span class="aside">{recording.File}</span></h3>""";
             cards.Add(Card($"{title}{WithNotes(notes => Draw(recording, notes))}", recording.Kind == "wmat" ? "half" : "wide"));
         }
 
         if (cards.Count < recordings.Length)
         {
-            cards.Add(Note($"{section.Title}: only the first {cards.Count} of {recordings.Length} recordings are drawn, to keep the page small."));
+            cards.Add(Note($"{chapter.Title}: only the first {cards.Count} of {recordings.Length} recordings are drawn, to keep the page small."));
         }
 
         return Html.Of($"{cards}");
     }
 
-    private Html Draw(Recording recording, ILogger notes)
+    private Html Draw(RecordedFile recording, ILogger notes)
     {
         string[] paths = recording.PathsIn(folder);
         return recording.Kind switch
@@ -108,7 +108,7 @@ internal sealed class ReportPage(string folder, ILogger log)
         return Html.Of($"""<p class="note">{message}</p>""");
     }
 
-    private sealed record Section(string Title, int Bytes, string[] Kinds);
+    private sealed record Chapter(string Title, int Bytes, string[] Kinds);
 
     /// <summary>Keeps the readers' warnings for the page.</summary>
     private sealed class Notes : List<string>, ILogger

@@ -13,7 +13,7 @@ internal sealed class SeriesFigure
     private const int MostLines = 24;
     private const int StretchesPerFigure = 1600;
 
-    private readonly Recording recording;
+    private readonly RecordedFile recording;
     private readonly string quantity;
     private readonly double scale;
     private Envelope[] lines = [];
@@ -21,7 +21,7 @@ internal sealed class SeriesFigure
     private long rows;
     private float? shownPattern;
 
-    private SeriesFigure(Recording recording)
+    private SeriesFigure(RecordedFile recording)
     {
         this.recording = recording;
         (quantity, scale) = (recording.Kind, recording.Detail?.Split(' ')[0].ToLowerInvariant() ?? "") switch
@@ -40,7 +40,7 @@ internal sealed class SeriesFigure
 
     private bool IsSpread => recording.Kind == "weight_statistics" && columns == 2;
 
-    public static Html Draw(FinishedRun run, Recording recording, string[] paths, Figures figures, ILogger log) =>
+    public static Html Draw(FinishedRun run, RecordedFile recording, string[] paths, Figures figures, ILogger log) =>
         new SeriesFigure(recording).Draw(run, paths, figures, log);
 
     public static PlotModel Lines(DataPoint[][] lines, LinearAxis time, LinearAxis values)

@@ -30,7 +30,7 @@ internal sealed class SpikeFigures
         trains = new(neurons);
     }
 
-    public static Html Draw(FinishedRun run, Recording recording, string[] paths, Figures figures, ILogger log)
+    public static Html Draw(FinishedRun run, RecordedFile recording, string[] paths, Figures figures, ILogger log)
     {
         GroupFacts? group = run.Groups.FirstOrDefault(group => group.Name == recording.Source);
         if (recording.Neurons is not (> 0 and int neurons))

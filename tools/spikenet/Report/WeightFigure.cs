@@ -11,7 +11,7 @@ internal static class WeightFigure
     /// <summary>A weight's unit is that of the state it adds to, which run.json does not tell.</summary>
     public const string Quantity = "weight (model units)";
 
-    public static Html Draw(Recording recording, string folder, Figures figures, ILogger log)
+    public static Html Draw(RecordedFile recording, string folder, Figures figures, ILogger log)
     {
         string path = Path.Combine(folder, recording.File);
         var set = WmatSet.Open(recording.PerRank ? RankFiles.SetNameOf(path) : path, log);

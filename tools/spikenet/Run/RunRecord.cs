@@ -115,19 +115,3 @@ internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulati
         json.WriteString("model_text", Model.Text);
     }
 }
-
-internal static class JsonLists
-{
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-}

@@ -1,9 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Auryn.Net;
 using SpikeNet.Tools;
-
-[assembly: InternalsVisibleTo("Tools.Tests")]
 
 namespace SpikeNet.Cli;
 

@@ -31,13 +31,7 @@ internal readonly record struct WmatHeader(string Name, int Rows, int Columns, l
 
     private static ulong Pair(int high, int low) => ((ulong)(uint)high << 32) | (uint)low;
 
-    private static ulong Mix(ulong bits)
-    {
-        bits += 0x9E3779B97F4A7C15;
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return bits ^ (bits >> 31);
-    }
+    private static ulong Mix(ulong bits) => RandomSource.At(bits, 0);
 
     private string NameOnOneLine()
     {

@@ -1,0 +1,33 @@
+namespace Auryn.Net;
+
+/// <summary>Stops the run when a group's mean rate over one interval leaves its bounds.</summary>
+/// <param name="source">The group.</param>
+/// <param name="min">The lowest rate, in Hz.</param>
+/// <param name="max">The highest rate, in Hz.</param>
+/// <param name="interval">The seconds over which the rate is averaged.</param>
+/// <param name="start">The time before which nothing is checked, while the network settles.</param>
+public sealed class RateChecker(SpikingGroup source, double min, double max, double interval = 0.1, double start = 0) : Checker(interval, source)
+{
+    private readonly SpikingGroup group = source;
+    private long spikes, steps;
+
+    /// <inheritdoc/>
+    protected override void Start() => Check.Ordered(min, max);
+
+    /// <inheritdoc/>
+    protected override void OnSpikes(double time, ReadOnlySpan<int> ids)
+    {
+        if (time + (Dt / 2) > start)
+        {
+            (spikes, steps) = (spikes + ids.Length, steps + 1);
+        }
+    }
+
+    /// <inheritdoc/>
+    protected override string? FindFault(double time)
+    {
+        string? fault = steps < IntervalSteps ? null : OutOfBounds(Rate.Of(spikes, group.Size, steps, Dt), min, max, "rate", group, " Hz");
+        (spikes, steps) = (0, 0);
+        return fault;
+    }
+}

@@ -1,0 +1,16 @@
+namespace Auryn.Net;
+
+/// <summary>What follows a run from outside the engine: a monitor, a checker or a schedule.</summary>
+internal interface IObserver
+{
+    /// <summary>The next clock after this one at which a window must end for <see cref="Visit"/>.</summary>
+    long NextVisit(long clock);
+
+    /// <summary>Called when the network has changed, before the engine looks at it again.</summary>
+    void Prepare();
+
+    void AfterWindow(long start, int steps);
+
+    /// <summary>Called between two windows, and before the first.</summary>
+    void Visit(long clock);
+}

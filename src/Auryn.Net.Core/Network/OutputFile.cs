@@ -1,0 +1,9 @@
+namespace Auryn.Net;
+
+/// <summary>A file that a run has written, named without a rank.</summary>
+internal sealed record OutputFile(string Kind, string File, bool PerRank, string Source)
+{
+    public string? Detail { get; init; }
+
+    public int? Neurons { get; init; }
+}

@@ -1,0 +1,23 @@
+using Microsoft.Extensions.Logging;
+
+namespace SpikeNet.Cli;
+
+/// <summary>What <c>spikenet run</c> was asked to do.</summary>
+internal sealed record RunSettings(string Model, string[] Overrides, string Output, string Device)
+{
+    public int? ExchangeEvery { get; init; }
+
+    public string? Checkpoint { get; init; }
+
+    public double? CheckpointEvery { get; init; }
+
+    public string? Resume { get; init; }
+
+    public bool NewParameters { get; init; }
+
+    public string? Balance { get; init; }
+
+    public double? MemoryLimitGigabytes { get; init; }
+
+    public LogLevel Verbosity { get; init; }
+}
