@@ -142,6 +142,31 @@ public sealed class ModelFileTests : IDisposable
         Assert.Contains(cause, error.Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("e.tau_mem=20", "tau_mem = 20 is in seconds. Did you mean 20e-3?")]
+    [InlineData("e.threshold=-50", "threshold = -50 is in volts. Did you mean -50e-3?")]
+    [InlineData("e.mem=-60", "mem = -60 is in volts")]
+    [InlineData("e.delay=2", "delay = 2 is in seconds")]
+    [InlineData("ee.weight=-0.5", "makes the conductance g_ampa negative")]
+    [InlineData("ee.weight=6", "above w_max = 1")]
+    public void ALikelyMistakeGetsAWarning(string setting, string warning)
+    {
+        string path = folder.Write("model.toml", Model);
+        using DeclaredModel right = new(new(path, []), new()), wrong = new(new(path, [setting]), new());
+
+        Assert.Empty(LikelyMistakes.In(right));
+        Assert.Contains(warning, Assert.Single(LikelyMistakes.In(wrong)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void SettingLoadReplacesTheWeightAndConnectivity()
+    {
+        folder.Write("one.wmat", "%%MatrixMarket matrix coordinate real general\n40 40 1\n2 3 0.25\n");
+        using var model = new DeclaredModel(new(folder.Write("model.toml", Model), ["ee.load=one.wmat"]), new());
+
+        Assert.Equal([(1, 2, 0.25f)], model.Simulation.Network.Connections[0].AllSynapses());
+    }
+
     [Fact]
     public void EncodingLocaleAndSpellingDoNotChangeTheResult()
     {
@@ -169,6 +194,7 @@ public sealed class ModelFileTests : IDisposable
         Assert.Equal(ReferenceCases.Lines(folder.Path, "e.ras").Length / (40 * 0.1), run.GetProperty("groups")[0].GetProperty("rate").GetDouble(), 9);
         Assert.Equal(ReferenceCases.Lines(folder.Path, "ee.wmat").Length, run.GetProperty("ranks").EnumerateArray().Sum(rank => rank.GetProperty("synapses").GetInt32()));
         Assert.Contains("e.*.ras", result.Output, StringComparison.Ordinal);
+        Assert.Contains("Replacing the run in", result.Errors, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -39,6 +39,9 @@ internal sealed class DeclaredModel : IDisposable
 
     public List<(SparseConnection Connection, string File, bool Whole)> Saves { get; } = [];
 
+    /// <summary>The groups, connections and stimuli, each with the table that declared it.</summary>
+    public IEnumerable<(NetworkPart Part, Section Section)> Parts => Simulation.Network.Parts.Select(part => (part, sections[part].Table));
+
     public SpikingGroup Group(Value name) => Named(name, "group", Simulation.Network.Groups);
 
     public NeuronGroup Neurons(Value name) => Group(name) as NeuronGroup ?? throw name.Origin.Error($"'{name.Text}' replays a file, so it has no variables and takes no input.");

@@ -27,6 +27,10 @@ internal static class GroupReader
         return group;
     }
 
+    /// <summary>A group's model as the manual spells it.</summary>
+    public static string ModelName(Section section) =>
+        section.Required("model").OneOf(Catalog.Neurons.Select(entry => entry.Name).Concat(["FileInput", "Stimulus"]).Select(name => (name, name)));
+
     private static SpikingGroup ReadFileInput(DeclaredModel model, Section parameters, string name, int size, GroupOptions options) => model.Simulation.AddFileInput(
         name, size, model.Input(parameters.Allow("file", "loop", "period").Required("file")), parameters["loop"]?.Flag ?? false, parameters["period"]?.Number, options);
 

@@ -49,6 +49,12 @@ internal sealed class ModelFile
             path = [(section["state"]?.Content as Section)?[key] is null ? "params" : "state", key];
         }
 
+        // So that one model file can make its weights in one run and load them in the next.
+        if (path is [var only] && only.Equals("load", StringComparison.OrdinalIgnoreCase))
+        {
+            section.Remove("weight", "sparseness", "connectivity");
+        }
+
         path[..^1].Aggregate(section, (table, inner) => TomlReader.Enter(table, inner, origin)).Set(new(TomlReader.ParseValue(text, origin), origin, path[^1]));
     }
 

@@ -24,6 +24,8 @@ internal sealed class Section(Origin origin, string name)
 
     public void Set(Value value) => entries[value.Key] = value;
 
+    public void Remove(params string[] keys) => Array.ForEach(keys, key => entries.Remove(key));
+
     /// <summary>Refuses any other key. This comes before reading, so that a misspelt key is not reported as a missing one.</summary>
     public Section Allow(params string[] keys) => Values.FirstOrDefault(value => !keys.Contains(value.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown
         ? throw unknown.Origin.Error(Check.UnknownText("key", unknown.Key, keys))

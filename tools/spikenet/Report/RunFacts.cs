@@ -15,7 +15,7 @@ internal static class RunFacts
         [
             ("neurons", FormattableString.Invariant($"{run.Groups.Sum(group => (double)group.Size):N0}")),
             ("synapses", FormattableString.Invariant($"{run.Ranks.Sum(rank => (double)rank.Synapses):N0}")),
-            ("simulated", $"{Html.Rounded(run.SimulatedSeconds)} s"),
+            ($"simulated{SinceResume(run)}", $"{Html.Rounded(run.SimulatedSeconds)} s"),
             ("to build", $"{Html.Rounded(run.BuildSeconds)} s"),
             ("to run", $"{Html.Rounded(run.RunSeconds)} s"),
             (run.Ranks.Length == 1 ? "rank" : "ranks", $"{run.Ranks.Length}"),
@@ -29,7 +29,7 @@ internal static class RunFacts
             """);
     }
 
-    public static Html Groups(FinishedRun run) => Table(["group", "model"], ["neurons", "spikes", "rate (Hz)"],
+    public static Html Groups(FinishedRun run) => Table(["group", "model"], ["neurons", $"spikes{SinceResume(run)}", $"rate{SinceResume(run)} (Hz)"],
         [.. run.Groups.Select(group => new object?[] { group.Name, group.Model, group.Size, group.Spikes, group.Rate })]);
 
     public static Html Files(FinishedRun run) => Table(["file", "kind", "source", "detail"], [],
@@ -59,6 +59,9 @@ internal static class RunFacts
         var plot = Chart.Of(phases, Chart.Across("rank", -0.5, (Math.Max(1, shown.Length) * ranksPerBar) - 0.5).Whole(), Chart.Up("wall time (s)", 0));
         return Html.Of($"{figures.Wide(plot, 220, $"{caption} {selection}")}{table}");
     }
+
+    // The recordings may reach further back than the counts of run.json.
+    private static string SinceResume(FinishedRun run) => run.StartSeconds > 0 ? FormattableString.Invariant($" since {run.StartSeconds:g9} s") : "";
 
     private static Html Table(string[] wordColumns, string[] numberColumns, object?[][] rows)
     {

@@ -30,12 +30,17 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
         using CancellationTokenRegistration onSignal = signals.Token.Register(simulation.RequestStop);
         long? checkpointSteps = settings.CheckpointEvery is { } every ? simulation.Network.AtLeastOneStep(every, "--checkpoint-every") : null;
         double start = model.Blame(() => Prepare(simulation, duration));
+        LikelyMistakes.In(model).ToList().ForEach(simulation.Network.Log.Warn);
         progress?.Start(start);
         SpikeNetException? stop = Advance(simulation, duration, checkpointSteps);
         progress?.Dispose();
         if (stop is null or { Status: ExitStatus.StoppedByChecker })
         {
             model.Saves.ForEach(save => save.Connection.Save(save.File, save.Whole));
+        }
+        else if (IsFirst && model.Saves.Select(save => simulation.Network.OutputPath(save.File)).Where(RankFiles.Exists).ToArray() is [_, ..] stale)
+        {
+            log.Warn($"This run saves no weights, so these are still an earlier run's: {string.Join(", ", stale)}.");
         }
 
         var record = new RunRecord(settings, file, simulation, simulation.Summarize(), start, stop);
@@ -74,6 +79,10 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
             Check.That(
                 simulation.Network.Steps(duration) >= simulation.Network.Clock,
                 $"The checkpoint is at {simulation.Time} s, after the duration of {duration} s. The duration is the time to stop at, so pass a later one.");
+            if (simulation.Network.Steps(duration) == simulation.Network.Clock)
+            {
+                simulation.Network.Log.Warn($"The checkpoint is already at {simulation.Time} s, so no step is taken. Pass a later --duration to go on.");
+            }
         }
 
         simulation.Runner.Build();
@@ -87,10 +96,12 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
         }
 
         bool lacksCheckpoint = IsFirst && settings.Checkpoint is not null && EarlierWork.SetAside(simulation, settings.Checkpoint, settings.Resume);
+        string earlierRecord = Path.Combine(settings.Output, RunRecord.FileName);
         simulation.Runner.Start();
-        if (IsFirst)
+        if (IsFirst && File.Exists(earlierRecord))
         {
-            File.Delete(Path.Combine(settings.Output, RunRecord.FileName));
+            simulation.Network.Log.Note($"{(settings.Resume is null ? "Replacing" : "Continuing")} the run in {settings.Output}.");
+            File.Delete(earlierRecord);
         }
 
         // So that a job that is killed before its first periodic checkpoint can be resumed like any other.
@@ -134,7 +145,7 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
                 {
                     return settings.Checkpoint is null
                         ? new($"A signal stopped the run at {simulation.Time} s. Recordings are complete up to there; no weights were saved, and no --checkpoint was asked for.")
-                        : new(ExitStatus.StoppedBySignal, $"A signal stopped the run at {simulation.Time} s. Go on with --resume {settings.Checkpoint}");
+                        : new(ExitStatus.StoppedBySignal, $"A signal stopped the run at {simulation.Time} s. To go on, repeat the command with --resume {settings.Checkpoint}");
                 }
             }
             while (network.Clock < end);

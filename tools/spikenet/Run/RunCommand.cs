@@ -12,7 +12,7 @@ internal static class RunCommand
     public static Command Create(TextWriter output, TextWriter errors)
     {
         var model = new ModelArguments();
-        var folder = new Option<string>("--out", "-o") { Description = "The folder for recordings, weights and run.json.", HelpName = "DIR", DefaultValueFactory = _ => "." };
+        var folder = new Option<string>("--out", "-o") { Description = "The folder for recordings, weights and run.json, which replace an earlier run's.", HelpName = "DIR", DefaultValueFactory = _ => "." };
         var duration = new NumberOption<double>("--duration", "The time to stop at, in seconds.", least: 0);
         var seed = new NumberOption<long>("--seed", "The seed of all random numbers.");
         var threads = new NumberOption<int>("--threads", "Run this many ranks inside this process, with no MPI.", least: 1, most: 4096);

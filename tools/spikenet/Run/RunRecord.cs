@@ -55,7 +55,7 @@ internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulati
             json.WriteObjects("groups", network.Groups, group =>
             {
                 json.WriteString("name", group.Name);
-                json.WriteString("model", Catalog.Neurons.FirstOrDefault(entry => entry.Model.GetType() == group.Model?.GetType()).Name ?? group.ModelName);
+                json.WriteString("model", GroupReader.ModelName(Model.Root.Each("group").ElementAt(network.Groups.IndexOf(group)).Table));
                 json.WriteNumber("size", group.Size);
                 json.WriteNumber("spikes", group.SpikeCount);
                 json.WriteNumber("rate", RateOf(group));
