@@ -3,12 +3,12 @@ using Auryn.Net;
 
 namespace SpikeNet.Tools;
 
-/// <summary>Orders records by group, such as a row or a time, and then by place within the group.</summary>
+/// <summary>Orders records by group, such as a row or a time, and then by place within the group. Ties keep the order of their file.</summary>
 internal interface IRecordOrder<T>
 {
     static abstract long Group(T record);
 
-    static abstract long Place(T record);
+    static abstract int Place(T record);
 }
 
 /// <summary>Finds out, batch by batch, whether a file's groups ascend.</summary>
@@ -71,7 +71,7 @@ internal sealed class SortedMerge<T, TOrder> : IBatchReader<T>
         bool sorted = true;
         for (int i = 0; i < records.Length; i++)
         {
-            places[i] = TOrder.Place(records[i]);
+            places[i] = ((long)TOrder.Place(records[i]) << 32) | (uint)i;
             sorted &= i == 0 || places[i - 1] <= places[i];
         }
 
@@ -105,8 +105,7 @@ internal sealed class SortedMerge<T, TOrder> : IBatchReader<T>
                 records.AddRange(batch);
             }
 
-            long[] groups = [.. records.Select(TOrder.Group)];
-            groups.AsSpan().Sort(CollectionsMarshal.AsSpan(records));
+            records.OrderBy(TOrder.Group).ToArray().CopyTo(CollectionsMarshal.AsSpan(records));
         }
 
         public long? NextGroup()

@@ -8,7 +8,7 @@ internal static class ModelFacts
     /// <summary>How the subject of an extra fact begins. A program and a model file can share a checkpoint, though only the file has these.</summary>
     public const string Declared = "the declaration of ";
 
-    private const string ParametersOf = "the parameters of ";
+    private const string ParametersOf = "the parameters of ", PerTarget = "of them per target";
 
     /// <param name="network">The network.</param>
     /// <param name="extra">What only its maker knows, such as where its first weights came from.</param>
@@ -20,6 +20,7 @@ internal static class ModelFacts
         .. network.Parts.Select(part => ($"the state of {part}", StateOf(part))),
         ("the order of the parts", string.Join(", ", network.Parts.Select(part => part.Name))),
         .. network.Parts.Select(part => (ParametersOf + part, part.DeclaredParameters)),
+        .. network.Stimuli.Select(stimulus => ($"{Declared}the neurons of {stimulus}", $"checksum {stimulus.ChoiceHash:x16}")),
         .. extra,
     ];
 
@@ -54,7 +55,8 @@ internal static class ModelFacts
     public static InputException Differs(string folder, string subject, string stored, string now, bool isParameter) => new(
         folder,
         0,
-        $"the checkpoint is of a different model: {subject}: [{stored}] in the checkpoint, but [{now}] here.{(isParameter ? " To go on with new parameters, ask for it (--new-parameters)." : "")}");
+        $"the checkpoint is of a different model: {subject}: [{stored}] in the checkpoint, but [{now}] here.{(isParameter ? " To go on with new parameters, ask for it (--new-parameters)." : "")}"
+        + (stored.Contains(PerTarget, StringComparison.Ordinal) ? " The matrix type decides whether postsynaptic variables are shared." : ""));
 
     /// <summary>Arrays are stored by their place, so a model that has been edited under its old name must not take them.</summary>
     private static string StateOf(NetworkPart part) => part switch
@@ -63,7 +65,7 @@ internal static class ModelFacts
         SparseConnection connection => string.Join("; ", new[]
         {
             connection.Plasticity?.Layout is { } rule ? $"{rule.PreTraces.Count} pre and {rule.PostTraces.Count} post traces, {rule.States.Count} states" : null,
-            connection.Postsynaptic?.State is { } state ? $"{string.Join(", ", state.Names)}, {state.PerNeuron} of them per target" : null,
+            connection.Postsynaptic?.State is { } state ? $"{string.Join(", ", state.Names)}, {state.PerNeuron} {PerTarget}" : null,
         }.OfType<string>()),
         _ => "",
     };

@@ -21,6 +21,9 @@ internal sealed class PatternPresenter : NetworkMonitor
 
     public NeuronGroup Group { get; set; } = null!;
 
+    /// <summary>What is shown when, in the form of parameters, for a checkpoint to compare.</summary>
+    public string Timetable => $"on = {on} steps, off = {period - on} steps, order = {(schedule.RandomOrder ? "random" : "sequential")}, file = {Path.GetFileName(schedule.File)}";
+
     internal override string Label => $"{base.Label} {Group.Name}";
 
     internal override long NextSample(long clock) => clock < 0 ? 0 : (clock / period * period) + (clock % period < on ? on : period);

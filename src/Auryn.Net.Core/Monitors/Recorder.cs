@@ -16,9 +16,7 @@ internal sealed class Recorder(Network network) : IDisposable
     {
         foreach (Recording recording in added)
         {
-            Check.That(
-                !recordings.Exists(other => Path.GetFullPath(other.Path) == Path.GetFullPath(recording.Path)),
-                $"Two monitors write to {recording.File.File}. Give each a file of its own.");
+            network.OutputNames.Claim(recording.Path, recording.File.PerRank);
             recordings.Add(recording);
             network.Outputs.Add(recording.File);
         }
@@ -75,16 +73,16 @@ internal sealed class Recorder(Network network) : IDisposable
         return [.. marks.Concat(resumed.Where(mark => mark.Length > 0 && recordings.Exists(recording => recording.File.File == mark.File))).DistinctBy(mark => (mark.File, mark.Rank))];
     }
 
-    /// <summary>Keeps the files that <see cref="Open"/> would clear or cut back, in a subfolder of the output folder. Returns whether there were any.</summary>
-    public bool KeepIn(string subfolder)
+    /// <summary>Keeps the files that <see cref="Open"/> would clear or cut back, and some snapshots, in a subfolder of the output folder. Returns whether there were any.</summary>
+    public bool KeepIn(string subfolder, string[] snapshots)
     {
-        string[] paths = [.. recordings.SelectMany(recording => recording.ExistingFiles()).Select(file => file.Path)];
+        string[] paths = [.. recordings.SelectMany(recording => recording.ExistingFiles()).Select(file => file.Path), .. snapshots];
         foreach (string path in paths)
         {
             string inner = Path.GetRelativePath(Path.GetFullPath(network.OutputFolder), path);
             string kept = Path.Combine(network.OutputPath(subfolder), Path.IsPathRooted(inner) || inner.StartsWith("..", StringComparison.Ordinal) ? Path.GetFileName(path) : inner);
             Directory.CreateDirectory(Path.GetDirectoryName(kept)!);
-            if (resumed.Length == 0 && new FileInfo(path).LinkTarget is null)
+            if (snapshots.Contains(path) || (resumed.Length == 0 && new FileInfo(path).LinkTarget is null))
             {
                 File.Move(path, kept);
             }

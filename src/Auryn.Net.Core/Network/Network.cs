@@ -32,6 +32,8 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
 
     public List<OutputFile> Outputs { get; } = [];
 
+    public OutputNames OutputNames { get; } = new();
+
     public IEnumerable<NetworkPart> Parts => [.. Groups, .. Connections, .. Stimuli];
 
     /// <summary>The number of steps taken, and so the next step.</summary>

@@ -25,7 +25,7 @@ public abstract class NetworkPart
     internal object? Model { get; private set; }
 
     /// <summary>The parameters that the part was declared with.</summary>
-    internal string DeclaredParameters { get; private set; } = "";
+    internal string DeclaredParameters { get; set; } = "";
 
     /// <summary>All that cannot change about the part, in words, to tell whether a checkpoint belongs to it.</summary>
     internal abstract string Structure { get; }

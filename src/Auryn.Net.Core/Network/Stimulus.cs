@@ -50,6 +50,9 @@ public sealed class Stimulus : NetworkPart
     /// <summary>1 for each local neuron that is stimulated and 0 for the others; null if all are.</summary>
     internal HostArray<float>? Gains => chosen is null ? null : gains ??= MarkChosen();
 
+    /// <summary>A checksum of the ids that it acts on.</summary>
+    internal ulong ChoiceHash => (chosen ?? []).Distinct().Aggregate(0UL, (sum, neuron) => sum + RandomSource.At(0, (ulong)neuron));
+
     internal override string Structure => $"{Model!.GetType().Name} onto {Target.State.Names[Variable]} of {chosen?.Length ?? Target.Size} neurons of '{Target.Name}'"
         + $" from step {StartStep}{(StopStep < Network.Steps(double.PositiveInfinity) ? $" to {StopStep}" : "")}";
 

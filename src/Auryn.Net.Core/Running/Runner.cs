@@ -22,6 +22,9 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
 
     public string DeviceDescription => Engine.Description;
 
+    /// <summary>The files of weight snapshots that an earlier run has left for times that are yet to come.</summary>
+    public string[] SnapshotsAhead => [.. monitors.OfType<WeightSnapshotMonitor>().SelectMany(monitor => monitor.FilesAhead())];
+
     private IEngine Engine => engine ??= options.Device.Start(network);
 
     public void RequireIdle()

@@ -53,6 +53,7 @@ public sealed class Simulation : IDisposable
     {
         var presenter = new PatternPresenter(Idle(), size, schedule);
         presenter.Group = AddNeurons(name, size, new Poisson { Rate = schedule.Rate, Background = schedule.Background }, options);
+        presenter.Group.DeclaredParameters += $", {presenter.Timetable}";
         return Add(presenter).Group;
     }
 

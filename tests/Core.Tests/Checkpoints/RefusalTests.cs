@@ -41,6 +41,28 @@ public sealed class RefusalTests : CheckpointTest
         }
     }
 
+    [Theory]
+    [InlineData(0.002, false, 0, "on = 20 steps")]
+    [InlineData(0.01, true, 0, "order = random")]
+    [InlineData(0.01, false, 7, "the neurons of stimulus")]
+    public void AnotherScheduleOrChoiceOfNeuronsIsRefused(double on, bool random, int neuron, string cause)
+    {
+        string patterns = Folder.Write("two.pat", "0\n\n1\n");
+        void Declare(Simulation simulation, double on, bool random, int neuron)
+        {
+            simulation.AddStimulusGroup("shown", 2, new() { File = patterns, Rate = 10, On = on, RandomOrder = random });
+            simulation.Stimulate(Small(simulation).Target, new CurrentInput { Amplitude = 1e-3f }, new() { Neurons = [neuron] });
+        }
+
+        Job(1, "out", simulation =>
+        {
+            Declare(simulation, 0.01, false, 0);
+            SaveAt(simulation, Stop);
+        });
+
+        Assert.Contains(cause, Refusal(simulation => Declare(simulation, on, random, neuron)).Message);
+    }
+
     [Fact]
     public void ANewerFormatIsRefused()
     {

@@ -31,6 +31,20 @@ public sealed class WmatCommandTests : IDisposable
     }
 
     [Fact]
+    public void RepeatedPairsKeepTheirOrderWhichDiffIgnores()
+    {
+        (int Row, int Column, int Weight)[] entries = [.. Enumerable.Range(0, 200).Select(at => (1 + (at * 7 % 2), 1 + (at * 5 % 3), 200 - at))];
+        string Write(string name, IEnumerable<(int Row, int Column, int Weight)> some) =>
+            folder.Write(name, Banner + "2 3 200\n" + string.Concat(some.Select(entry => $"{entry.Row} {entry.Column} {entry.Weight}\n")));
+
+        Wmat("split", Write("in.wmat", entries), "--ranks", "2", "-o", "set.wmat").Succeeded();
+        Wmat("merge", "set.wmat", "-o", "out.0.wmat").Succeeded();
+
+        Assert.Equal(entries.OrderBy(entry => (entry.Row, entry.Column)).Select(entry => (double)entry.Weight), ReferenceCases.Lines(folder.Path, "out.wmat").Select(line => line[2]));
+        Wmat("diff", "in.wmat", Write("reversed.wmat", entries.Reverse())).Succeeded();
+    }
+
+    [Fact]
     public void AHugeSizeCostsNoMemory() =>
         Assert.Equal(1, (int)Info(folder.Write("w.wmat", Banner + "2000000000 2000000000 1\n2000000000 2000000000 1\n"))["in_degree"]!["max"]!);
 

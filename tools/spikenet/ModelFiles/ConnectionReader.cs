@@ -41,9 +41,9 @@ internal static class ConnectionReader
 
         if (section["save"] is { } save)
         {
-            save.Blame(() => Check.That(Path.GetFileName(save.Text).Length > 0, "'save' must name a file."));
-            save.Blame(() => Check.That(!model.Saves.Exists(other => other.File == save.Text), $"Two connections are saved as {save.Text}. Give each a file of its own."));
+            save.Blame(() => Check.That(Path.GetFileName(save.Text).Length > 0 && !save.Text.Contains('\0', StringComparison.Ordinal), "'save' must name a file."));
             model.Saves.Add((connection, save.Text, section["save_whole"]?.Flag ?? false));
+            save.Blame(() => model.Simulation.Network.OutputNames.Claim(model.Simulation.Network.OutputPath(save.Text), perRank: !model.Saves[^1].Whole));
         }
 
         model.Remember(connection, section, "weight", "sparseness", "connectivity", "load", "postsynaptic", "synapses", "blocks", "scale", "patterns", "clip");

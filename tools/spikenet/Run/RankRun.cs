@@ -29,7 +29,7 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
         Simulation simulation = model.Simulation;
         using CancellationTokenRegistration onSignal = signals.Token.Register(simulation.RequestStop);
         long? checkpointSteps = settings.CheckpointEvery is { } every ? simulation.Network.AtLeastOneStep(every, "--checkpoint-every") : null;
-        double start = model.Blame(() => Prepare(simulation, duration));
+        double start = model.Blame(() => Prepare(model, duration));
         LikelyMistakes.In(model).ToList().ForEach(simulation.Network.Log.Warn);
         progress?.Start(start);
         SpikeNetException? stop = Advance(simulation, duration, checkpointSteps);
@@ -71,8 +71,9 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
     }
 
     /// <summary>Builds or resumes the network, and returns its time.</summary>
-    private double Prepare(Simulation simulation, double duration)
+    private double Prepare(DeclaredModel model, double duration)
     {
+        Simulation simulation = model.Simulation;
         if (settings.Resume is { } checkpoint)
         {
             Resume(simulation, checkpoint);
@@ -88,20 +89,14 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
         simulation.Runner.Build();
         if (IsFirst)
         {
-            // A folder that cannot be written should show now, and not after days.
-            foreach (string folder in new[] { settings.Output, settings.Checkpoint }.OfType<string>())
-            {
-                new AtomicFile(Path.Combine(folder, RunRecord.FileName)).Dispose();
-            }
+            RequireWritableOutputs(model);
         }
 
         bool lacksCheckpoint = IsFirst && settings.Checkpoint is not null && EarlierWork.SetAside(simulation, settings.Checkpoint, settings.Resume);
-        string earlierRecord = Path.Combine(settings.Output, RunRecord.FileName);
         simulation.Runner.Start();
-        if (IsFirst && File.Exists(earlierRecord))
+        if (IsFirst)
         {
-            simulation.Network.Log.Note($"{(settings.Resume is null ? "Replacing" : "Continuing")} the run in {settings.Output}.");
-            File.Delete(earlierRecord);
+            EarlierWork.TakeOver(simulation, resumes: settings.Resume is not null);
         }
 
         // So that a job that is killed before its first periodic checkpoint can be resumed like any other.
@@ -111,6 +106,16 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
         }
 
         return simulation.Time;
+    }
+
+    /// <summary>A file that cannot be written should show now, and not after days.</summary>
+    private void RequireWritableOutputs(DeclaredModel model)
+    {
+        IEnumerable<string> files = model.Saves.Select(save => save.Whole ? save.File : RankFiles.PathOf(save.File, 0)).Prepend(RunRecord.FileName).Select(model.Simulation.Network.OutputPath);
+        foreach (string path in settings.Checkpoint is { } folder ? files.Append(CheckpointLayout.Manifest(folder)) : files)
+        {
+            new AtomicFile(path).Dispose();
+        }
     }
 
     /// <summary>A checkpoint restores whether each connection learns, which a model file declares like a parameter.</summary>

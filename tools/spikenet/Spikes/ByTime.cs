@@ -11,5 +11,5 @@ internal readonly struct ByTime : IRecordOrder<TimedSpike>
 
     public static long Group(TimedSpike record) => Nanoseconds(record.Time);
 
-    public static long Place(TimedSpike record) => record.Id;
+    public static int Place(TimedSpike record) => record.Id;
 }

@@ -41,19 +41,34 @@ internal static class DiffCommand
                 output.WriteLine($"The sizes differ: {first.Rows} x {first.Columns} and {second.Rows} x {second.Columns}.");
             }
 
-            ReadOnlySpan<MatrixEntry> a = firstRows.Read(), b = secondRows.Read();
+            ReadOnlySpan<MatrixEntry> a = NextRow(firstRows), b = NextRow(secondRows);
             while (!a.IsEmpty || !b.IsEmpty)
             {
                 int order = PlaceOfNext(a).CompareTo(PlaceOfNext(b));
                 Compare(order <= 0 ? a[0] : null, order >= 0 ? b[0] : null);
-                a = order > 0 ? a : a.Length > 1 ? a[1..] : firstRows.Read();
-                b = order < 0 ? b : b.Length > 1 ? b[1..] : secondRows.Read();
+                a = order > 0 ? a : a.Length > 1 ? a[1..] : NextRow(firstRows);
+                b = order < 0 ? b : b.Length > 1 ? b[1..] : NextRow(secondRows);
             }
 
             bool equal = sameSize && Differences == 0;
             output.WriteLine($"{(equal ? "Equal" : "Different")}: {onlyFirst} synapses only in the first, {onlySecond} only in the second; "
                 + $"{changed} of the {shared} in both differ by more than {tolerance:g}. The largest difference is {largest:g7}.");
             return equal;
+        }
+
+        /// <summary>Repeated pairs go by weight, so that their order in the files makes no difference.</summary>
+        private static ReadOnlySpan<MatrixEntry> NextRow(IBatchReader<MatrixEntry> rows)
+        {
+            ReadOnlySpan<MatrixEntry> row = rows.Read();
+            for (int i = 1; i < row.Length; i++)
+            {
+                if (row[i].Column == row[i - 1].Column)
+                {
+                    return row.ToArray().OrderBy(entry => (entry.Column, entry.Value)).ToArray();
+                }
+            }
+
+            return row;
         }
 
         private static long PlaceOfNext(ReadOnlySpan<MatrixEntry> row) => row.IsEmpty ? long.MaxValue : ((long)row[0].Row << 32) + row[0].Column;

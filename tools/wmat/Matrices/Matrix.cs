@@ -94,8 +94,8 @@ internal sealed class Matrix(string name, int rows, int columns, string[] files,
     {
         public static long Group(MatrixEntry record) => record.Row;
 
-        // The weight orders a repeated pair, so the result does not depend on the files' order.
-        public static long Place(MatrixEntry record) => ((long)record.Column << 32) | BitConverter.SingleToUInt32Bits(record.Value);
+        // A repeated pair keeps its order, by which the files of further states are matched to the weights.
+        public static int Place(MatrixEntry record) => record.Column;
     }
 
     private sealed class ChangedEntries(IBatchReader<MatrixEntry> source, Func<MatrixEntry, MatrixEntry> change) : IBatchReader<MatrixEntry>

@@ -167,6 +167,11 @@ public sealed class SparseConnection : NetworkPart
         ConnectionMatrix matrix = Store.BuildTogether();
         List<bool> unstarted = Plasticity is { HasStarted: false } && !Store.HasStoredStates ? Plasticity.Layout.States : [];
         new WeightSaver(matrix, Name, Network.Ranks, whole) { StartsAtWeight = unstarted }.Save(Network.OutputPath(file));
+        if (!whole && File.Exists(Network.OutputPath(file)))
+        {
+            Network.Log.Warn($"{Network.OutputPath(file)} now names both an older file and the set just saved. Move the file, or load the set as '{RankFiles.SetNameOf(file)}'.");
+        }
+
         Network.Outputs.RemoveAll(output => output.File == file);
         Network.Outputs.Add(new("wmat", file, !whole, Name));
     }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Auryn.Net;
 
 /// <summary>Records <c>time mean sd</c> of all of a connection's weights. Rank 0 writes it.</summary>
@@ -21,19 +19,4 @@ public sealed class WeightStatisticsMonitor(SparseConnection connection, string 
         Statistics weights = connection.GetStatistics();
         Recordings[0].Write(time, (float)weights.Mean, (float)weights.Deviation);
     }
-}
-
-/// <summary>Saves a connection at intervals: at 2.5 s, <c>ee.wmat</c> becomes the set <c>ee.t2.5s.wmat</c>.</summary>
-/// <param name="connection">The connection.</param>
-/// <param name="file">The name, without a time or a rank.</param>
-/// <param name="interval">The seconds between snapshots.</param>
-public sealed class WeightSnapshotMonitor(SparseConnection connection, string file, double interval) : NetworkMonitor(interval: interval)
-{
-    internal override string Label => $"{base.Label} {file}";
-
-    /// <inheritdoc/>
-    protected override void Start() => Own(connection);
-
-    /// <inheritdoc/>
-    protected override void Sample(double time) => connection.Save(RankFiles.WithLabel(file, $"t{time.ToString("0.#########", CultureInfo.InvariantCulture)}s"));
 }
