@@ -16,7 +16,16 @@ public sealed class MpiSignalTests
         Send("TERM", ranks[1]);
 
         CommandResult result = Command.Finish(launcher);
-        Assert.Equal(4, result.Status);
+        if (kind == "mpich")
+        {
+            // Once it has passed on a signal, this launcher exits with 0 in one job of five, whatever the ranks return.
+            Assert.Equal(["status 4", "status 4"], Probe.Lines(result.Output, "status"));
+        }
+        else
+        {
+            Assert.Equal(4, result.Status);
+        }
+
         Assert.Equal(["stopped: Told to stop."], Probe.Lines(result.Errors, "stopped"));
         Assert.DoesNotContain('\e', result.Output + result.Errors);
     });
