@@ -3,24 +3,45 @@ using Auryn.Net;
 
 namespace SpikeNet.Benchmarks;
 
-/// <summary>The four networks as a user's C# program would declare them: no ahead-of-time code and no runtime settings.</summary>
+/// <summary>
+/// The four networks as a user's C# program would declare them: no ahead-of-time code and no runtime settings.
+/// </summary>
 internal static class LibraryProgram
 {
     public static Command Create()
     {
-        (Argument<string> name, Argument<string> folder, Argument<double> duration) = (new("NETWORK"), new("OUT"), new("DURATION"));
-        var command = new Command("program", "Run one network through the library.") { name.AcceptOnlyFromAmong(NetworkBenchmark.Names), folder, duration };
+        (Argument<string> name, Argument<string> folder, Argument<double> duration) = (
+            new("NETWORK"),
+            new("OUT"),
+            new("DURATION")
+        );
+        var command = new Command("program", "Run one network through the library.")
+        {
+            name.AcceptOnlyFromAmong(NetworkBenchmark.Names),
+            folder,
+            duration,
+        };
         command.Hidden = true;
         command.SetAction(call =>
         {
             using var simulation = new Simulation(new() { OutputFolder = call.GetRequiredValue(folder) });
-            simulation.Add(call.GetRequiredValue(name) switch
-            {
-                "coba" => Coba(simulation),
-                "brunel" => Brunel(simulation, null),
-                "brunel-stdp" => Brunel(simulation, new StdpWd { Lambda = 1e-3f, Alpha = 2.02f, WMax = 0.3e-3f }),
-                _ => Triplet(simulation),
-            });
+            simulation.Add(
+                call.GetRequiredValue(name) switch
+                {
+                    "coba" => Coba(simulation),
+                    "brunel" => Brunel(simulation, null),
+                    "brunel-stdp" => Brunel(
+                        simulation,
+                        new StdpWd
+                        {
+                            Lambda = 1e-3f,
+                            Alpha = 2.02f,
+                            WMax = 0.3e-3f,
+                        }
+                    ),
+                    _ => Triplet(simulation),
+                }
+            );
             simulation.Run(call.GetValue(duration));
             Console.WriteLine($"run_seconds {simulation.Summarize().RunSeconds}");
         });
@@ -29,7 +50,8 @@ internal static class LibraryProgram
 
     private static SpikeMonitor Coba(Simulation simulation)
     {
-        NeuronGroup e = simulation.AddNeurons("e", 3200, new Tif()), i = simulation.AddNeurons("i", 800, new Tif());
+        NeuronGroup e = simulation.AddNeurons("e", 3200, new Tif()),
+            i = simulation.AddNeurons("i", 800, new Tif());
         foreach (NeuronGroup target in new[] { e, i })
         {
             target.State.Set("bg_current", 2e-2);
@@ -42,11 +64,27 @@ internal static class LibraryProgram
 
     private static SpikeMonitor Brunel(Simulation simulation, ILearningRule? rule)
     {
-        var model = new IafPscDelta { ERest = 0, EReset = 10e-3f, Threshold = 20e-3f };
-        NeuronGroup e = simulation.AddNeurons("e", 8000, model), i = simulation.AddNeurons("i", 2000, model);
+        var model = new IafPscDelta
+        {
+            ERest = 0,
+            EReset = 10e-3f,
+            Threshold = 20e-3f,
+        };
+        NeuronGroup e = simulation.AddNeurons("e", 8000, model),
+            i = simulation.AddNeurons("i", 2000, model);
         foreach (NeuronGroup target in new[] { e, i })
         {
-            simulation.Connect($"e{target.Name}", e, target, new() { Weight = 0.1e-3, Connectivity = Connectivity.Random(0.1), Rule = target == e ? rule : null });
+            simulation.Connect(
+                $"e{target.Name}",
+                e,
+                target,
+                new()
+                {
+                    Weight = 0.1e-3,
+                    Connectivity = Connectivity.Random(0.1),
+                    Rule = target == e ? rule : null,
+                }
+            );
             simulation.Connect($"i{target.Name}", i, target, -0.5e-3, 0.1);
             simulation.Stimulate(target, new PoissonInput { Rate = 20e3f, Weight = 0.1e-3f });
         }
@@ -56,13 +94,33 @@ internal static class LibraryProgram
 
     private static SpikeMonitor Triplet(Simulation simulation)
     {
-        NeuronGroup e = simulation.AddNeurons("e", 20_000, new IF()), i = simulation.AddNeurons("i", 5000, new IF { TauMem = 10e-3f });
+        NeuronGroup e = simulation.AddNeurons("e", 20_000, new IF()),
+            i = simulation.AddNeurons("i", 5000, new IF { TauMem = 10e-3f });
         simulation.Connect("xe", simulation.AddNeurons("drive", 2500, new Poisson { Rate = 2 }), e, 0.16, 0.05);
         foreach (NeuronGroup target in new[] { e, i })
         {
             target.State.Set("mem", Initializer.Normal(-60e-3, 10e-3));
             simulation.Connect($"i{target.Name}", i, target, 1, 0.05, TransmitterType.Gaba);
-            simulation.Connect($"e{target.Name}", e, target, new() { Weight = 0.16, Rule = target == e ? new Triplet { Eta = 1, Kappa = 3, TauHom = 10, InitialRate = 3, WMax = 1 } : null });
+            simulation.Connect(
+                $"e{target.Name}",
+                e,
+                target,
+                new()
+                {
+                    Weight = 0.16,
+                    Rule =
+                        target == e
+                            ? new Triplet
+                            {
+                                Eta = 1,
+                                Kappa = 3,
+                                TauHom = 10,
+                                InitialRate = 3,
+                                WMax = 1,
+                            }
+                            : null,
+                }
+            );
         }
 
         return new(e, "e.spk", first: 2000);

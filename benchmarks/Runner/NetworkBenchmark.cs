@@ -8,27 +8,54 @@ internal static class NetworkBenchmark
 {
     public static readonly string[] Names = ["coba", "brunel", "brunel-stdp", "triplet"];
 
-    public static Option<string> SpikenetOption() => new("--spikenet") { Description = "The published spikenet.", DefaultValueFactory = _ => "out/spikenet" };
+    public static Option<string> SpikenetOption() =>
+        new("--spikenet") { Description = "The published spikenet.", DefaultValueFactory = _ => "out/spikenet" };
 
-    public static Option<int> RepeatsOption() => new("--repeats") { Description = "How often each command runs.", DefaultValueFactory = _ => 5 };
+    public static Option<int> RepeatsOption() =>
+        new("--repeats") { Description = "How often each command runs.", DefaultValueFactory = _ => 5 };
 
     public static Command Create()
     {
         (Option<string> spikenet, Option<int> repeats) = (SpikenetOption(), RepeatsOption());
-        var names = new Argument<string[]>("NETWORK") { Description = "Which to run.", DefaultValueFactory = _ => Names };
+        var names = new Argument<string[]>("NETWORK")
+        {
+            Description = "Which to run.",
+            DefaultValueFactory = _ => Names,
+        };
         var peer = new Option<string>("--peer")
         {
-            Description = "A shell command for the peer, with {model}, {name} or {index} (from 0), {out} and {duration}. It must print 'run_seconds S' and write its spk files into {out}.",
+            Description =
+                "A shell command for the peer, with {model}, {name} or {index} (from 0), {out} and {duration}. It must print 'run_seconds S' and write its spk files into {out}.",
         };
-        var mpiexec = new Option<string>("--mpiexec") { Description = "Also run both under this launcher, such as 'mpiexec -n 2'." };
+        var mpiexec = new Option<string>("--mpiexec")
+        {
+            Description = "Also run both under this launcher, such as 'mpiexec -n 2'.",
+        };
         var device = new Option<string>("--device") { Description = "Also run spikenet on this device." };
-        var variants = new Option<bool>("--variants") { Description = "Also run without AVX-512, and as a C# program with the runtime's default settings." };
-        var command = new Command("networks", "Step loop, set-up time, memory and rate of the benchmark networks.") { names.AcceptOnlyFromAmong(Names), spikenet, peer, mpiexec, device, variants, repeats };
+        var variants = new Option<bool>("--variants")
+        {
+            Description = "Also run without AVX-512, and as a C# program with the runtime's default settings.",
+        };
+        var command = new Command("networks", "Step loop, set-up time, memory and rate of the benchmark networks.")
+        {
+            names.AcceptOnlyFromAmong(Names),
+            spikenet,
+            peer,
+            mpiexec,
+            device,
+            variants,
+            repeats,
+        };
         command.SetAction(call =>
         {
             string ours = $"{Trial.Quote(call.GetRequiredValue(spikenet))} run {{model}} --out {{out}} --quiet";
             string library = $"{Trial.Quote(Environment.ProcessPath!)} program {{name}} {{out}} {{duration}}";
-            (string? theirs, string? launcher, string? other, bool more) = (call.GetValue(peer), call.GetValue(mpiexec), call.GetValue(device), call.GetValue(variants));
+            (string? theirs, string? launcher, string? other, bool more) = (
+                call.GetValue(peer),
+                call.GetValue(mpiexec),
+                call.GetValue(device),
+                call.GetValue(variants)
+            );
             Contender?[] contenders =
             [
                 theirs is null ? null : new("peer", theirs, IsPeer: true),
@@ -36,11 +63,17 @@ internal static class NetworkBenchmark
                 other is null ? null : new($"SpikeNet, {other}", $"{ours} --device {other}"),
                 more ? new("SpikeNet, no AVX-512", $"DOTNET_EnableAVX512=0 {ours}") : null,
                 more ? new("C# program", library) : null,
-                theirs is null || launcher is null ? null : new("peer, MPI", $"{launcher} {theirs}", IsPeer: true, IsParallel: true),
+                theirs is null || launcher is null
+                    ? null
+                    : new("peer, MPI", $"{launcher} {theirs}", IsPeer: true, IsParallel: true),
                 launcher is null ? null : new("SpikeNet, MPI", $"{launcher} {ours}", IsParallel: true),
             ];
-            Console.WriteLine("| Network | Simulator | Step loop (s per simulated s) | Range | Times the peer | Set-up (s) | Peak (MB) | Rate of e (Hz) |\n|---|---|--:|--:|--:|--:|--:|--:|");
-            Array.ForEach(call.GetRequiredValue(names), name => Compare(name, [.. contenders.OfType<Contender>()], call.GetValue(repeats)));
+            Console.WriteLine(
+                "| Network | Simulator | Step loop (s per simulated s) | Range | Times the peer | Set-up (s) | Peak (MB) | Rate of e (Hz) |\n|---|---|--:|--:|--:|--:|--:|--:|"
+            );
+            Array.ForEach(call.GetRequiredValue(names), name =>
+                Compare(name, [.. contenders.OfType<Contender>()], call.GetValue(repeats))
+            );
         });
         return command;
     }
@@ -48,20 +81,29 @@ internal static class NetworkBenchmark
     private static void Compare(string name, Contender[] contenders, int repeats)
     {
         string model = Path.Combine(Trial.Networks, $"{name}.toml");
-        string Setting(string key) => Regex.Match(File.ReadAllText(model), $@"^{key} = (\S+)", RegexOptions.Multiline).Groups[1].Value;
+        string Setting(string key) =>
+            Regex.Match(File.ReadAllText(model), $@"^{key} = (\S+)", RegexOptions.Multiline).Groups[1].Value;
         (double duration, double recorded) = (Trial.Number(Setting("duration")), Trial.Number(Setting("first")));
-        Trial[][] trials = Trial.Alternate(repeats, contenders.Select(contender => contender.Command
-            .Replace("{model}", Trial.Quote(model), StringComparison.Ordinal)
-            .Replace("{name}", name, StringComparison.Ordinal)
-            .Replace("{index}", $"{Array.IndexOf(Names, name)}", StringComparison.Ordinal)
-            .Replace("{duration}", Setting("duration"), StringComparison.Ordinal)));
+        Trial[][] trials = Trial.Alternate(
+            repeats,
+            contenders.Select(contender =>
+                contender
+                    .Command.Replace("{model}", Trial.Quote(model), StringComparison.Ordinal)
+                    .Replace("{name}", name, StringComparison.Ordinal)
+                    .Replace("{index}", $"{Array.IndexOf(Names, name)}", StringComparison.Ordinal)
+                    .Replace("{duration}", Setting("duration"), StringComparison.Ordinal)
+            )
+        );
         foreach ((Contender contender, Trial[] own) in contenders.Zip(trials))
         {
             double loop = Trial.Median(own, trial => trial.Loop);
             int peer = Array.FindIndex(contenders, other => other.IsPeer && other.IsParallel == contender.IsParallel);
-            string ratio = peer < 0 || contender.IsPeer ? "" : $"{Trial.Median(trials[peer], trial => trial.Loop) / loop:F1}";
-            Console.WriteLine($"| {name} | {contender.Label} | {loop / duration:G3} | {own.Min(trial => trial.Loop) / duration:G3}–{own.Max(trial => trial.Loop) / duration:G3} | {ratio} "
-                + $"| {Trial.Median(own, trial => trial.Wall - trial.Loop):F2} | {Trial.Median(own, trial => trial.PeakBytes) / 1e6:F0} | {Trial.Median(own, trial => trial.RecordedSpikes) / recorded / duration:F1} |");
+            string ratio =
+                peer < 0 || contender.IsPeer ? "" : $"{Trial.Median(trials[peer], trial => trial.Loop) / loop:F1}";
+            Console.WriteLine(
+                $"| {name} | {contender.Label} | {loop / duration:G3} | {own.Min(trial => trial.Loop) / duration:G3}–{own.Max(trial => trial.Loop) / duration:G3} | {ratio} "
+                    + $"| {Trial.Median(own, trial => trial.Wall - trial.Loop):F2} | {Trial.Median(own, trial => trial.PeakBytes) / 1e6:F0} | {Trial.Median(own, trial => trial.RecordedSpikes) / recorded / duration:F1} |"
+            );
         }
     }
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using SpikeNet.Benchmarks;
 
-var root = new RootCommand("SpikeNet's benchmarks. Each alternates what it compares within one run, and prints medians as Markdown.")
+var root = new RootCommand(
+    "SpikeNet's benchmarks. Each alternates what it compares within one run, and prints medians as Markdown."
+)
 {
     NetworkBenchmark.Create(),
     CostBenchmark.Create(),

@@ -7,7 +7,9 @@ namespace SpikeNet.Benchmarks;
 /// <summary>The memory and the propagation speed of each storage, on the same synapses and spikes.</summary>
 internal static class StorageBenchmark
 {
-    private const int Sources = 2048, Targets = 8192, Rounds = 9;
+    private const int Sources = 2048,
+        Targets = 8192,
+        Rounds = 9;
     private const float Rate = 100;
     private const double SecondsPerRound = 0.1;
 
@@ -30,7 +32,10 @@ internal static class StorageBenchmark
 
     public static Command Create()
     {
-        var command = new Command("storage", "Prints bytes per synapse and events per second for each storage, as a Markdown table.");
+        var command = new Command(
+            "storage",
+            "Prints bytes per synapse and events per second for each storage, as a Markdown table."
+        );
         command.SetAction(_ => Print([.. Densities.Select(Measure)]));
         return command;
     }
@@ -38,12 +43,17 @@ internal static class StorageBenchmark
     private static Result[] Measure(double density)
     {
         using var unconnected = new Trial(null);
-        Trial[] trials = [.. Storages.Select(storage => new Trial(new()
-        {
-            Matrix = storage.Type,
-            Weight = storage.Individual ? Initializer.Uniform(0, 2 * Weight) : Weight,
-            Connectivity = Connectivity.FixedProbability(density),
-        }))];
+        Trial[] trials =
+        [
+            .. Storages.Select(storage => new Trial(
+                new()
+                {
+                    Matrix = storage.Type,
+                    Weight = storage.Individual ? Initializer.Uniform(0, 2 * Weight) : Weight,
+                    Connectivity = Connectivity.FixedProbability(density),
+                }
+            )),
+        ];
 
         // The storages take turns, so that a busy moment of the machine slows them all alike.
         for (int round = 0; round < Rounds; round++)
@@ -51,21 +61,36 @@ internal static class StorageBenchmark
             Array.ForEach([unconnected, .. trials], trial => trial.TimeRound());
         }
 
-        Result[] results = [.. trials.Select(trial => new Result(trial.BytesPerSynapse, trial.EventsPerRound / (trial.MedianSeconds - unconnected.MedianSeconds)))];
+        Result[] results =
+        [
+            .. trials.Select(trial => new Result(
+                trial.BytesPerSynapse,
+                trial.EventsPerRound / (trial.MedianSeconds - unconnected.MedianSeconds)
+            )),
+        ];
         Array.ForEach(trials, trial => trial.Dispose());
         return results;
     }
 
     private static void Print(Result[][] byDensity)
     {
-        static string Cells(IEnumerable<FormattableString> cells) => string.Join(" | ", cells.Select(FormattableString.Invariant));
-        Console.WriteLine($"{Sources} sources at {Rate} Hz onto {Targets} targets, on one rank. Medians of {Rounds} rounds, less the time of the same neurons unconnected.");
+        static string Cells(IEnumerable<FormattableString> cells) =>
+            string.Join(" | ", cells.Select(FormattableString.Invariant));
+        Console.WriteLine(
+            $"{Sources} sources at {Rate} Hz onto {Targets} targets, on one rank. Medians of {Rounds} rounds, less the time of the same neurons unconnected."
+        );
         Console.WriteLine();
-        Console.WriteLine($"| Storage | Weights | {Cells(Densities.Select(density => (FormattableString)$"{density:0%}: bytes/synapse | {density:0%}: million events/s"))} |");
+        Console.WriteLine(
+            $"| Storage | Weights | {Cells(Densities.Select(density => (FormattableString)$"{density:0%}: bytes/synapse | {density:0%}: million events/s"))} |"
+        );
         Console.WriteLine($"|---|---|{string.Concat(Densities.Select(_ => "--:|--:|"))}");
         foreach ((int row, (MatrixType type, bool individual)) in Storages.Index())
         {
-            string figures = Cells(byDensity.Select(results => (FormattableString)$"{results[row].BytesPerSynapse:F2} | {results[row].EventsPerSecond / 1e6:F0}"));
+            string figures = Cells(
+                byDensity.Select(results =>
+                    (FormattableString)$"{results[row].BytesPerSynapse:F2} | {results[row].EventsPerSecond / 1e6:F0}"
+                )
+            );
             Console.WriteLine($"| {type} | {(individual ? "individual" : "one")} | {figures} |");
         }
     }

@@ -11,7 +11,13 @@ namespace SpikeNet.Benchmarks;
 /// <param name="PeakBytes">The peak memory of its largest process.</param>
 /// <param name="RecordedSpikes">The spikes in its spk files.</param>
 /// <param name="Record">Its run.json, if it wrote one.</param>
-internal sealed partial record Trial(double Wall, double Loop, double PeakBytes, long RecordedSpikes, JsonElement? Record)
+internal sealed partial record Trial(
+    double Wall,
+    double Loop,
+    double PeakBytes,
+    long RecordedSpikes,
+    JsonElement? Record
+)
 {
     private const string GnuTime = "/usr/bin/time";
 
@@ -23,27 +29,48 @@ internal sealed partial record Trial(double Wall, double Loop, double PeakBytes,
         DirectoryInfo folder = Directory.CreateTempSubdirectory("spikenet-benchmark-");
         try
         {
-            string peak = Path.Combine(folder.FullName, "peak"), record = Path.Combine(folder.FullName, "run.json");
-            string[] shell = ["/bin/sh", "-c", command.Replace("{out}", Quote(folder.FullName), StringComparison.Ordinal)];
+            string peak = Path.Combine(folder.FullName, "peak"),
+                record = Path.Combine(folder.FullName, "run.json");
+            string[] shell =
+            [
+                "/bin/sh",
+                "-c",
+                command.Replace("{out}", Quote(folder.FullName), StringComparison.Ordinal),
+            ];
             string[] words = File.Exists(GnuTime) ? [GnuTime, "-f", "%M", "-o", peak, .. shell] : shell;
             var clock = Stopwatch.StartNew();
-            using Process process = Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using Process process = Process.Start(
+                new ProcessStartInfo(words[0], words[1..])
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
             Task<string> errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             double wall = clock.Elapsed.TotalSeconds;
             if (process.ExitCode != 0)
             {
-                throw new InvalidOperationException($"'{command}' ended with status {process.ExitCode}: {errors.Result}");
+                throw new InvalidOperationException(
+                    $"'{command}' ended with status {process.ExitCode}: {errors.Result}"
+                );
             }
 
             JsonElement? json = File.Exists(record) ? JsonElement.Parse(File.ReadAllText(record)) : null;
             return new(
                 wall,
-                json?.GetProperty("run_seconds").GetDouble() ?? (RunSeconds().Match(output) is { Success: true } found ? Number(found.Groups[1].Value) : double.NaN),
+                json?.GetProperty("run_seconds").GetDouble()
+                    ?? (
+                        RunSeconds().Match(output) is { Success: true } found
+                            ? Number(found.Groups[1].Value)
+                            : double.NaN
+                    ),
                 File.Exists(peak) ? Number(File.ReadAllText(peak)) * 1024 : double.NaN,
                 folder.GetFiles("*.spk").Sum(file => Math.Max(0, (file.Length / 8) - 1)),
-                json);
+                json
+            );
         }
         finally
         {

@@ -4,7 +4,9 @@ using Auryn.Net.Mpi;
 
 return MpiJob.Run(ranks =>
 {
-    using var simulation = new Simulation(new() { Communicator = ranks, OutputFolder = args is [var folder] ? folder : "out" });
+    using var simulation = new Simulation(
+        new() { Communicator = ranks, OutputFolder = args is [var folder] ? folder : "out" }
+    );
     NeuronGroup e = simulation.AddNeurons("e", 3200, new Tif());
     NeuronGroup i = simulation.AddNeurons("i", 800, new Tif());
     e.State.Set("bg_current", 2e-2);

@@ -2,8 +2,11 @@ using Auryn.Net;
 
 namespace SpikeNet.Examples;
 
-/// <summary>A monitor of your own: it records <c>time fraction</c>, the share of a group that fired in each interval.</summary>
-public sealed class ActiveFractionMonitor(SpikingGroup source, string file, double interval) : NetworkMonitor(source, interval)
+/// <summary>
+/// A monitor of your own: it records <c>time fraction</c>, the share of a group that fired in each interval.
+/// </summary>
+public sealed class ActiveFractionMonitor(SpikingGroup source, string file, double interval)
+    : NetworkMonitor(source, interval)
 {
     private readonly bool[] hasFired = new bool[source.Size];
     private Recording? recording;

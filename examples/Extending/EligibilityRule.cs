@@ -5,12 +5,14 @@ namespace SpikeNet.Examples;
 
 /// <summary>
 /// A rule of your own, on a <see cref="ComplexMatrix"/>: learning from a delayed reward. A post spike adds the
-/// presynaptic trace to a second state e, the eligibility. Then <c>de/dt = -e/tau_eligibility</c> and <c>dw/dt = reward * e</c>.
+/// presynaptic trace to a second state e, the eligibility. Then <c>de/dt = -e/tau_eligibility</c> and <c>dw/dt = reward
+/// * e</c>.
 /// </summary>
 public struct EligibilityRule() : ISlowLearningRule
 {
     private const int Eligibility = 1;
-    private float decay, gain;
+    private float decay,
+        gain;
 
     [Parameter("1/s")]
     public float Reward { get; init; }

@@ -9,7 +9,8 @@ namespace SpikeNet.Examples;
 /// </summary>
 public struct QuadraticNeuron() : INeuronModel
 {
-    private const int Mem = 0, Drive = 1;
+    private const int Mem = 0,
+        Drive = 1;
     private float k;
 
     [Parameter("s")]

@@ -2,7 +2,9 @@ using Auryn.Net;
 
 namespace SpikeNet.Examples;
 
-/// <summary>Connects each neuron to the next few, around a ring. The row-build state is the offset of the next target.</summary>
+/// <summary>
+/// Connects each neuron to the next few, around a ring. The row-build state is the offset of the next target.
+/// </summary>
 public sealed class Ring(int numNeighbours) : ConnectivitySnippet<int>
 {
     protected override int StartRow() => 1;
@@ -21,5 +23,6 @@ public sealed class Ring(int numNeighbours) : ConnectivitySnippet<int>
     protected override int? MaxRowLength(int numPre, int numPost) => numNeighbours;
 
     // More sources than targets go round the ring more than once.
-    protected override int? MaxColumnLength(int numPre, int numPost) => numNeighbours * ((numPre + numPost - 1) / numPost);
+    protected override int? MaxColumnLength(int numPre, int numPost) =>
+        numNeighbours * ((numPre + numPost - 1) / numPost);
 }

@@ -1,3 +1,3 @@
 global using System.Runtime.CompilerServices;
-global using Microsoft.Extensions.Logging;
 global using static System.Runtime.CompilerServices.MethodImplOptions;
+global using Microsoft.Extensions.Logging;

@@ -9,9 +9,7 @@ namespace Auryn.Net.Gpu;
 public sealed class GpuDevice : Device
 {
     /// <summary>The GPU that the rank's number on its machine selects among those that it can see.</summary>
-    public GpuDevice()
-    {
-    }
+    public GpuDevice() { }
 
     /// <summary>One of the GPUs that the rank can see, numbered from 0 as <c>spikenet doctor</c> lists them.</summary>
     public GpuDevice(int index) => Index = (int)Check.NotNegative(index);
@@ -25,7 +23,9 @@ public sealed class GpuDevice : Device
     /// <summary>What the engines on this device have asked of it.</summary>
     internal Traffic Traffic { get; } = new();
 
-    /// <summary>The GPU's kernels on ILGPU's CPU accelerator: the CPU engine's results, slowly, to check a model without a GPU.</summary>
+    /// <summary>
+    /// The GPU's kernels on ILGPU's CPU accelerator: the CPU engine's results, slowly, to check a model without a GPU.
+    /// </summary>
     public static GpuDevice Emulated() => new(new Emulator());
 
     internal override IEngine Start(Network network) => new GpuEngine(network, DeviceQueue.Open(this, network));
@@ -34,7 +34,9 @@ public sealed class GpuDevice : Device
 /// <summary>The shape of an emulated device. Each of its threads is a thread of the host, so few are fastest.</summary>
 internal record Emulator(int Threads = 2, long Memory = long.MaxValue, bool MapsHostMemory = true)
 {
-    /// <summary>Another way to run a kernel than as .NET code, by which tests run the code that is generated for a GPU.</summary>
+    /// <summary>
+    /// Another way to run a kernel than as .NET code, by which tests run the code that is generated for a GPU.
+    /// </summary>
     public virtual Action<AcceleratorStream, KernelConfig, Window, TArgument>? Substitute<TArgument>(MethodInfo kernel)
         where TArgument : unmanaged => null;
 }

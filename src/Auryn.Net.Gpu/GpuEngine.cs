@@ -54,7 +54,14 @@ internal sealed class GpuEngine : IEngine
     {
         try
         {
-            Window window = memory.Settle() with { Tables = tableBuffer.View, Results = results.Reserve(), Snapshots = snapshots!.AsRawArrayView().Cast<float>(), Start = start, Steps = steps };
+            Window window = memory.Settle() with
+            {
+                Tables = tableBuffer.View,
+                Results = results.Reserve(),
+                Snapshots = snapshots!.AsRawArrayView().Cast<float>(),
+                Start = start,
+                Steps = steps,
+            };
             arrivals.Send(ref window);
             queue.Launch(sourceKernel!, queue.GroupsFor(tables!.MostSources), window, tables.Sources);
             queue.Launch(stepLoop!, tables.Tiles.End - tables.Tiles.First, window, tables.Tiles.First);
@@ -87,7 +94,8 @@ internal sealed class GpuEngine : IEngine
         }
     }
 
-    private SpikeNetException Failure(AcceleratorException error) => new($"{Description} has failed on rank {network.Ranks.Rank}: {error.Message}", error);
+    private SpikeNetException Failure(AcceleratorException error) =>
+        new($"{Description} has failed on rank {network.Ranks.Rank}: {error.Message}", error);
 
     private void ReserveSnapshots(long bytes)
     {

@@ -16,19 +16,29 @@ internal static class LibrarySearch
         }
 
         MpiFamily other = launcher.Family == MpiFamily.Mpich ? MpiFamily.OpenMpi : MpiFamily.Mpich;
-        string[] names = launcher.ServesAnyFamily ? [.. Names(launcher.Family), .. Names(other)] : Names(launcher.Family);
+        string[] names = launcher.ServesAnyFamily
+            ? [.. Names(launcher.Family), .. Names(other)]
+            : Names(launcher.Family);
         List<string> faults = [];
-        return Load(names, faults).FirstOrDefault(library => launcher.ServesAnyFamily || library.Family == launcher.Family)
-            ?? throw new InputException(string.Join(' ', [
-                $"The {launcher.Name} launcher started this process, but no MPI library for it was found (tried {string.Join(", ", names)}).",
-                $"Load your cluster's MPI module, or set {Variable} to the library's path.",
-                .. faults]));
+        return Load(names, faults)
+            .FirstOrDefault(library => launcher.ServesAnyFamily || library.Family == launcher.Family)
+            ?? throw new InputException(
+                string.Join(
+                    ' ',
+                    [
+                        $"The {launcher.Name} launcher started this process, but no MPI library for it was found (tried {string.Join(", ", names)}).",
+                        $"Load your cluster's MPI module, or set {Variable} to the library's path.",
+                        .. faults,
+                    ]
+                )
+            );
     }
 
     /// <summary>A line for each library, and for each file that should have been one. None is initialised.</summary>
     public static IReadOnlyList<string> Describe()
     {
-        List<string> lines = [], faults = [];
+        List<string> lines = [],
+            faults = [];
         if (Chosen is { } path)
         {
             try
@@ -41,8 +51,11 @@ internal static class LibrarySearch
             }
         }
 
-        lines.AddRange(Load([.. Names(MpiFamily.Mpich), .. Names(MpiFamily.OpenMpi)], faults)
-            .DistinctBy(library => library.Handle).Select(library => library.Description));
+        lines.AddRange(
+            Load([.. Names(MpiFamily.Mpich), .. Names(MpiFamily.OpenMpi)], faults)
+                .DistinctBy(library => library.Handle)
+                .Select(library => library.Description)
+        );
         return [.. lines, .. faults];
     }
 
@@ -62,13 +75,23 @@ internal static class LibrarySearch
     private static string[] Names(MpiFamily family) =>
         OperatingSystem.IsWindows() ? (family == MpiFamily.Mpich ? ["msmpi.dll"] : [])
         : OperatingSystem.IsMacOS() ? (family == MpiFamily.Mpich ? ["libmpi.12.dylib"] : ["libmpi.40.dylib"])
-        : family == MpiFamily.Mpich ? ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi_gnu.so.12"] : ["libmpi.so.40"];
+        : family == MpiFamily.Mpich ? ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi_gnu.so.12"]
+        : ["libmpi.so.40"];
 
     /// <summary>Loads one by one, on demand. A loaded module's folder beats the system's, whatever the name.</summary>
     private static IEnumerable<MpiLibrary> Load(string[] names, List<string> faults)
     {
-        string[] folders = (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries);
-        string[] files = [.. folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name))).Where(File.Exists).Distinct()];
+        string[] folders = (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "").Split(
+            ':',
+            StringSplitOptions.RemoveEmptyEntries
+        );
+        string[] files =
+        [
+            .. folders
+                .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
+                .Where(File.Exists)
+                .Distinct(),
+        ];
         foreach (string candidate in files.Concat(names))
         {
             MpiLibrary? library = null;

@@ -9,7 +9,8 @@ internal abstract unsafe class MpiBinding
     /// <summary>MPI_THREAD_SERIALIZED: any thread of a rank may communicate, one at a time.</summary>
     protected const int ThreadLevel = 2;
 
-    public static MpiBinding For(MpiLibrary library) => library.Family == MpiFamily.OpenMpi ? new OpenMpiBinding(library) : new MpichBinding(library);
+    public static MpiBinding For(MpiLibrary library) =>
+        library.Family == MpiFamily.OpenMpi ? new OpenMpiBinding(library) : new MpichBinding(library);
 
     public abstract (int Rank, int Size) Initialise();
 

@@ -13,7 +13,8 @@ internal sealed unsafe class MpiCommunicator : Communicator
         : base(rank, size)
     {
         (this.library, this.binding) = (library, binding);
-        int[] own = library.ProcessorName(), all = new int[own.Length * size];
+        int[] own = library.ProcessorName(),
+            all = new int[own.Length * size];
         AllGather(own, all);
         for (int other = 0; other < size; other++)
         {
@@ -37,7 +38,10 @@ internal sealed unsafe class MpiCommunicator : Communicator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private protected override void AllGather(ReadOnlySpan<int> own, Span<int> all)
     {
-        fixed (int* sent = own, received = all)
+        fixed (
+            int* sent = own,
+                received = all
+        )
         {
             binding.AllGather(sent, own.Length, received);
         }

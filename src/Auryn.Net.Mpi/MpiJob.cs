@@ -12,11 +12,15 @@ public static class MpiJob
     /// is needed. If any rank fails, all end and rank 0 prints the failure to standard error.
     /// </summary>
     /// <returns>The <see cref="ExitStatus"/> to return from Main, the same on every rank.</returns>
-    /// <exception cref="InvalidOperationException">MPI was started before in this process, which it allows only once.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// MPI was started before in this process, which it allows only once.
+    /// </exception>
     public static int Run(Action<Communicator> program)
     {
         ArgumentNullException.ThrowIfNull(program);
-        return MpiLauncher.Detect() is { } launcher ? RunLaunched(launcher, program) : Report(Communicator.OneRank().RunToEnd(program), rank: 0);
+        return MpiLauncher.Detect() is { } launcher
+            ? RunLaunched(launcher, program)
+            : Report(Communicator.OneRank().RunToEnd(program), rank: 0);
     }
 
     // Not inlined, so that a plain start compiles and loads none of this.
@@ -35,7 +39,9 @@ public static class MpiJob
 
         if (library.WasInitialised)
         {
-            throw new InvalidOperationException("MPI can start only once in a process. Run all simulations inside one call of MpiJob.Run.");
+            throw new InvalidOperationException(
+                "MPI can start only once in a process. Run all simulations inside one call of MpiJob.Run."
+            );
         }
 
         if (launcher.IsOpenMpiOnOneNode)
@@ -50,7 +56,8 @@ public static class MpiJob
         }
 
         var binding = MpiBinding.For(library);
-        int rank, size;
+        int rank,
+            size;
         using (new SavedSignalHandlers())
         {
             (rank, size) = binding.Initialise();
@@ -60,10 +67,17 @@ public static class MpiJob
         if (launcher.Size is { } started && started != size)
         {
             binding.Finalise();
-            string remedy = launcher.Name == "Slurm" ? "Give srun the --mpi=pmi2 or --mpi=pmix that this library was built for" : "Use this library's own mpiexec";
-            return Refuse(launcher, new InputException(
-                $"The {launcher.Name} launcher started {started} processes, but {library.Description} sees {size}, so the two do not belong together. "
-                + $"{remedy}, or set {LibrarySearch.Variable} to the path of the launcher's library."));
+            string remedy =
+                launcher.Name == "Slurm"
+                    ? "Give srun the --mpi=pmi2 or --mpi=pmix that this library was built for"
+                    : "Use this library's own mpiexec";
+            return Refuse(
+                launcher,
+                new InputException(
+                    $"The {launcher.Name} launcher started {started} processes, but {library.Description} sees {size}, so the two do not belong together. "
+                        + $"{remedy}, or set {LibrarySearch.Variable} to the path of the launcher's library."
+                )
+            );
         }
 
         int status = Report(new MpiCommunicator(library, binding, rank, size).RunToEnd(program), rank);
@@ -74,7 +88,9 @@ public static class MpiJob
         return status;
     }
 
-    /// <summary>Ends a job whose ranks cannot reach each other, so that they can give rank 0 only time to print.</summary>
+    /// <summary>
+    /// Ends a job whose ranks cannot reach each other, so that they can give rank 0 only time to print.
+    /// </summary>
     private static int Refuse(MpiLauncher launcher, InputException error)
     {
         if (launcher.Rank != 0)

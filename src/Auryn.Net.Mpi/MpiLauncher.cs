@@ -24,7 +24,10 @@ internal sealed record MpiLauncher(string Name, int Rank, int? Size)
     {
         bool Has(string name) => !string.IsNullOrEmpty(variable(name));
         int? Number(string name) =>
-            variable(name) is { } text && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
+            variable(name) is { } text
+            && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value)
+                ? value
+                : null;
 
         // Inside an allocation, mpiexec starts its daemons with srun and the ranks inherit the daemons'
         // Slurm variables. So each MPI's own variables come first.
@@ -51,14 +54,20 @@ internal sealed record MpiLauncher(string Name, int Rank, int? Size)
 
         // A batch script has SLURM_PROCID and SLURM_NTASKS too, but no step. The shell of salloc is a
         // step whose id, 0xfffffffa, is too large to parse.
-        if (Number("SLURM_STEP_ID") is not null && Number("SLURM_PROCID") is { } task && Number("SLURM_STEP_NUM_TASKS") is { } tasks)
+        if (
+            Number("SLURM_STEP_ID") is not null
+            && Number("SLURM_PROCID") is { } task
+            && Number("SLURM_STEP_NUM_TASKS") is { } tasks
+        )
         {
             // A lone task is often a shell, from 'srun --pty bash', whose commands cannot each initialise MPI.
-            return tasks == 1 ? null : new("Slurm", task, tasks)
-            {
-                Family = Has("PMIX_RANK") ? MpiFamily.OpenMpi : MpiFamily.Mpich,
-                ServesAnyFamily = true,
-            };
+            return tasks == 1
+                ? null
+                : new("Slurm", task, tasks)
+                {
+                    Family = Has("PMIX_RANK") ? MpiFamily.OpenMpi : MpiFamily.Mpich,
+                    ServesAnyFamily = true,
+                };
         }
 
         if ((Number("PALS_RANKID") ?? Number("ALPS_APP_PE")) is { } crayRank)
@@ -72,6 +81,8 @@ internal sealed record MpiLauncher(string Name, int Rank, int? Size)
             return new(microsoft ? "MS-MPI" : "PMI", pmiRank, Number("PMI_SIZE")) { ServesAnyFamily = !microsoft };
         }
 
-        return Number("PMIX_RANK") is { } pmixRank ? new("PMIx", pmixRank, null) { Family = MpiFamily.OpenMpi, ServesAnyFamily = true } : null;
+        return Number("PMIX_RANK") is { } pmixRank
+            ? new("PMIx", pmixRank, null) { Family = MpiFamily.OpenMpi, ServesAnyFamily = true }
+            : null;
     }
 }

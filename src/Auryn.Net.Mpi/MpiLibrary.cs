@@ -35,7 +35,9 @@ internal sealed unsafe class MpiLibrary
         }
     }
 
-    /// <summary>Loads a library, by path or by a name for the system's loader, and tells its family from its exports.</summary>
+    /// <summary>
+    /// Loads a library, by path or by a name for the system's loader, and tells its family from its exports.
+    /// </summary>
     public static MpiLibrary Load(string name)
     {
         nint handle;
@@ -92,7 +94,10 @@ internal sealed unsafe class MpiLibrary
             ((delegate* unmanaged<byte*, int*, int>)getVersion)(text, &length);
         }
 
-        string first = Encoding.UTF8.GetString(buffer, 0, length).Split('\n', ',', '\0')[0].Replace("Version:", "", StringComparison.Ordinal);
+        string first = Encoding
+            .UTF8.GetString(buffer, 0, length)
+            .Split('\n', ',', '\0')[0]
+            .Replace("Version:", "", StringComparison.Ordinal);
         return string.Join(' ', first.Split([' ', '\t', '\r'], StringSplitOptions.RemoveEmptyEntries));
     }
 }

@@ -9,7 +9,9 @@ internal sealed unsafe class MpichBinding : MpiBinding
 {
     // MPI.NET imports msmpi.dll on every system.
     public MpichBinding(MpiLibrary library) =>
-        NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (name, _, _) => name == "msmpi.dll" ? library.Handle : 0);
+        NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (name, _, _) =>
+            name == "msmpi.dll" ? library.Handle : 0
+        );
 
     public override (int Rank, int Size) Initialise()
     {
@@ -23,7 +25,15 @@ internal sealed unsafe class MpichBinding : MpiBinding
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AllGather(int* own, int count, int* all) =>
-        _ = Native.MPI_Allgather((nint)own, count, Native.MPI_INT, (nint)all, count, Native.MPI_INT, Native.MPI_COMM_WORLD);
+        _ = Native.MPI_Allgather(
+            (nint)own,
+            count,
+            Native.MPI_INT,
+            (nint)all,
+            count,
+            Native.MPI_INT,
+            Native.MPI_COMM_WORLD
+        );
 
     public override void Barrier() => _ = Native.MPI_Barrier(Native.MPI_COMM_WORLD);
 

@@ -25,8 +25,15 @@ internal sealed unsafe class OpenMpiBinding(MpiLibrary library) : MpiBinding
 
     public override (int Rank, int Size) Initialise()
     {
-        int provided, rank, size;
-        ((delegate* unmanaged<int*, byte***, int, int*, int>)library.Export("MPI_Init_thread"))(null, null, ThreadLevel, &provided);
+        int provided,
+            rank,
+            size;
+        ((delegate* unmanaged<int*, byte***, int, int*, int>)library.Export("MPI_Init_thread"))(
+            null,
+            null,
+            ThreadLevel,
+            &provided
+        );
         ((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_rank"))(world, &rank);
         ((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_size"))(world, &size);
         return (rank, size);
@@ -34,7 +41,15 @@ internal sealed unsafe class OpenMpiBinding(MpiLibrary library) : MpiBinding
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AllGather(int* own, int count, int* all) =>
-        ((delegate* unmanaged<int*, int, nint, int*, int, nint, nint, int>)allGather)(own, count, integer, all, count, integer, world);
+        ((delegate* unmanaged<int*, int, nint, int*, int, nint, nint, int>)allGather)(
+            own,
+            count,
+            integer,
+            all,
+            count,
+            integer,
+            world
+        );
 
     public override void Barrier() => ((delegate* unmanaged<nint, int>)library.Export("MPI_Barrier"))(world);
 

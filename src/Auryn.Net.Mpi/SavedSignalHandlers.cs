@@ -10,7 +10,9 @@ internal sealed class SavedSignalHandlers : IDisposable
     private const int ActionBytes = 256;
 
     // SIGHUP, SIGINT, SIGILL, SIGABRT, SIGBUS, SIGFPE, SIGSEGV and SIGTERM.
-    private readonly int[] signals = OperatingSystem.IsWindows() ? [] : [1, 2, 4, 6, OperatingSystem.IsLinux() ? 7 : 10, 8, 11, 15];
+    private readonly int[] signals = OperatingSystem.IsWindows()
+        ? []
+        : [1, 2, 4, 6, OperatingSystem.IsLinux() ? 7 : 10, 8, 11, 15];
     private readonly byte[] actions;
 
     public SavedSignalHandlers()

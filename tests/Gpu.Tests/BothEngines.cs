@@ -3,11 +3,19 @@ namespace SpikeNet.Tests;
 /// <summary>Runs a program on the CPU engine and on a device, and compares every bit that it leaves.</summary>
 internal static class BothEngines
 {
-    public static void Agree(Action<Simulation> program, int ranks = 1, GpuDevice? device = null, MemoryLocation location = default)
+    public static void Agree(
+        Action<Simulation> program,
+        int ranks = 1,
+        GpuDevice? device = null,
+        MemoryLocation location = default
+    )
     {
         Dictionary<string, long[]> expected = Outcome(program, ranks, new());
         Assert.Contains(expected, fact => fact.Key.EndsWith("spikes", StringComparison.Ordinal) && fact.Value[0] > 0);
-        AssertSame(expected, Outcome(program, ranks, new() { Device = device ?? GpuDevice.Emulated(), Location = location }));
+        AssertSame(
+            expected,
+            Outcome(program, ranks, new() { Device = device ?? GpuDevice.Emulated(), Location = location })
+        );
     }
 
     public static void AssertSame(Dictionary<string, long[]> expected, Dictionary<string, long[]> actual)
@@ -34,26 +42,41 @@ internal static class BothEngines
             Add(connection, connection.Postsynaptic?.State);
             for (int state = 0; state < Math.Max(1, connection.Store.Matrix.States.Length); state++)
             {
-                facts[$"{connection.Name} state {state}"] = Bits(connection.AllSynapses(state).Select(synapse => synapse.Value));
+                facts[$"{connection.Name} state {state}"] = Bits(
+                    connection.AllSynapses(state).Select(synapse => synapse.Value)
+                );
             }
         }
 
         return facts;
     }
 
-    private static long[] Bits(IEnumerable<float> values) => [.. values.Select(value => (long)BitConverter.SingleToInt32Bits(value))];
+    private static long[] Bits(IEnumerable<float> values) =>
+        [.. values.Select(value => (long)BitConverter.SingleToInt32Bits(value))];
 
     private static Dictionary<string, long[]> Outcome(Action<Simulation> program, int ranks, SimulationOptions options)
     {
         using var folder = new TempFolder();
-        Dictionary<string, long[]> facts = Jobs.Run(ranks, simulation =>
-        {
-            program(simulation);
-            Dictionary<string, long[]> state = StateOf(simulation);
-            simulation.Network.Groups.ForEach(group => state[$"{group.Name} spikes"] = [group.SpikeCount]);
-            state["events"] = [.. simulation.Network.Ranks.Gather<long>([simulation.Network.Workload.Events]).SelectMany(rank => rank)];
-            return state;
-        }, options with { OutputFolder = folder.Path });
+        Dictionary<string, long[]> facts = Jobs.Run(
+            ranks,
+            simulation =>
+            {
+                program(simulation);
+                Dictionary<string, long[]> state = StateOf(simulation);
+                simulation.Network.Groups.ForEach(group => state[$"{group.Name} spikes"] = [group.SpikeCount]);
+                state["events"] =
+                [
+                    .. simulation
+                        .Network.Ranks.Gather<long>([simulation.Network.Workload.Events])
+                        .SelectMany(rank => rank),
+                ];
+                return state;
+            },
+            options with
+            {
+                OutputFolder = folder.Path,
+            }
+        );
         foreach (string file in Directory.GetFiles(folder.Path).Order())
         {
             facts[Path.GetFileName(file)] = [.. File.ReadAllBytes(file).Select(value => (long)value)];

@@ -40,7 +40,8 @@ public sealed class CommandTests
     [MemberData(nameof(Cases))]
     public void ReferenceCaseGivesAurynsOutputAndTheCpuEnginesBytes(string name)
     {
-        using TempFolder cpu = new(), emulated = new();
+        using TempFolder cpu = new(),
+            emulated = new();
         RunHere(ReferenceCases.Model(name), cpu, "cpu");
 
         Assert.Contains("GPU emulated on the CPU", RunHere(ReferenceCases.Model(name), emulated, "emulated"));
@@ -53,22 +54,45 @@ public sealed class CommandTests
     [InlineData("openmpi")]
     public void RecurrentPlasticNetworkOnTwoMpiRanksWithADeviceEachEqualsOneCpu(string launcher)
     {
-        using TempFolder cpu = new(), emulated = new();
+        using TempFolder cpu = new(),
+            emulated = new();
         string model = cpu.Write("model.toml", Recurrent);
         Command.Tool("spikenet", "run", model, "--out", cpu.Path).Succeeded();
-        CommandResult run = Launcher.Command(launcher, 2, Repository.Tool("spikenet"), "run", model, "--out", emulated.Path, "--device", "emulated").Run().Succeeded();
+        CommandResult run = Launcher
+            .Command(
+                launcher,
+                2,
+                Repository.Tool("spikenet"),
+                "run",
+                model,
+                "--out",
+                emulated.Path,
+                "--device",
+                "emulated"
+            )
+            .Run()
+            .Succeeded();
 
         Assert.Contains("Rank 0, number 0 on", run.Errors);
         Assert.Contains("Rank 1, number 1 on", run.Errors);
         Assert.True(ReferenceCases.Lines(cpu.Path, "ee.wmat").DistinctBy(synapse => synapse[2]).Count() > 1000);
-        Assert.All(["e.ras", "ee.wmat"], file => Assert.Equal(ReferenceCases.Lines(cpu.Path, file), ReferenceCases.Lines(emulated.Path, file)));
+        Assert.All(["e.ras", "ee.wmat"], file =>
+            Assert.Equal(ReferenceCases.Lines(cpu.Path, file), ReferenceCases.Lines(emulated.Path, file))
+        );
     }
 
     [Fact]
     public void AskingForAGpuWhereNoneIsVisibleIsAnError()
     {
         using var folder = new TempFolder();
-        CommandResult run = WithoutGpus("run", folder.Write("model.toml", Recurrent), "--out", folder.Path, "--device", "gpu");
+        CommandResult run = WithoutGpus(
+            "run",
+            folder.Write("model.toml", Recurrent),
+            "--out",
+            folder.Path,
+            "--device",
+            "gpu"
+        );
 
         Assert.Equal(2, run.Status);
         Assert.Contains("sees 0 GPU(s) under CUDA_VISIBLE_DEVICES=-1", run.Errors);
@@ -89,31 +113,60 @@ public sealed class CommandTests
     [Fact]
     public void CpuRunNeedsNoGpuAssembly()
     {
-        using TempFolder install = new(), output = new();
-        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => Path.GetFileName(file) is not ("ILGPU.dll" or "Auryn.Net.Gpu.dll" or "spikenet.deps.json")))
+        using TempFolder install = new(),
+            output = new();
+        foreach (
+            string file in Directory
+                .GetFiles(AppContext.BaseDirectory)
+                .Where(file =>
+                    Path.GetFileName(file) is not ("ILGPU.dll" or "Auryn.Net.Gpu.dll" or "spikenet.deps.json")
+                )
+        )
         {
             File.Copy(file, install[Path.GetFileName(file)]);
         }
 
-        new Command(install["spikenet"], "run", output.Write("model.toml", Recurrent), "--out", output.Path).Run().Succeeded();
+        new Command(install["spikenet"], "run", output.Write("model.toml", Recurrent), "--out", output.Path)
+            .Run()
+            .Succeeded();
         Assert.NotEmpty(ReferenceCases.Lines(output.Path, "e.ras"));
     }
 
-    /// <summary>Runs a model file in this process, since a new one would spend seconds starting ILGPU. Returns the summary.</summary>
+    /// <summary>
+    /// Runs a model file in this process, since a new one would spend seconds starting ILGPU. Returns the summary.
+    /// </summary>
     private static string RunHere(string model, TempFolder folder, string device)
     {
         using var signals = new StopSignals();
         using var output = new StringWriter();
-        ThreadJob.Run(1, ranks => new RankRun(new(model, [], folder.Path, device), new(model, []), ranks, signals, output, TextWriter.Null).Run());
+        ThreadJob.Run(1, ranks =>
+            new RankRun(
+                new(model, [], folder.Path, device),
+                new(model, []),
+                ranks,
+                signals,
+                output,
+                TextWriter.Null
+            ).Run()
+        );
         return output.ToString();
     }
 
     private static CommandResult WithoutGpus(params string[] arguments)
     {
         using var noDrivers = new TempFolder();
-        return new Command(Repository.Tool("spikenet"), arguments) { Environment = { ["CUDA_VISIBLE_DEVICES"] = "-1", ["OCL_ICD_VENDORS"] = noDrivers.Path } }.Run();
+        return new Command(Repository.Tool("spikenet"), arguments)
+        {
+            Environment = { ["CUDA_VISIBLE_DEVICES"] = "-1", ["OCL_ICD_VENDORS"] = noDrivers.Path },
+        }.Run();
     }
 
     private static (string, string)[] FilesIn(TempFolder folder) =>
-        [.. Directory.GetFiles(folder.Path).Where(file => Path.GetFileName(file) != "run.json").Order().Select(file => (Path.GetFileName(file), File.ReadAllText(file)))];
+        [
+            .. Directory
+                .GetFiles(folder.Path)
+                .Where(file => Path.GetFileName(file) != "run.json")
+                .Order()
+                .Select(file => (Path.GetFileName(file), File.ReadAllText(file))),
+        ];
 }

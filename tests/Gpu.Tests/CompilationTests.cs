@@ -22,7 +22,13 @@ public sealed class CompilationTests
         Assert.DoesNotMatch(@"\bcall\b|\.local\b", ptx);
 
         // OpenCL promises 32 kB for a group, and CUDA 48 kB.
-        Assert.InRange(Regex.Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]").Sum(array => int.Parse(array.Groups[1].Value, CultureInfo.InvariantCulture)), kernel.StartsWith("step loop", StringComparison.Ordinal) ? 1 : 0, 8192);
+        Assert.InRange(
+            Regex
+                .Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]")
+                .Sum(array => int.Parse(array.Groups[1].Value, CultureInfo.InvariantCulture)),
+            kernel.StartsWith("step loop", StringComparison.Ordinal) ? 1 : 0,
+            8192
+        );
     }
 
     [Theory]
@@ -33,35 +39,66 @@ public sealed class CompilationTests
         string source = Backends.OpenCL(Find(kernel));
 
         Backends.Clang("-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", folder.Write("kernel.cl", source));
-        Assert.Equal(kernel.StartsWith("step loop", StringComparison.Ordinal), source.Contains("work_group_barrier", StringComparison.Ordinal));
+        Assert.Equal(
+            kernel.StartsWith("step loop", StringComparison.Ordinal),
+            source.Contains("work_group_barrier", StringComparison.Ordinal)
+        );
         Assert.DoesNotMatch(@"\((int|long)\) *\S+ +[-+*] +\(\1\)", source);
         Assert.DoesNotMatch(@"work_group_barrier\((?!.*CLK_LOCAL_MEM_FENCE)", source);
     }
 
     [Theory]
     [MemberData(nameof(StandInDriver.Names), MemberType = typeof(StandInDriver))]
-    public void TheCodeGeneratedForAGpuGivesTheCpuEnginesBits(string driver) => BothEngines.Agree(simulation =>
-    {
-        simulation.AddEverything();
-        simulation.Run(0.02);
-    }, device: StandInDriver.Named(driver));
+    public void TheCodeGeneratedForAGpuGivesTheCpuEnginesBits(string driver) =>
+        BothEngines.Agree(
+            simulation =>
+            {
+                simulation.AddEverything();
+                simulation.Run(0.02);
+            },
+            device: StandInDriver.Named(driver)
+        );
 
     [Fact]
-    public void TheTestedNetworkHasEveryBuiltInModel() => Assert.Equal(
-        Implementations(typeof(Simulation).Assembly, typeof(INeuronModel), typeof(ILearningRule), typeof(IPostsynapticModel)).Select(type => type.Name).Order(),
-        Networks.Neurons.Concat<object>([.. Networks.Rules, new ExpCurrent(), new ExpConductance()]).Select(model => model.GetType().Name).Order());
+    public void TheTestedNetworkHasEveryBuiltInModel() =>
+        Assert.Equal(
+            Implementations(
+                    typeof(Simulation).Assembly,
+                    typeof(INeuronModel),
+                    typeof(ILearningRule),
+                    typeof(IPostsynapticModel)
+                )
+                .Select(type => type.Name)
+                .Order(),
+            Networks
+                .Neurons.Concat<object>([.. Networks.Rules, new ExpCurrent(), new ExpConductance()])
+                .Select(model => model.GetType().Name)
+                .Order()
+        );
 
     private static IEnumerable<Type> Implementations(Assembly assembly, params Type[] contracts) =>
         assembly.GetTypes().Where(type => type.IsValueType && contracts.Any(type.IsAssignableTo));
 
-    /// <summary>Each stage for all types that fit its parameter, found by reflection so that a new model or stage cannot be missed.</summary>
-    private static IEnumerable<Type> Instances(Type contract) => new[] { typeof(Simulation).Assembly, typeof(GpuDevice).Assembly }
-        .SelectMany(assembly => Implementations(assembly, contract))
-        .SelectMany(type => type.IsGenericTypeDefinition
-            ? Instances(type.GetGenericArguments()[0].GetGenericParameterConstraints().Single(constraint => constraint.IsInterface)).Select(argument => type.MakeGenericType(argument))
-            : [type]);
+    /// <summary>
+    /// Each stage for all types that fit its parameter, found by reflection so that a new model or stage cannot be
+    /// missed.
+    /// </summary>
+    private static IEnumerable<Type> Instances(Type contract) =>
+        new[] { typeof(Simulation).Assembly, typeof(GpuDevice).Assembly }
+            .SelectMany(assembly => Implementations(assembly, contract))
+            .SelectMany(type =>
+                type.IsGenericTypeDefinition
+                    ? Instances(
+                            type.GetGenericArguments()[0]
+                                .GetGenericParameterConstraints()
+                                .Single(constraint => constraint.IsInterface)
+                        )
+                        .Select(argument => type.MakeGenericType(argument))
+                    : [type]
+            );
 
-    private static IEnumerable<Type> KindsIn(Type list) => list.GenericTypeArguments is [Type first, Type rest] ? KindsIn(rest).Prepend(first) : [];
+    private static IEnumerable<Type> KindsIn(Type list) =>
+        list.GenericTypeArguments is [Type first, Type rest] ? KindsIn(rest).Prepend(first) : [];
 
     /// <summary>The kernel that is also run here, so that it is compiled once.</summary>
     private static MethodInfo StepLoopOfEverything()
@@ -74,17 +111,22 @@ public sealed class CompilationTests
         }
 
         using var folder = new TempFolder();
-        using var simulation = new Simulation(new() { Device = new GpuDevice(new StandInDriver(Note)), OutputFolder = folder.Path });
+        using var simulation = new Simulation(
+            new() { Device = new GpuDevice(new StandInDriver(Note)), OutputFolder = folder.Path }
+        );
         simulation.AddEverything();
         simulation.Runner.Start();
         return loaded.Single(kernel => kernel.IsGenericMethod);
     }
 
-    private static MethodInfo Find(string kernel) => kernel switch
-    {
-        "step loop" => StepLoopOfEverything(),
-        "step loop of the other stages" => KernelCompiler.StepLoopOf(Instances(typeof(IStage)).Except(KindsIn(StepLoopOfEverything().GetGenericArguments()[0]))),
-        "sources" => KernelCompiler.Sources,
-        _ => KernelCompiler.Vectors,
-    };
+    private static MethodInfo Find(string kernel) =>
+        kernel switch
+        {
+            "step loop" => StepLoopOfEverything(),
+            "step loop of the other stages" => KernelCompiler.StepLoopOf(
+                Instances(typeof(IStage)).Except(KindsIn(StepLoopOfEverything().GetGenericArguments()[0]))
+            ),
+            "sources" => KernelCompiler.Sources,
+            _ => KernelCompiler.Vectors,
+        };
 }

@@ -17,7 +17,12 @@ public sealed class MemoryTests : IDisposable
         simulation.Add(new StateMonitor(cells, 3, "mem", "cell.state"));
         for (int group = 0; group < moreGroups; group++)
         {
-            simulation.Connect($"input {group}", simulation.AddNeurons($"source {group}", neurons, new Poisson { Rate = 2000 }), cells, new() { Weight = 1e-3, Rule = new Stp() });
+            simulation.Connect(
+                $"input {group}",
+                simulation.AddNeurons($"source {group}", neurons, new Poisson { Rate = 2000 }),
+                cells,
+                new() { Weight = 1e-3, Rule = new Stp() }
+            );
         }
 
         var watch = simulation.Add(new TrafficWatch(cells, device.Traffic));
@@ -68,12 +73,15 @@ public sealed class MemoryTests : IDisposable
         using Simulation simulation = Create();
         SparseConnection connection = Started(simulation, MemoryLocation.ZeroCopy);
 
-        Assert.Equal((0, 0, 0), During(() =>
-        {
-            connection.Pull();
-            connection.ScaleWeights(2);
-            connection.Push();
-        }));
+        Assert.Equal(
+            (0, 0, 0),
+            During(() =>
+            {
+                connection.Pull();
+                connection.ScaleWeights(2);
+                connection.Push();
+            })
+        );
     }
 
     [Theory]
@@ -82,7 +90,8 @@ public sealed class MemoryTests : IDisposable
     [InlineData(MemoryLocation.ZeroCopy)]
     public void WeightsOutliveTheSimulation(MemoryLocation location)
     {
-        using Simulation simulation = Create(), onCpu = new(new() { OutputFolder = folder["cpu"] });
+        using Simulation simulation = Create(),
+            onCpu = new(new() { OutputFolder = folder["cpu"] });
         SparseConnection connection = Started(simulation, location);
         simulation.Dispose();
 
@@ -93,50 +102,67 @@ public sealed class MemoryTests : IDisposable
     [InlineData("emulator")]
     [InlineData("PTX")]
     [InlineData("OpenCL")]
-    public void StateVectorOperationsAreOneLaunchEachAndGiveTheHostsBits(string driver) => BothEngines.Agree(simulation =>
-    {
-        var matrix = (ComplexMatrix)simulation.AddRecurrent(options: new() { Matrix = MatrixType.ComplexMatrix }).Matrix;
-        matrix.StateCount = 5;
-        simulation.Run(2e-3);
-        StateVector[] x = [.. Enumerable.Range(0, 5).Select(matrix.GetStateVector)];
-        (long, long, long) traffic = During(() =>
-        {
-            x[1].CopyFrom(x[0]);
-            x[1].Scale(1.7f);
-            x[1].Add(-0.04f);
-            x[2].Fill(0.3f);
-            x[2].Multiply(x[1]);
-            x[2].Saxpy(0.37f, x[0]);
-            x[1].Clip(-0.01f, 0.02f);
-            x[3].Subtract(x[2]);
-            x[3].Apply(VectorOperation.Flush, 0.01f);
-            x[4].Fill(-0f);
-            x[4].Clip(0, 1);
-        });
-        Assert.Equal((0, x[0].Values.Device is null ? 0 : 11, 0), traffic);
-    }, device: device = StandInDriver.Named(driver));
+    public void StateVectorOperationsAreOneLaunchEachAndGiveTheHostsBits(string driver) =>
+        BothEngines.Agree(
+            simulation =>
+            {
+                var matrix = (ComplexMatrix)
+                    simulation.AddRecurrent(options: new() { Matrix = MatrixType.ComplexMatrix }).Matrix;
+                matrix.StateCount = 5;
+                simulation.Run(2e-3);
+                StateVector[] x = [.. Enumerable.Range(0, 5).Select(matrix.GetStateVector)];
+                (long, long, long) traffic = During(() =>
+                {
+                    x[1].CopyFrom(x[0]);
+                    x[1].Scale(1.7f);
+                    x[1].Add(-0.04f);
+                    x[2].Fill(0.3f);
+                    x[2].Multiply(x[1]);
+                    x[2].Saxpy(0.37f, x[0]);
+                    x[1].Clip(-0.01f, 0.02f);
+                    x[3].Subtract(x[2]);
+                    x[3].Apply(VectorOperation.Flush, 0.01f);
+                    x[4].Fill(-0f);
+                    x[4].Clip(0, 1);
+                });
+                Assert.Equal((0, x[0].Values.Device is null ? 0 : 11, 0), traffic);
+            },
+            device: device = StandInDriver.Named(driver)
+        );
 
     [Theory]
     [InlineData(MemoryLocation.Host, "connection 'recurrent': The location Host keeps nothing on the GPU")]
-    [InlineData(MemoryLocation.ZeroCopy, "connection 'recurrent': The location ZeroCopy needs a CUDA device that maps host memory")]
+    [InlineData(
+        MemoryLocation.ZeroCopy,
+        "connection 'recurrent': The location ZeroCopy needs a CUDA device that maps host memory"
+    )]
     public void ALocationThatTheDeviceCannotUseIsRefused(MemoryLocation location, string message)
     {
-        using var simulation = new Simulation(new() { Device = new GpuDevice(new Emulator(MapsHostMemory: false)), OutputFolder = folder.Path });
+        using var simulation = new Simulation(
+            new() { Device = new GpuDevice(new Emulator(MapsHostMemory: false)), OutputFolder = folder.Path }
+        );
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Started(simulation, location)).Message);
     }
 
     [Fact]
     public void AModelThatDoesNotFitIsRefusedWithTheFigures()
     {
-        using var simulation = new Simulation(new() { Device = new GpuDevice(new Emulator(Memory: 20_000)), OutputFolder = folder.Path });
-        Assert.Matches(@"does not fit .* need [\d.]+ kB, and 20 kB of 20 kB are free", Assert.Throws<InputException>(() => Started(simulation, default)).Message);
+        using var simulation = new Simulation(
+            new() { Device = new GpuDevice(new Emulator(Memory: 20_000)), OutputFolder = folder.Path }
+        );
+        Assert.Matches(
+            @"does not fit .* need [\d.]+ kB, and 20 kB of 20 kB are free",
+            Assert.Throws<InputException>(() => Started(simulation, default)).Message
+        );
     }
 
     public void Dispose() => folder.Dispose();
 
     private static SparseConnection Started(Simulation simulation, MemoryLocation location)
     {
-        SparseConnection connection = simulation.AddRecurrent(options: new() { Rule = Networks.Stdp, Location = location });
+        SparseConnection connection = simulation.AddRecurrent(
+            options: new() { Rule = Networks.Stdp, Location = location }
+        );
         simulation.Run(5e-3);
         return connection;
     }
@@ -144,7 +170,8 @@ public sealed class MemoryTests : IDisposable
     private static (long Uploads, long Launches, long Downloads) Between(Traffic before, Traffic after) =>
         (after.Uploads - before.Uploads, after.Launches - before.Launches, after.Downloads - before.Downloads);
 
-    private Simulation Create(SimulationOptions? options = null) => new((options ?? new()) with { Device = device, OutputFolder = folder.Path });
+    private Simulation Create(SimulationOptions? options = null) =>
+        new((options ?? new()) with { Device = device, OutputFolder = folder.Path });
 
     private (long Uploads, long Launches, long Downloads) During(Action action)
     {

@@ -8,32 +8,57 @@ public sealed class UserModelTests
     [InlineData("emulator")]
     [InlineData("PTX")]
     [InlineData("OpenCL")]
-    public void PrivateModelsOfAnotherAssemblyRun(string driver) => BothEngines.Agree(simulation =>
-    {
-        NeuronGroup cells = simulation.AddNeurons("cells", 50, new Drifting<Doubled>());
-        simulation.Connect("own", cells, cells, new() { Rule = new Counting(), Postsynaptic = new Pulse(), Weight = 0.1, Connectivity = Connectivity.Random(0.3) });
-        simulation.Run(0.01);
-    }, device: StandInDriver.Named(driver));
+    public void PrivateModelsOfAnotherAssemblyRun(string driver) =>
+        BothEngines.Agree(
+            simulation =>
+            {
+                NeuronGroup cells = simulation.AddNeurons("cells", 50, new Drifting<Doubled>());
+                simulation.Connect(
+                    "own",
+                    cells,
+                    cells,
+                    new()
+                    {
+                        Rule = new Counting(),
+                        Postsynaptic = new Pulse(),
+                        Weight = 0.1,
+                        Connectivity = Connectivity.Random(0.3),
+                    }
+                );
+                simulation.Run(0.01);
+            },
+            device: StandInDriver.Named(driver)
+        );
 
     [Theory]
     [InlineData("PTX")]
     [InlineData("OpenCL")]
-    public void ComparisonsTreatNaNAsOnTheCpu(string driver) => BothEngines.Agree(simulation =>
-    {
-        simulation.AddNeurons("cells", 1, new Comparing());
-        simulation.Run(1e-4);
-    }, device: StandInDriver.Named(driver));
+    public void ComparisonsTreatNaNAsOnTheCpu(string driver) =>
+        BothEngines.Agree(
+            simulation =>
+            {
+                simulation.AddNeurons("cells", 1, new Comparing());
+                simulation.Run(1e-4);
+            },
+            device: StandInDriver.Named(driver)
+        );
 
     [Fact]
     public void AFieldThatADeviceMayLayOutOtherwiseIsNamed()
     {
-        Assert.StartsWith("group 'odd': Drifting`1 cannot run on a GPU: its field 'percent' is of type Int16.", Refusal(new Drifting<Narrow>()));
+        Assert.StartsWith(
+            "group 'odd': Drifting`1 cannot run on a GPU: its field 'percent' is of type Int16.",
+            Refusal(new Drifting<Narrow>())
+        );
         Assert.Contains("its field 'IsOn' is of type Boolean.", Refusal(new Drifting<Switched>()));
     }
 
     [Fact]
     public void AStepThatCannotBeCompiledNamesItsGroup() =>
-        Assert.Matches("^group 'odd': Drifting`1 cannot run on a GPU: .+ or use the CPU engine.$", Refusal(new Drifting<Parsed>()));
+        Assert.Matches(
+            "^group 'odd': Drifting`1 cannot run on a GPU: .+ or use the CPU engine.$",
+            Refusal(new Drifting<Parsed>())
+        );
 
     private static string Refusal(INeuronModel model)
     {
@@ -101,7 +126,11 @@ public sealed class UserModelTests
     {
         public void Prepare(NeuronLayout layout)
         {
-            foreach ((int index, string name) in "mem min max min_of max_of less greater not_less not_greater".Split(' ').Index())
+            foreach (
+                (int index, string name) in "mem min max min_of max_of less greater not_less not_greater"
+                    .Split(' ')
+                    .Index()
+            )
             {
                 layout.Variable(index, name);
             }
@@ -126,9 +155,7 @@ public sealed class UserModelTests
 
     private readonly struct Pulse : IPostsynapticModel
     {
-        public void Prepare(StateLayout layout)
-        {
-        }
+        public void Prepare(StateLayout layout) { }
 
         public T Current<T, TState>(TState state, T mem)
             where T : struct, ILane<T>

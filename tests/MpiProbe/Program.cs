@@ -11,12 +11,14 @@ switch (args)
         return 0;
 }
 
-int status = MpiJob.Run(args switch
-{
-    ["survey"] => Scenarios.Survey,
-    ["fail", string code] => world => Scenarios.Fail(world, Enum.Parse<ExitStatus>(code)),
-    ["wait"] => Scenarios.WaitForSignal,
-    _ => throw new ArgumentException("Usage: MpiProbe libraries|twice|survey|fail STATUS|wait"),
-});
+int status = MpiJob.Run(
+    args switch
+    {
+        ["survey"] => Scenarios.Survey,
+        ["fail", string code] => world => Scenarios.Fail(world, Enum.Parse<ExitStatus>(code)),
+        ["wait"] => Scenarios.WaitForSignal,
+        _ => throw new ArgumentException("Usage: MpiProbe libraries|twice|survey|fail STATUS|wait"),
+    }
+);
 Scenarios.Say($"status {status}");
 return status;

@@ -31,7 +31,9 @@ internal static class Scenarios
 
         // Rank 0 sends nothing, and the others far more than a slot holds.
         int[][] all = world.Gather<int>([.. Enumerable.Range(world.Rank, world.Rank * 100_000)]);
-        Say($"intact {Enumerable.Range(0, world.Size).All(rank => all[rank].SequenceEqual(Enumerable.Range(rank, rank * 100_000)))}");
+        Say(
+            $"intact {Enumerable.Range(0, world.Size).All(rank => all[rank].SequenceEqual(Enumerable.Range(rank, rank * 100_000)))}"
+        );
 
         int[] spikes = new int[20];
         world.Exchange(Collective.Spikes, spikes);
@@ -50,8 +52,12 @@ internal static class Scenarios
         Say(Caught(() => spikes[1] = world.Size / spikes[0]));
 
         using var process = Process.GetCurrentProcess();
-        Say($"MPI.NET loaded {AppDomain.CurrentDomain.GetAssemblies().Any(assembly => assembly.GetName().Name == "MPI")}");
-        Say($"libmpi loaded {process.Modules.Cast<ProcessModule>().Any(module => module.ModuleName.StartsWith("libmpi", StringComparison.Ordinal))}");
+        Say(
+            $"MPI.NET loaded {AppDomain.CurrentDomain.GetAssemblies().Any(assembly => assembly.GetName().Name == "MPI")}"
+        );
+        Say(
+            $"libmpi loaded {process.Modules.Cast<ProcessModule>().Any(module => module.ModuleName.StartsWith("libmpi", StringComparison.Ordinal))}"
+        );
     }
 
     /// <summary>The last rank fails while the others wait for its spikes.</summary>
@@ -88,7 +94,12 @@ internal static class Scenarios
         while (true)
         {
             Thread.Sleep(10);
-            PosixSignal[] signals = [.. world.Gather<PosixSignal>(received.TryDequeue(out PosixSignal next) ? [next] : []).SelectMany(own => own)];
+            PosixSignal[] signals =
+            [
+                .. world
+                    .Gather<PosixSignal>(received.TryDequeue(out PosixSignal next) ? [next] : [])
+                    .SelectMany(own => own),
+            ];
             if (world.Rank == 0)
             {
                 Array.ForEach(signals, signal => Say(signal == user1 ? "SIGUSR1" : signal.ToString()));

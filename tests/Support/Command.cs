@@ -18,11 +18,13 @@ internal sealed class Command(string program, params string[] arguments)
 
     public string Folder { get; init; } = "";
 
-    public static CommandResult Tool(string name, params string[] arguments) => new Command(Repository.Tool(name), arguments).Run();
+    public static CommandResult Tool(string name, params string[] arguments) =>
+        new Command(Repository.Tool(name), arguments).Run();
 
     public static CommandResult Finish(Process process, int seconds = 120)
     {
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromSeconds(seconds)))
         {
             process.Kill(entireProcessTree: true);

@@ -42,6 +42,12 @@ internal static class Jobs
             }
         }
 
-        return [.. connection.Network.Ranks.Gather<(int Pre, int Post, float Value)>([.. own]).SelectMany(rank => rank).OrderBy(synapse => (synapse.Pre, synapse.Post))];
+        return
+        [
+            .. connection
+                .Network.Ranks.Gather<(int Pre, int Post, float Value)>([.. own])
+                .SelectMany(rank => rank)
+                .OrderBy(synapse => (synapse.Pre, synapse.Post)),
+        ];
     }
 }

@@ -12,11 +12,17 @@ internal static class Launcher
         return kind switch
         {
             "threads" => new(program, [.. arguments, "--threads", count]),
-            "mpich" when ranks > 2 => throw new ArgumentOutOfRangeException(nameof(ranks), "MPICH spins when ranks outnumber cores; use Open MPI or threads."),
+            "mpich" when ranks > 2 => throw new ArgumentOutOfRangeException(
+                nameof(ranks),
+                "MPICH spins when ranks outnumber cores; use Open MPI or threads."
+            ),
             "mpich" => new(Find("mpiexec.mpich", "mpich"), ["-n", count, program, .. arguments]),
 
             // Tests run side by side, so no job may claim the first cores or spin on them.
-            "openmpi" => new(Find("mpiexec.openmpi", "openmpi-bin"), ["--oversubscribe", "--bind-to", "none", "-n", count, program, .. arguments])
+            "openmpi" => new(
+                Find("mpiexec.openmpi", "openmpi-bin"),
+                ["--oversubscribe", "--bind-to", "none", "-n", count, program, .. arguments]
+            )
             {
                 Environment =
                 {
@@ -30,6 +36,11 @@ internal static class Launcher
     }
 
     private static string Find(string launcher, string package) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, launcher)).FirstOrDefault(File.Exists)
-        ?? throw new FileNotFoundException($"These tests need {launcher}. Install it with 'apt-get install {package}'.");
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, launcher))
+            .FirstOrDefault(File.Exists)
+        ?? throw new FileNotFoundException(
+            $"These tests need {launcher}. Install it with 'apt-get install {package}'."
+        );
 }

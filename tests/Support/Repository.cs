@@ -10,7 +10,8 @@ internal static class Repository
 
     /// <summary>An executable as the test script has published it, or else as it was built beside the tests.</summary>
     public static string Tool(string name) =>
-        Environment.GetEnvironmentVariable("SPIKENET_TEST_TOOLS") is { } folder && File.Exists(Path.Combine(folder, name))
+        Environment.GetEnvironmentVariable("SPIKENET_TEST_TOOLS") is { } folder
+        && File.Exists(Path.Combine(folder, name))
             ? Path.Combine(folder, name)
             : Path.Combine(AppContext.BaseDirectory, name);
 

@@ -11,11 +11,17 @@ internal static class Chart
 {
     /// <summary>Colours that readers with any common colour blindness can tell apart.</summary>
     public static IReadOnlyList<OxyColor> Colours { get; } =
-        [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#777777" }.Select(OxyColor.Parse)];
+    [
+        .. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#777777" }.Select(
+            OxyColor.Parse
+        ),
+    ];
 
-    public static LinearAxis Across(string title, double from = double.NaN, double to = double.NaN) => Axis(AxisPosition.Bottom, title, from, to);
+    public static LinearAxis Across(string title, double from = double.NaN, double to = double.NaN) =>
+        Axis(AxisPosition.Bottom, title, from, to);
 
-    public static LinearAxis Up(string title, double from = double.NaN, double to = double.NaN) => Axis(AxisPosition.Left, title, from, to);
+    public static LinearAxis Up(string title, double from = double.NaN, double to = double.NaN) =>
+        Axis(AxisPosition.Left, title, from, to);
 
     /// <summary>For ids and counts, which have no ticks between whole numbers.</summary>
     public static LinearAxis Whole(this LinearAxis axis)
@@ -40,10 +46,15 @@ internal static class Chart
         return plot;
     }
 
-    /// <summary>The plot's SVG elements. OxyPlot numbers each export's clip paths from 1, so they need an <paramref name="id"/> of their own.</summary>
+    /// <summary>
+    /// The plot's SVG elements. OxyPlot numbers each export's clip paths from 1, so they need an <paramref name="id"/>
+    /// of their own.
+    /// </summary>
     public static string ToElements(PlotModel plot, int width, int height, string id)
     {
-        XElement svg = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false).TrimStart('\uFEFF'));
+        XElement svg = XElement.Parse(
+            SvgExporter.ExportToString(plot, width, height, isDocument: false).TrimStart('\uFEFF')
+        );
         if (plot.GetLastPlotException() is { } failure)
         {
             throw new InvalidOperationException("A plot could not be drawn.", failure);
@@ -54,7 +65,11 @@ internal static class Chart
             element.Name = element.Name.LocalName;
         }
 
-        foreach (XAttribute reference in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+        foreach (
+            XAttribute reference in svg.Descendants()
+                .Attributes()
+                .Where(attribute => attribute.Name.LocalName is "id" or "clip-path")
+        )
         {
             reference.Value = reference.Value.Replace("clipPath", $"{id}-clip");
         }
@@ -62,18 +77,19 @@ internal static class Chart
         return string.Concat(svg.Elements().Select(element => element.ToString(SaveOptions.DisableFormatting)));
     }
 
-    private static LinearAxis Axis(AxisPosition position, string title, double from, double to) => new()
-    {
-        Position = position,
-        Title = title,
-        Minimum = from,
-        Maximum = to,
-        AxisTitleDistance = position == AxisPosition.Left ? 18 : 10,
-        MinimumPadding = 0.03,
-        MaximumPadding = 0.03,
-        IntervalLength = position == AxisPosition.Left ? 32 : 56,
-        MinorTickSize = 0,
-        MajorTickSize = 4,
-        TicklineColor = OxyColor.Parse("#8A939E"),
-    };
+    private static LinearAxis Axis(AxisPosition position, string title, double from, double to) =>
+        new()
+        {
+            Position = position,
+            Title = title,
+            Minimum = from,
+            Maximum = to,
+            AxisTitleDistance = position == AxisPosition.Left ? 18 : 10,
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.03,
+            IntervalLength = position == AxisPosition.Left ? 32 : 56,
+            MinorTickSize = 0,
+            MajorTickSize = 4,
+            TicklineColor = OxyColor.Parse("#8A939E"),
+        };
 }

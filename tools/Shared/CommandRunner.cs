@@ -19,13 +19,15 @@ internal static class CommandRunner
                 throw new InputException($"{Fault(call).TrimEnd('.')}. See '{NameOf(call.CommandResult)} --help'.");
             }
 
-            return call.Invoke(new InvocationConfiguration
-            {
-                Output = output,
-                Error = errors,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+            return call.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = output,
+                    Error = errors,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception error)
         {
@@ -36,11 +38,13 @@ internal static class CommandRunner
     }
 
     // A mistyped word causes the other errors, so it comes first.
-    private static string Fault(ParseResult call) => call.UnmatchedTokens is [var first, ..]
-        ? $"Unrecognized command or argument '{call.Tokens.FirstOrDefault(IsUnknownOption)?.Value ?? first}'"
-        : call.Errors[0].Message;
+    private static string Fault(ParseResult call) =>
+        call.UnmatchedTokens is [var first, ..]
+            ? $"Unrecognized command or argument '{call.Tokens.FirstOrDefault(IsUnknownOption)?.Value ?? first}'"
+            : call.Errors[0].Message;
 
-    private static bool IsUnknownOption(Token token) => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal);
+    private static bool IsUnknownOption(Token token) =>
+        token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal);
 
     private static string NameOf(CommandResult command) =>
         command.Parent is CommandResult parent ? $"{NameOf(parent)} {command.Command.Name}" : command.Command.Name;

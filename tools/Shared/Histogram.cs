@@ -11,13 +11,17 @@ internal sealed class Histogram
     private readonly double width;
     private readonly long[] counts;
 
-    /// <summary>Values that are multiples of a <paramref name="grain"/> get bins of whole grains, since others would show a false comb.</summary>
+    /// <summary>
+    /// Values that are multiples of a <paramref name="grain"/> get bins of whole grains, since others would show a
+    /// false comb.
+    /// </summary>
     public Histogram(Action<Action<float>> scan, double grain = 0)
     {
         var tally = new Tally();
         scan(value => tally.Add(value, 1));
         Values = tally.ToStatistics();
-        double least = Values.Min, range = Values.Max - least;
+        double least = Values.Min,
+            range = Values.Max - least;
         // An odd number, so that a single value gets the middle bin.
         int bins = (int)Math.Clamp(2 * Math.Sqrt(Values.Count), 15, 49) | 1;
         if (range == 0)
@@ -41,22 +45,34 @@ internal sealed class Histogram
 
     public Statistics Values { get; }
 
-    public static Histogram OfWeights(Action<Action<ReadOnlySpan<MatrixEntry>>> scan) => new(add => scan(entries =>
-    {
-        foreach (MatrixEntry entry in entries)
-        {
-            add(entry.Value);
-        }
-    }));
+    public static Histogram OfWeights(Action<Action<ReadOnlySpan<MatrixEntry>>> scan) =>
+        new(add =>
+            scan(entries =>
+            {
+                foreach (MatrixEntry entry in entries)
+                {
+                    add(entry.Value);
+                }
+            })
+        );
 
     public PlotModel ToPlot(string quantity, string counted)
     {
-        var bars = new RectangleBarSeries { FillColor = Chart.Colours[0], StrokeColor = OxyColors.White, StrokeThickness = 0.5 };
+        var bars = new RectangleBarSeries
+        {
+            FillColor = Chart.Colours[0],
+            StrokeColor = OxyColors.White,
+            StrokeThickness = 0.5,
+        };
         foreach ((int bin, long count) in counts.Index().Where(bin => bin.Item > 0))
         {
             bars.Items.Add(new RectangleBarItem(start + (bin * width), 0, start + ((bin + 1) * width), count));
         }
 
-        return Chart.Of([bars], Chart.Across(quantity, start, start + (counts.Length * width)), Chart.Up(counted, 0, 1.05 * Math.Max(1, counts.Max())).Whole());
+        return Chart.Of(
+            [bars],
+            Chart.Across(quantity, start, start + (counts.Length * width)),
+            Chart.Up(counted, 0, 1.05 * Math.Max(1, counts.Max())).Whole()
+        );
     }
 }

@@ -7,11 +7,22 @@ internal sealed class MessageLog(TextWriter writer, LogLevel minimum) : ILogger,
 {
     public bool IsEnabled(LogLevel logLevel) => logLevel >= minimum && logLevel != LogLevel.None;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
         if (IsEnabled(logLevel))
         {
-            string prefix = logLevel switch { LogLevel.Warning => "warning: ", > LogLevel.Warning => "error: ", _ => "" };
+            string prefix = logLevel switch
+            {
+                LogLevel.Warning => "warning: ",
+                > LogLevel.Warning => "error: ",
+                _ => "",
+            };
             writer.WriteLine(prefix + formatter(state, exception));
         }
     }

@@ -16,15 +16,24 @@ internal sealed class NumberOption<T> : Option<T?>
         {
             string text = result.Tokens[0].Value;
             // Without thousands separators, so that 0,5 is not read as 5.
-            if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) && T.IsFinite(value)
-                && value >= (least ?? value) && value <= (most ?? value))
+            if (
+                T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
+                && T.IsFinite(value)
+                && value >= (least ?? value)
+                && value <= (most ?? value)
+            )
             {
                 return value;
             }
 
-            string range = least is null ? "" : most is null ? $" of at least {least}" : $" from {least} to {most}";
-            result.AddError($"{name} takes a {(typeof(T) == typeof(int) ? "whole " : "")}number{range}, not '{text}'"
-                + (text.Contains(',') ? " with a decimal comma" : ""));
+            string range =
+                least is null ? ""
+                : most is null ? $" of at least {least}"
+                : $" from {least} to {most}";
+            result.AddError(
+                $"{name} takes a {(typeof(T) == typeof(int) ? "whole " : "")}number{range}, not '{text}'"
+                    + (text.Contains(',') ? " with a decimal comma" : "")
+            );
             return null;
         };
     }

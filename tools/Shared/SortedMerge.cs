@@ -3,7 +3,10 @@ using Auryn.Net;
 
 namespace SpikeNet.Tools;
 
-/// <summary>Orders records by group, such as a row or a time, and then by place within the group. Ties keep the order of their file.</summary>
+/// <summary>
+/// Orders records by group, such as a row or a time, and then by place within the group. Ties keep the order of their
+/// file.
+/// </summary>
 internal interface IRecordOrder<T>
 {
     static abstract long Group(T record);
@@ -30,7 +33,9 @@ internal sealed class OrderCheck<T, TOrder>
     }
 }
 
-/// <summary>Merges files into one sorted group per batch. A file whose groups ascend streams; any other is sorted in memory.</summary>
+/// <summary>
+/// Merges files into one sorted group per batch. A file whose groups ascend streams; any other is sorted in memory.
+/// </summary>
 internal sealed class SortedMerge<T, TOrder> : IBatchReader<T>
     where TOrder : struct, IRecordOrder<T>
 {

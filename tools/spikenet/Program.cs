@@ -5,7 +5,8 @@ using Microsoft.Extensions.Logging;
 using SpikeNet.Cli;
 using SpikeNet.Tools;
 
-TextWriter output = StandardStreams.Output(), errors = StandardStreams.Errors();
+TextWriter output = StandardStreams.Output(),
+    errors = StandardStreams.Errors();
 using var log = new MessageLog(errors, LogLevel.Information);
 var root = new RootCommand("Simulates spiking neural networks from model files, alone or under mpiexec.")
 {

@@ -24,9 +24,13 @@ internal sealed partial class CheckpointFolder(string folder, ILogger log)
         }
     }
 
-    private IEnumerable<DirectoryInfo> Generations => new DirectoryInfo(folder).GetDirectories().Where(inner => GenerationName().IsMatch(inner.Name));
+    private IEnumerable<DirectoryInfo> Generations =>
+        new DirectoryInfo(folder).GetDirectories().Where(inner => GenerationName().IsMatch(inner.Name));
 
-    /// <summary>Puts a folder's entries on the disk, so that a machine that crashes cannot keep a removal but lose the rename before it.</summary>
+    /// <summary>
+    /// Puts a folder's entries on the disk, so that a machine that crashes cannot keep a removal but lose the rename
+    /// before it.
+    /// </summary>
     public static void FlushNames(string path)
     {
         // .NET opens no folders. Some file systems refuse the call, and then there is nothing better to do.

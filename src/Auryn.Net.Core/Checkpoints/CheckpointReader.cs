@@ -2,11 +2,15 @@ using static Auryn.Net.CheckpointLayout;
 
 namespace Auryn.Net;
 
-/// <summary>Puts a network that has been declared, but has not run, into the state of a checkpoint from any number of ranks.</summary>
+/// <summary>
+/// Puts a network that has been declared, but has not run, into the state of a checkpoint from any number of ranks.
+/// </summary>
 internal sealed class CheckpointReader
 {
     private readonly Network network;
-    private readonly string folder, generation, outputFolder;
+    private readonly string folder,
+        generation,
+        outputFolder;
     private readonly RecordFile.Reader manifest;
     private readonly RecordFile.Reader?[] rankFiles;
     private readonly Dictionary<SpikingGroup, RecordFile.Reader[]> sources = [];
@@ -18,7 +22,11 @@ internal sealed class CheckpointReader
         (this.network, this.folder) = (network, folder);
         manifest = File.Exists(Manifest(folder))
             ? new(Manifest(folder))
-            : throw new InputException(folder, 0, $"there is no checkpoint here: {Path.GetFileName(Manifest(folder))} is missing.");
+            : throw new InputException(
+                folder,
+                0,
+                $"there is no checkpoint here: {Path.GetFileName(Manifest(folder))} is missing."
+            );
         (generation, int ranks, clock, outputFolder) = CheckpointLayout.HeadOf(manifest);
         rankFiles = new RecordFile.Reader?[ranks];
     }
@@ -26,16 +34,27 @@ internal sealed class CheckpointReader
     /// <summary>Refuses another model, and gives this one the parameters that it had at the checkpoint.</summary>
     public void RestoreParameters((string, string)[] facts, bool acceptNewParameters)
     {
-        ((string, string)[] stored, (string Name, float Value)[][] parameters) = manifest.Read<((string, string)[], (string, float)[][])>(Model);
+        ((string, string)[] stored, (string Name, float Value)[][] parameters) = manifest.Read<(
+            (string, string)[],
+            (string, float)[][]
+        )>(Model);
         HashSet<NetworkPart> changed = ModelFacts.Compare(folder, network, facts, stored, acceptNewParameters);
-        foreach ((NetworkPart part, (string Name, float Value)[] values) in network.Parts.Zip(parameters).Where(entry => entry.Second.Length > 0))
+        foreach (
+            (NetworkPart part, (string Name, float Value)[] values) in network
+                .Parts.Zip(parameters)
+                .Where(entry => entry.Second.Length > 0)
+        )
         {
             if (changed.Contains(part))
             {
                 newModels.Add((part, part.Model!));
             }
 
-            part.Replace(values.Aggregate(part.Model!, (model, parameter) => Parameters.With(model, parameter.Name, parameter.Value)));
+            part.Replace(
+                values.Aggregate(part.Model!, (model, parameter) =>
+                    Parameters.With(model, parameter.Name, parameter.Value)
+                )
+            );
         }
     }
 
@@ -43,7 +62,14 @@ internal sealed class CheckpointReader
 
     public void RestoreState(MonitorFields monitors, Recorder recorder)
     {
-        recorder.Resume([.. manifest.Read<(string, int, long, ulong)[]>(Recordings).Select(mark => new RecordingMark(mark.Item1, mark.Item2, mark.Item3, mark.Item4))], Path.GetFullPath(Path.Combine(folder, outputFolder)));
+        recorder.Resume(
+            [
+                .. manifest
+                    .Read<(string, int, long, ulong)[]>(Recordings)
+                    .Select(mark => new RecordingMark(mark.Item1, mark.Item2, mark.Item3, mark.Item4)),
+            ],
+            Path.GetFullPath(Path.Combine(folder, outputFolder))
+        );
         network.Clock = clock;
         foreach ((int at, SpikingGroup group) in network.Groups.Index())
         {
@@ -82,8 +108,10 @@ internal sealed class CheckpointReader
         for (int state = 1; state < states; state++)
         {
             Check.That(
-                connection.Store.Matrix is ComplexMatrix complex && complex.TryFill(state, new StoredSynapses(files, at, state), connection.Store.Builder.Wiring),
-                $"The checkpoint has {states} states for each synapse of {connection}. Declare it as a ComplexMatrix.");
+                connection.Store.Matrix is ComplexMatrix complex
+                    && complex.TryFill(state, new StoredSynapses(files, at, state), connection.Store.Builder.Wiring),
+                $"The checkpoint has {states} states for each synapse of {connection}. Declare it as a ComplexMatrix."
+            );
         }
 
         connection.Plasticity?.Start(births);
@@ -112,28 +140,41 @@ internal sealed class CheckpointReader
         }
     }
 
-    /// <summary>The files that hold any of this rank's neurons. If the placement is as it was, no other is opened.</summary>
+    /// <summary>
+    /// The files that hold any of this rank's neurons. If the placement is as it was, no other is opened.
+    /// </summary>
     private RecordFile.Reader[] FilesOf(NeuronGroup group)
     {
         if (!sources.TryGetValue(group, out RecordFile.Reader[]? files))
         {
             int rank = network.Ranks.Rank;
-            sources[group] = files = rank < rankFiles.Length && IdsIn(Open(rank), group).SequenceEqual(group.Ids.Read(0, group.Own.Count))
-                ? [Open(rank)]
-                : [.. Enumerable.Range(0, rankFiles.Length).Select(Open).Where(file => IdsIn(file, group).ToArray().Any(group.Owns))];
+            sources[group] = files =
+                rank < rankFiles.Length && IdsIn(Open(rank), group).SequenceEqual(group.Ids.Read(0, group.Own.Count))
+                    ? [Open(rank)]
+                    :
+                    [
+                        .. Enumerable
+                            .Range(0, rankFiles.Length)
+                            .Select(Open)
+                            .Where(file => IdsIn(file, group).ToArray().Any(group.Owns)),
+                    ];
         }
 
         return files;
     }
 
-    private ReadOnlySpan<int> IdsIn(RecordFile.Reader file, NeuronGroup group) => file.ReadArray<int>(GroupKey(network.Groups.IndexOf(group), "ids"));
+    private ReadOnlySpan<int> IdsIn(RecordFile.Reader file, NeuronGroup group) =>
+        file.ReadArray<int>(GroupKey(network.Groups.IndexOf(group), "ids"));
 
     private RecordFile.Reader Open(int rank)
     {
         if (rankFiles[rank] is null)
         {
             var file = new RecordFile.Reader(RankFile(folder, generation, rank));
-            rankFiles[rank] = file.Read<(string, int)>(Generation) == (generation, rank) ? file : throw file.Damaged("this file is from another checkpoint or rank");
+            rankFiles[rank] =
+                file.Read<(string, int)>(Generation) == (generation, rank)
+                    ? file
+                    : throw file.Damaged("this file is from another checkpoint or rank");
         }
 
         return rankFiles[rank]!;

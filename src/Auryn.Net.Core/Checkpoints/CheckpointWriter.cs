@@ -24,8 +24,18 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
         try
         {
             WriteOwn(RankFile(folder, generation, Ranks.Rank), generation);
-            sizes = Ranks.Gather<MatrixFacts>(Collective.Checkpoint, [.. network.Connections.Select(connection => connection.Store.Matrix)
-                .Select(matrix => new MatrixFacts(matrix.SynapseCount, matrix.States.Length, matrix.SynapseCount > 0 && !matrix.Type.IsBitmask()))]);
+            sizes = Ranks.Gather<MatrixFacts>(
+                Collective.Checkpoint,
+                [
+                    .. network
+                        .Connections.Select(connection => connection.Store.Matrix)
+                        .Select(matrix => new MatrixFacts(
+                            matrix.SynapseCount,
+                            matrix.States.Length,
+                            matrix.SynapseCount > 0 && !matrix.Type.IsBitmask()
+                        )),
+                ]
+            );
         }
         catch (SpikeNetException) when (File.Exists(RankFile(folder, generation, Ranks.Rank)))
         {
@@ -51,7 +61,10 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
         file.Write(Generation, (generation, Ranks.Rank));
         foreach ((int at, SpikingGroup group) in network.Groups.Index())
         {
-            file.WriteArray(GroupKey(at, "ids"), group is NeuronGroup neurons ? neurons.Ids.Read(0, group.Own.Count) : []);
+            file.WriteArray(
+                GroupKey(at, "ids"),
+                group is NeuronGroup neurons ? neurons.Ids.Read(0, group.Own.Count) : []
+            );
         }
 
         WriteArrays(file, perNeuron: true);
@@ -63,20 +76,59 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
         file.Commit();
     }
 
-    private void WriteManifest(string folder, string generation, (string, string)[] facts, MatrixFacts[][] sizes, RecordingMark[] marks)
+    private void WriteManifest(
+        string folder,
+        string generation,
+        (string, string)[] facts,
+        MatrixFacts[][] sizes,
+        RecordingMark[] marks
+    )
     {
         using var file = new RecordFile.Writer(Manifest(folder));
-        file.Write(Head, (generation, Ranks.Size, network.Clock, Path.GetRelativePath(folder, Path.GetFullPath(network.OutputFolder))));
-        file.Write(Model, (facts, network.Parts.Select(part => Parameters.Of(part.Model).Select(parameter => (parameter.Name, parameter.Value)).ToArray()).ToArray()));
+        file.Write(
+            Head,
+            (
+                generation,
+                Ranks.Size,
+                network.Clock,
+                Path.GetRelativePath(folder, Path.GetFullPath(network.OutputFolder))
+            )
+        );
+        file.Write(
+            Model,
+            (
+                facts,
+                network
+                    .Parts.Select(part =>
+                        Parameters.Of(part.Model).Select(parameter => (parameter.Name, parameter.Value)).ToArray()
+                    )
+                    .ToArray()
+            )
+        );
         foreach ((int at, SpikingGroup group) in network.Groups.Index())
         {
-            file.Write(GroupKey(at, "in flight"), Enumerable.Range(-group.StepsInFlight, group.StepsInFlight).Select(ago => group.History[network.Clock + ago].ToArray()).ToArray());
+            file.Write(
+                GroupKey(at, "in flight"),
+                Enumerable
+                    .Range(-group.StepsInFlight, group.StepsInFlight)
+                    .Select(ago => group.History[network.Clock + ago].ToArray())
+                    .ToArray()
+            );
         }
 
         foreach ((int at, SparseConnection connection) in network.Connections.Index())
         {
             long[] births = [.. TracesOf(connection).Select(trace => trace.Key.Born)];
-            file.Write(ConnectionKey(at, Head), (sizes.Sum(rank => rank[at].Synapses), sizes.Min(rank => rank[at].States), connection.Learning, births, sizes.Any(rank => rank[at].MayRepeatPairs)));
+            file.Write(
+                ConnectionKey(at, Head),
+                (
+                    sizes.Sum(rank => rank[at].Synapses),
+                    sizes.Min(rank => rank[at].States),
+                    connection.Learning,
+                    births,
+                    sizes.Any(rank => rank[at].MayRepeatPairs)
+                )
+            );
         }
 
         WriteArrays(file, perNeuron: false);

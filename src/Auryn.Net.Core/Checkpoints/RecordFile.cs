@@ -8,13 +8,16 @@ namespace Auryn.Net;
 
 /// <summary>
 /// One file of a checkpoint: a stream of MessagePack values. The first is <c>["SpikeNet checkpoint", version]</c>.
-/// Each other is <c>[key, XXH3 of the bytes, bytes]</c>, and the last, "end", holds the XXH3 of all that is not such bytes.
+/// Each other is <c>[key, XXH3 of the bytes, bytes]</c>, and the last, "end", holds the XXH3 of all that is not such
+/// bytes.
 /// </summary>
 internal static class RecordFile
 {
     public const int Version = 1;
-    private const string Magic = "SpikeNet checkpoint", End = "end";
-    private const int LongestHeader = 96, BinaryHeader = 5;
+    private const string Magic = "SpikeNet checkpoint",
+        End = "end";
+    private const int LongestHeader = 96,
+        BinaryHeader = 5;
 
     private static ReadOnlySpan<byte> Header(string key, ulong number, int? length)
     {
@@ -81,12 +84,15 @@ internal static class RecordFile
 
         public Reader(string path)
         {
-            this.path = File.Exists(path) ? path : throw new InputException(path, 0, "the checkpoint is damaged: this file is missing.");
+            this.path = File.Exists(path)
+                ? path
+                : throw new InputException(path, 0, "the checkpoint is damaged: this file is missing.");
             try
             {
                 ListRecords();
             }
-            catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
+            catch (Exception error)
+                when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
             {
                 throw Damaged("it is cut off, or is no checkpoint file");
             }
@@ -97,7 +103,9 @@ internal static class RecordFile
         public ReadOnlySpan<T> ReadArray<T>(string key)
             where T : unmanaged => MemoryMarshal.Cast<byte, T>(ReadBytes(key));
 
-        /// <summary>Reads into a buffer that is used again, so that a large connection leaves no garbage of its own size.</summary>
+        /// <summary>
+        /// Reads into a buffer that is used again, so that a large connection leaves no garbage of its own size.
+        /// </summary>
         public ReadOnlySpan<T> ReadArray<T>(string key, ref byte[] buffer)
             where T : unmanaged => MemoryMarshal.Cast<byte, T>(ReadBytes(key, ref buffer));
 
@@ -124,11 +132,19 @@ internal static class RecordFile
 
         private ReadOnlySpan<byte> ReadBytes(string key, ref byte[] buffer)
         {
-            (long offset, int length, ulong hash) = Has(key) ? records[key] : throw Damaged($"the record {key} is missing");
+            (long offset, int length, ulong hash) = Has(key)
+                ? records[key]
+                : throw Damaged($"the record {key} is missing");
             buffer = buffer.Length >= length ? buffer : GC.AllocateUninitializedArray<byte>(length);
             Span<byte> bytes = buffer.AsSpan(0, length);
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0) { Position = offset };
-            if (file.ReadAtLeast(bytes, length, throwOnEndOfStream: false) != length || XxHash3.HashToUInt64(bytes) != hash)
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0)
+            {
+                Position = offset,
+            };
+            if (
+                file.ReadAtLeast(bytes, length, throwOnEndOfStream: false) != length
+                || XxHash3.HashToUInt64(bytes) != hash
+            )
             {
                 throw Damaged($"the record {key} fails its checksum");
             }
@@ -142,21 +158,37 @@ internal static class RecordFile
             using var file = File.OpenHandle(path, share: FileShare.ReadWrite);
             var headers = new XxHash3();
             byte[] buffer = new byte[LongestHeader];
-            long offset = 0, size = RandomAccess.GetLength(file);
+            long offset = 0,
+                size = RandomAccess.GetLength(file);
             for (ulong headersBefore = 0; ; headersBefore = headers.GetCurrentHashAsUInt64())
             {
                 var reader = new MessagePackReader(buffer.AsMemory(0, RandomAccess.Read(file, buffer, offset)));
-                (_, string key, ulong number) = (reader.ReadArrayHeader(), reader.ReadString() ?? "", reader.ReadUInt64());
+                (_, string key, ulong number) = (
+                    reader.ReadArrayHeader(),
+                    reader.ReadString() ?? "",
+                    reader.ReadUInt64()
+                );
                 if (offset == 0 && (key, number) != (Magic, Version))
                 {
                     throw key == Magic && number > Version
-                        ? new InputException(path, 0, $"the checkpoint has format version {number}, which is newer than the {Version} that this SpikeNet reads. Use a newer SpikeNet.")
+                        ? new InputException(
+                            path,
+                            0,
+                            $"the checkpoint has format version {number}, which is newer than the {Version} that this SpikeNet reads. Use a newer SpikeNet."
+                        )
                         : Damaged("it is no checkpoint file");
                 }
 
-                int? length = offset == 0 ? null : BinaryPrimitives.ReadInt32BigEndian(reader.ReadRaw(BinaryHeader).FirstSpan[1..]);
+                int? length =
+                    offset == 0
+                        ? null
+                        : BinaryPrimitives.ReadInt32BigEndian(reader.ReadRaw(BinaryHeader).FirstSpan[1..]);
                 ReadOnlySpan<byte> header = buffer.AsSpan(0, (int)reader.Consumed);
-                if (length < 0 || offset + header.Length + length > size || !header.SequenceEqual(Header(key, number, length)))
+                if (
+                    length < 0
+                    || offset + header.Length + length > size
+                    || !header.SequenceEqual(Header(key, number, length))
+                )
                 {
                     throw Damaged("it is cut off or garbled");
                 }

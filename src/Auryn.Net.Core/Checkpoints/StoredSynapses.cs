@@ -7,11 +7,18 @@ namespace Auryn.Net;
 /// storage was, so that any ranks can take their own. A block has runs of (source, count), targets, and values,
 /// of which there is one if all share it.
 /// </summary>
-internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int connection, int state, bool mayRepeatPairs = true) : Connectivity
+internal sealed class StoredSynapses(
+    IReadOnlyList<RecordFile.Reader> files,
+    int connection,
+    int state,
+    bool mayRepeatPairs = true
+) : Connectivity
 {
     private const int BlockLength = 1 << 16;
 
-    private byte[] runBytes = [], targetBytes = [], valueBytes = [];
+    private byte[] runBytes = [],
+        targetBytes = [],
+        valueBytes = [];
 
     internal override bool HasWeights => true;
 
@@ -20,7 +27,8 @@ internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int
     [MethodImpl(AggressiveOptimization)]
     public static void Write(RecordFile.Writer file, int connection, ConnectionMatrix matrix)
     {
-        List<int> runs = [], targets = [];
+        List<int> runs = [],
+            targets = [];
         List<float>[] values = [.. Enumerable.Range(0, matrix.States.Length).Select(_ => new List<float>())];
         for (int pre = 0, block = 0; pre < matrix.RowCount; pre++)
         {
@@ -45,7 +53,11 @@ internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int
                 Drain(file, Key(connection, block, "targets"), targets);
                 for (int state = 0; state < Math.Max(1, values.Length); state++)
                 {
-                    Drain(file, Key(connection, block, $"state/{state}"), matrix.HasSharedWeight ? [matrix.SharedWeight] : values[state]);
+                    Drain(
+                        file,
+                        Key(connection, block, $"state/{state}"),
+                        matrix.HasSharedWeight ? [matrix.SharedWeight] : values[state]
+                    );
                 }
 
                 block++;
@@ -62,8 +74,12 @@ internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int
         {
             for (int block = 0; file.Has(Key(connection, block, "runs")); block++)
             {
-                ReadOnlySpan<int> runs = file.ReadArray<int>(Key(connection, block, "runs"), ref runBytes), targets = file.ReadArray<int>(Key(connection, block, "targets"), ref targetBytes);
-                ReadOnlySpan<float> values = file.ReadArray<float>(Key(connection, block, $"state/{state}"), ref valueBytes);
+                ReadOnlySpan<int> runs = file.ReadArray<int>(Key(connection, block, "runs"), ref runBytes),
+                    targets = file.ReadArray<int>(Key(connection, block, "targets"), ref targetBytes);
+                ReadOnlySpan<float> values = file.ReadArray<float>(
+                    Key(connection, block, $"state/{state}"),
+                    ref valueBytes
+                );
                 for (int run = 0, at = 0; run < runs.Length; run += 2)
                 {
                     int pre = Check.Index(runs[run], wiring.Sources);
@@ -79,7 +95,8 @@ internal sealed class StoredSynapses(IReadOnlyList<RecordFile.Reader> files, int
         }
     }
 
-    private static string Key(int connection, int block, string what) => CheckpointLayout.ConnectionKey(connection, $"block/{block}/{what}");
+    private static string Key(int connection, int block, string what) =>
+        CheckpointLayout.ConnectionKey(connection, $"block/{block}/{what}");
 
     private static void Drain<T>(RecordFile.Writer file, string key, List<T> values)
         where T : unmanaged

@@ -9,8 +9,10 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
     where T : struct, ILane<T>, ICpuLane<T>
 {
     // The counters have six bits, and take four rows at a time.
-    private const int Batch = 60, WorthCounting = 3;
-    private const int ColumnsPerBit = BitRows.BlockWords, BitsAtOnce = StateTable.Block / ColumnsPerBit;
+    private const int Batch = 60,
+        WorthCounting = 3;
+    private const int ColumnsPerBit = BitRows.BlockWords,
+        BitsAtOnce = StateTable.Block / ColumnsPerBit;
 
     private readonly BitmaskMatrix matrix = (BitmaskMatrix)connection.Store.Matrix;
     private readonly HostArray<uint> emptyRow = new(((BitmaskMatrix)connection.Store.Matrix).Bits.WordsPerRow);
@@ -27,7 +29,8 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
         {
             for (int row = 0; row < ((count + 3) & ~3); row++)
             {
-                rows[row] = row < count ? bits.Words.Pointer + ((long)spikes[row] * bits.WordsPerRow) : emptyRow.Pointer;
+                rows[row] =
+                    row < count ? bits.Words.Pointer + ((long)spikes[row] * bits.WordsPerRow) : emptyRow.Pointer;
                 Workload.Events += row < count ? bits.Lengths.Pointer[spikes[row]] : 0;
             }
 
@@ -36,7 +39,13 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
                 int firstColumn = word / BitRows.BlockWords * BitRows.BlockColumns;
                 int depth = count < WorthCounting ? Copy(rows, count, word, layers) : Count(rows, count, word, layers);
                 int usedBits = Math.Min(32, (matrix.Targets.Count - firstColumn + ColumnsPerBit - 1) / ColumnsPerBit);
-                Add(Target + firstColumn + (word % BitRows.BlockWords), usedBits, layers, layers + (depth * T.Width), matrix.SharedWeight * gain);
+                Add(
+                    Target + firstColumn + (word % BitRows.BlockWords),
+                    usedBits,
+                    layers,
+                    layers + (depth * T.Width),
+                    matrix.SharedWeight * gain
+                );
             }
         }
     }
@@ -52,16 +61,26 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
         return count;
     }
 
-    /// <summary>Writes layers of which the nth marks the targets of at least n rows, and returns their number.</summary>
+    /// <summary>
+    /// Writes layers of which the nth marks the targets of at least n rows, and returns their number.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static int Count(uint** rows, int count, nint word, float* layers)
     {
-        T ones = 0f, twos = 0f, fours = 0f, eights = 0f, sixteens = 0f, thirtyTwos = 0f;
+        T ones = 0f,
+            twos = 0f,
+            fours = 0f,
+            eights = 0f,
+            sixteens = 0f,
+            thirtyTwos = 0f;
         for (nint row = 0; row < count; row += 4)
         {
             T first = AddTwo(ref ones, Read(rows[row] + word), Read(rows[row + 1] + word));
             T second = AddTwo(ref ones, Read(rows[row + 2] + word), Read(rows[row + 3] + word));
-            AddOne(ref thirtyTwos, AddOne(ref sixteens, AddOne(ref eights, AddOne(ref fours, AddTwo(ref twos, first, second)))));
+            AddOne(
+                ref thirtyTwos,
+                AddOne(ref sixteens, AddOne(ref eights, AddOne(ref fours, AddTwo(ref twos, first, second))))
+            );
         }
 
         for (int depth = 0; ; depth++)
@@ -73,7 +92,13 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
             }
 
             T.Store(layers + (depth * T.Width), left);
-            TakeOne(ref thirtyTwos, TakeOne(ref sixteens, TakeOne(ref eights, TakeOne(ref fours, TakeOne(ref twos, TakeOne(ref ones, left))))));
+            TakeOne(
+                ref thirtyTwos,
+                TakeOne(
+                    ref sixteens,
+                    TakeOne(ref eights, TakeOne(ref fours, TakeOne(ref twos, TakeOne(ref ones, left))))
+                )
+            );
         }
     }
 
@@ -85,8 +110,14 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
         T w = weight;
         for (int bit = 0; bit < usedBits; bit += BitsAtOnce, target += StateTable.Block)
         {
-            T t0 = T.Load(target), t1 = T.Load(target + S), t2 = T.Load(target + (2 * S)), t3 = T.Load(target + (3 * S));
-            T t4 = T.Load(target + (4 * S)), t5 = T.Load(target + (5 * S)), t6 = T.Load(target + (6 * S)), t7 = T.Load(target + (7 * S));
+            T t0 = T.Load(target),
+                t1 = T.Load(target + S),
+                t2 = T.Load(target + (2 * S)),
+                t3 = T.Load(target + (3 * S));
+            T t4 = T.Load(target + (4 * S)),
+                t5 = T.Load(target + (5 * S)),
+                t6 = T.Load(target + (6 * S)),
+                t7 = T.Load(target + (7 * S));
             for (float* layer = layers; layer < end; layer += T.Width)
             {
                 T words = T.ShiftRight(T.Load(layer), bit);
@@ -122,7 +153,8 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
     [MethodImpl(AggressiveInlining)]
     private static T AddTwo(ref T digit, T a, T b)
     {
-        T odd = T.Xor(a, b), carry = T.Or(T.And(a, b), T.And(odd, digit));
+        T odd = T.Xor(a, b),
+            carry = T.Or(T.And(a, b), T.And(odd, digit));
         digit = T.Xor(digit, odd);
         return carry;
     }

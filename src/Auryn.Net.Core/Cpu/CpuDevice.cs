@@ -7,14 +7,16 @@ public sealed class CpuDevice : Device
 {
     /// <summary>Creates the default device.</summary>
     public CpuDevice()
-        : this(WidestVector)
-    {
-    }
+        : this(WidestVector) { }
 
     /// <summary>A width that the hardware lacks is emulated, slowly.</summary>
     internal CpuDevice(int vectorBits) => VectorBits = vectorBits;
 
-    internal static int WidestVector => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 32;
+    internal static int WidestVector =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : Vector128.IsHardwareAccelerated ? 128
+        : 32;
 
     internal int VectorBits { get; }
 

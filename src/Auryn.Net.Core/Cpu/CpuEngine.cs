@@ -12,12 +12,21 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
 
     public string Description => vectorBits > 32 ? $"CPU, {vectorBits}-bit vectors" : "CPU, no vector instructions";
 
-    public void Prepare(int longestWindow) => groups = [.. network.Groups.OfType<NeuronGroup>().Select(group => new GroupKernels(
-        [.. group.Inputs.Where(input => input.Postsynaptic is not null).Select(kernels.Postsynaptic), kernels.Neurons(group)],
-        [.. group.Inputs.Select(kernels.Synapses)],
-        [.. group.Traces.Select(kernels.Trace)],
-        [.. group.Stimuli.Select(kernels.Stimulus)],
-        [.. group.Probes]))];
+    public void Prepare(int longestWindow) =>
+        groups = [
+            .. network
+                .Groups.OfType<NeuronGroup>()
+                .Select(group => new GroupKernels(
+                    [
+                        .. group.Inputs.Where(input => input.Postsynaptic is not null).Select(kernels.Postsynaptic),
+                        kernels.Neurons(group),
+                    ],
+                    [.. group.Inputs.Select(kernels.Synapses)],
+                    [.. group.Traces.Select(kernels.Trace)],
+                    [.. group.Stimuli.Select(kernels.Stimulus)],
+                    [.. group.Probes]
+                )),
+        ];
 
     [MethodImpl(AggressiveOptimization)]
     public void Advance(long start, int steps)
@@ -65,5 +74,11 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
 
     private static long Lap(ref long mark) => -mark + (mark = Stopwatch.GetTimestamp());
 
-    private sealed record GroupKernels(Kernel[] Updates, Kernel[] Synapses, Kernel[] Traces, Kernel[] Stimuli, Probe[] Probes);
+    private sealed record GroupKernels(
+        Kernel[] Updates,
+        Kernel[] Synapses,
+        Kernel[] Traces,
+        Kernel[] Stimuli,
+        Probe[] Probes
+    );
 }

@@ -6,13 +6,17 @@ namespace Auryn.Net;
 internal static class DeferredLearning
 {
     // A smaller matrix stays in the cache anyway, and shorter rows do not repay their replay.
-    private const int FewestSynapses = 1 << 17, ShortestRow = 32;
+    private const int FewestSynapses = 1 << 17,
+        ShortestRow = 32;
 
     public static bool Suits(MatrixType type, int rows, double synapses) =>
-        type != MatrixType.Dynamic && !type.IsDense() && synapses >= Math.Max(FewestSynapses, (double)ShortestRow * rows);
+        type != MatrixType.Dynamic
+        && !type.IsDense()
+        && synapses >= Math.Max(FewestSynapses, (double)ShortestRow * rows);
 
     public static double Bytes(RuleLayout rule, int rows, int targets) =>
-        PostSpikeLog.BytesFor(targets, rule.PostTraces.Count) + (rows * (sizeof(int) + (2.0 * sizeof(float) * rule.PreTraces.Count)));
+        PostSpikeLog.BytesFor(targets, rule.PostTraces.Count)
+        + (rows * (sizeof(int) + (2.0 * sizeof(float) * rule.PreTraces.Count)));
 }
 
 /// <summary>
@@ -20,7 +24,9 @@ internal static class DeferredLearning
 /// cache at every synapse, whereas a row is contiguous and is fetched for its arrival anyway. Each synapse takes
 /// the same updates in the same order as without waiting, and whoever reads a weight first brings its row up to date.
 /// </summary>
-internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex> : SparseLearningKernel<T, TRule, TIndex>, IDeferredUpdates
+internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
+    : SparseLearningKernel<T, TRule, TIndex>,
+        IDeferredUpdates
     where T : struct, ILane<T>, ICpuLane<T>
     where TRule : struct, ILearningRule
     where TIndex : unmanaged
@@ -58,7 +64,11 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex> : SparseLe
     [MethodImpl(AggressiveOptimization)]
     public void Settle(long start, long count)
     {
-        for (int row = log.Latest > 0 ? RowAt(start) : behindSince.Length; row < behindSince.Length && Rows.Start(row) < start + count; row++)
+        for (
+            int row = log.Latest > 0 ? RowAt(start) : behindSince.Length;
+            row < behindSince.Length && Rows.Start(row) < start + count;
+            row++
+        )
         {
             Settle(lastSettledRow = row);
         }
@@ -148,7 +158,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex> : SparseLe
         if (position < Rows.Start(low) || position >= Rows.Start(low) + Rows.Length(low))
         {
             low = 0;
-            for (int high = behindSince.Length - 1; low < high;)
+            for (int high = behindSince.Length - 1; low < high; )
             {
                 int middle = (low + high + 1) >>> 1;
                 (low, high) = Rows.Start(middle) <= position ? (middle, high) : (low, middle - 1);
@@ -170,7 +180,13 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex> : SparseLe
 
         for (int trace = 0; trace < replays.Length; trace++)
         {
-            replays[trace].Write(row, epochStart + since - 1, epochStart + log.Latest - 1, replayed.Pointer + (trace * ReplayStride) + since);
+            replays[trace]
+                .Write(
+                    row,
+                    epochStart + since - 1,
+                    epochStart + log.Latest - 1,
+                    replayed.Pointer + (trace * ReplayStride) + since
+                );
         }
 
         (long start, nint length) = (Rows.Start(row), Rows.Length(row));
@@ -188,24 +204,29 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex> : SparseLe
     {
         TRule rule = Rule;
         RuleInputs* inputs = Inputs;
-        float* weights = Weights, pre = replayed.Pointer;
+        float* weights = Weights,
+            pre = replayed.Pointer;
         TIndex* columns = Rows.Columns;
         nint traceStride = log.TraceStride;
         T before = since - 1f;
         for (nint depth = depths - 1; depth >= 0; depth--)
         {
-            float* times = missed.Times(depth), post = log.Traces(depth);
+            float* times = missed.Times(depth),
+                post = log.Traces(depth);
             for (ulong hits = missed.Hits(depth); hits != 0; hits &= hits - 1)
             {
                 nint slot = (nint)(uint)BitOperations.TrailingZeroCount(hits) * T.Width;
                 var traces = new LoggedTraces(pre, (uint*)times + slot, post, traceStride, columns + start + slot);
-                rule.PostSpike<T, RowSynapses<T, LoggedTraces>>(new(inputs, weights, start + slot, traces, T.IntegerToFloat(T.Load(times + slot)) > before));
+                rule.PostSpike<T, RowSynapses<T, LoggedTraces>>(
+                    new(inputs, weights, start + slot, traces, T.IntegerToFloat(T.Load(times + slot)) > before)
+                );
             }
         }
     }
 
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct LoggedTraces(float* pre, uint* times, float* post, nint traceStride, TIndex* columns) : ITraceSource<T>
+    private readonly struct LoggedTraces(float* pre, uint* times, float* post, nint traceStride, TIndex* columns)
+        : ITraceSource<T>
     {
         [MethodImpl(AggressiveInlining)]
         public T Pre(int trace) => T.Gather(pre + (trace * ReplayStride), times);

@@ -1,10 +1,13 @@
 namespace Auryn.Net;
 
-/// <summary>Runs a rule along the row of each arriving spike, and then down the column of each target that fired.</summary>
+/// <summary>
+/// Runs a rule along the row of each arriving spike, and then down the column of each target that fired.
+/// </summary>
 internal abstract unsafe class LearningKernel : SynapseKernel
 {
     private readonly HostArray<RuleInputs> memory = new(1);
-    private readonly Trace[] pre, post;
+    private readonly Trace[] pre,
+        post;
     private readonly SpikeLog fired;
     private readonly ConnectionMatrix matrix;
     private readonly object? model;
@@ -41,12 +44,14 @@ internal abstract unsafe class LearningKernel : SynapseKernel
 
     /// <summary>Whether the connection still has the synapses, rule and traces that this kernel was made for.</summary>
     public bool IsCurrent(SparseConnection connection) =>
-        connection.IsLearning && connection.Model == model && connection.Store.Matrix == matrix && matrix is not DynamicMatrix && connection.Plasticity!.Pre == pre;
+        connection.IsLearning
+        && connection.Model == model
+        && connection.Store.Matrix == matrix
+        && matrix is not DynamicMatrix
+        && connection.Plasticity!.Pre == pre;
 
     /// <summary>Finishes whatever is pending, before another kernel takes over.</summary>
-    public virtual void Retire()
-    {
-    }
+    public virtual void Retire() { }
 
     [MethodImpl(AggressiveOptimization)]
     protected virtual void UpdateRows(long step, ReadOnlySpan<int> sources)
@@ -55,7 +60,12 @@ internal abstract unsafe class LearningKernel : SynapseKernel
         for (int at = 0; at < sources.Length; at++)
         {
             Inputs->Pre.Select(sources[at], pre.Length);
-            Workload.Events += UpdateRow(sources[at], at + 1 < sources.Length ? sources[at + 1] : later.IsEmpty ? sources[at] : later[0]);
+            Workload.Events += UpdateRow(
+                sources[at],
+                at + 1 < sources.Length ? sources[at + 1]
+                    : later.IsEmpty ? sources[at]
+                    : later[0]
+            );
         }
     }
 
@@ -71,7 +81,8 @@ internal abstract unsafe class LearningKernel : SynapseKernel
 }
 
 /// <summary>Plastic synapses between all pairs, of which those marked absent stay zero.</summary>
-internal sealed unsafe class DenseLearningKernel<T, TOne, TRule>(SparseConnection connection) : LearningKernel(connection)
+internal sealed unsafe class DenseLearningKernel<T, TOne, TRule>(SparseConnection connection)
+    : LearningKernel(connection)
     where T : struct, ILane<T>, ICpuLane<T>
     where TOne : struct, ILane<TOne>, ICpuLane<TOne>
     where TRule : struct, ILearningRule
@@ -88,7 +99,9 @@ internal sealed unsafe class DenseLearningKernel<T, TOne, TRule>(SparseConnectio
         {
             Mask<T> present = T.ShareBits(T.Load(words + BitRows.Word(column)), T.FromBits(BitRows.Bit(column)));
             var first = new FirstColumn(column);
-            T amount = rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, FirstColumn>>>(new(Inputs, Weights, ((long)source * matrix.Pitch) + column, new(Inputs, &first), present));
+            T amount = rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, FirstColumn>>>(
+                new(Inputs, Weights, ((long)source * matrix.Pitch) + column, new(Inputs, &first), present)
+            );
             T.Store(Target + column, T.Load(Target + column) + T.Select(present, amount, 0f));
         }
 

@@ -13,7 +13,9 @@ internal sealed unsafe class MissedSpikes<T, TIndex>(PostSpikeLog log)
     private readonly HostArray<float> times = new(LongestPiece * PostSpikeLog.Depths);
     private readonly HostArray<ulong> hits = new(PostSpikeLog.Depths);
 
-    /// <summary>A bit of a word for each vector. Hits are noted as bits because a branch on them would be taken at random.</summary>
+    /// <summary>
+    /// A bit of a word for each vector. Hits are noted as bits because a branch on them would be taken at random.
+    /// </summary>
     public static int LongestPiece => 64 * T.Width;
 
     /// <summary>The vectors in which a synapse has missed the spike at a depth of the log.</summary>
@@ -29,12 +31,19 @@ internal sealed unsafe class MissedSpikes<T, TIndex>(PostSpikeLog log)
     public nint Find(TIndex* columns, nint count, int since)
     {
         T before = since - 1f;
-        nint last = (count - 1) / T.Width, depth = 0;
+        nint last = (count - 1) / T.Width,
+            depth = 0;
         Mask<T> inLast = T.IntegerToFloat(Indices.OfLanes<T>()) < (float)(count - (last * T.Width));
-        for (ulong candidates = ulong.MaxValue >> (63 - (int)last); candidates != 0 && depth < PostSpikeLog.Depths; depth += 2)
+        for (
+            ulong candidates = ulong.MaxValue >> (63 - (int)last);
+            candidates != 0 && depth < PostSpikeLog.Depths;
+            depth += 2
+        )
         {
-            float* pairs = (float*)log.TimePairs(depth), found = Times(depth);
-            ulong newerHits = 0, olderHits = 0;
+            float* pairs = (float*)log.TimePairs(depth),
+                found = Times(depth);
+            ulong newerHits = 0,
+                olderHits = 0;
             for (; candidates != 0; candidates &= candidates - 1)
             {
                 int vector = BitOperations.TrailingZeroCount(candidates);

@@ -3,15 +3,29 @@ using System.Numerics;
 
 namespace Auryn.Net;
 
-/// <summary>A vector of neurons in a <see cref="StateTable"/>. Variables from <c>perNeuron</c> on are read from <c>shared</c>.</summary>
+/// <summary>
+/// A vector of neurons in a <see cref="StateTable"/>. Variables from <c>perNeuron</c> on are read from <c>shared</c>.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct NeuronVector<T>(float* first, nint stride, int perNeuron, float* shared, int* ids, StepNoise noise) : INeuronState<T>
+internal readonly unsafe struct NeuronVector<T>(
+    float* first,
+    nint stride,
+    int perNeuron,
+    float* shared,
+    int* ids,
+    StepNoise noise
+) : INeuronState<T>
     where T : struct, ILane<T>, ICpuLane<T>
 {
     public T this[int variable]
     {
         [MethodImpl(AggressiveInlining)]
-        get => T.Load(variable < perNeuron ? first + (variable * stride) : shared + ((variable - perNeuron) * StateTable.SharedWidth));
+        get =>
+            T.Load(
+                variable < perNeuron
+                    ? first + (variable * stride)
+                    : shared + ((variable - perNeuron) * StateTable.SharedWidth)
+            );
         [MethodImpl(AggressiveInlining)]
         set => T.Store(first + (variable * stride), value);
     }
@@ -61,11 +75,12 @@ internal sealed unsafe class NeuronKernel<T, TModel>(NeuronGroup group) : TableK
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)
     {
-        int count = group.Own.Count, fired;
+        int count = group.Own.Count,
+            fired;
         fixed (int* spikes = group.Fired.Reserve(count + T.Width))
         {
             // The padding of the last vector may fire too.
-            for (fired = Update(spikes, count, new(group.NoiseKey, step)); fired > 0 && spikes[fired - 1] >= count;)
+            for (fired = Update(spikes, count, new(group.NoiseKey, step)); fired > 0 && spikes[fired - 1] >= count; )
             {
                 fired--;
             }
@@ -83,7 +98,8 @@ internal sealed unsafe class NeuronKernel<T, TModel>(NeuronGroup group) : TableK
     {
         // Locals can stay in registers; fields would be read again after every store.
         float* values = Values;
-        int* next = spikes, allIds = ids;
+        int* next = spikes,
+            allIds = ids;
         nint stride = Stride;
         for (nint at = 0; at < count; at += T.Width)
         {
@@ -99,25 +115,35 @@ internal sealed unsafe class NeuronKernel<T, TModel>(NeuronGroup group) : TableK
 }
 
 /// <summary>Advances a postsynaptic model, and adds its current to the targets' potential.</summary>
-internal sealed unsafe class PostsynapticKernel<T, TModel>(SparseConnection connection) : TableKernel(connection.Postsynaptic!.State)
+internal sealed unsafe class PostsynapticKernel<T, TModel>(SparseConnection connection)
+    : TableKernel(connection.Postsynaptic!.State)
     where T : struct, ILane<T>, ICpuLane<T>
     where TModel : struct, IPostsynapticModel
 {
     private readonly PostsynapticStage stage = connection.Postsynaptic!;
     private readonly NeuronGroup target = connection.Target;
-    private readonly float* mem = connection.Target.State.Values.Pointer + connection.Target.State.StartOf(connection.Target.State.IndexOf("mem"));
+    private readonly float* mem =
+        connection.Target.State.Values.Pointer
+        + connection.Target.State.StartOf(connection.Target.State.IndexOf("mem"));
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)
     {
         var model = (TModel)stage.Model;
         var noise = new StepNoise(stage.NoiseKey, step);
-        (int perTarget, int count, float k) = (stage.State.PerNeuron, target.Own.Count, target.Layout.CurrentToVoltage.GetValueOrDefault());
+        (int perTarget, int count, float k) = (
+            stage.State.PerNeuron,
+            target.Own.Count,
+            target.Layout.CurrentToVoltage.GetValueOrDefault()
+        );
         int* ids = target.Ids.Pointer;
         for (nint at = 0; at < count; at += T.Width)
         {
             T potential = T.Load(mem + at);
-            T current = model.Current(new NeuronVector<T>(Values + at, Stride, perTarget, Values + (perTarget * Stride), ids + at, noise), potential);
+            T current = model.Current(
+                new NeuronVector<T>(Values + at, Stride, perTarget, Values + (perTarget * Stride), ids + at, noise),
+                potential
+            );
             T.Store(mem + at, potential + (current * k));
         }
 

@@ -6,7 +6,8 @@ namespace Auryn.Net;
 /// </summary>
 internal sealed unsafe class PostSpikeLog(int targets, int traces)
 {
-    public const int EpochSteps = 1 << 14, Depths = 32;
+    public const int EpochSteps = 1 << 14,
+        Depths = 32;
 
     private readonly HostArray<uint> timePairs = new((long)targets * Depths / 2);
     private readonly HostArray<float> traceValues = new((long)targets * Depths * traces);
@@ -22,9 +23,12 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
     /// <summary>How far apart the traces of one depth are.</summary>
     public nint TraceStride => targets * Depths;
 
-    public static double BytesFor(int targets, int traces) => targets * (1.0 + (Depths * (sizeof(ushort) + (traces * sizeof(float)))));
+    public static double BytesFor(int targets, int traces) =>
+        targets * (1.0 + (Depths * (sizeof(ushort) + (traces * sizeof(float)))));
 
-    /// <summary>For an even depth, its times in the low halves and those of the next depth in the high halves.</summary>
+    /// <summary>
+    /// For an even depth, its times in the low halves and those of the next depth in the high halves.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public uint* TimePairs(nint depth) => timePairs.Pointer + ((depth >> 1) * targets);
 
@@ -44,7 +48,11 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
         for (nint trace = 0; trace < traces; trace++)
         {
             float carried = postTraces[trace];
-            for (float* value = Traces(0) + (trace * TraceStride) + column, end = value + (count * targets); value < end; value += targets)
+            for (
+                float* value = Traces(0) + (trace * TraceStride) + column, end = value + (count * targets);
+                value < end;
+                value += targets
+            )
             {
                 (*value, carried) = (carried, *value);
             }

@@ -21,13 +21,16 @@ internal sealed unsafe class PreTraceReplay<T>
 
     /// <summary>Starts a source's replay from the trace as it is now.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Restart(int source) => stored.Pointer[source] = (trace.Values.Pointer[source], trace.Values.Pointer[source]);
+    public void Restart(int source) =>
+        stored.Pointer[source] = (trace.Values.Pointer[source], trace.Values.Pointer[source]);
 
     /// <summary>Notes a spike that arrives in the first step of the replay.</summary>
     [MethodImpl(AggressiveInlining)]
     public void AddSpike(int source, long step) => stored.Pointer[source].Later += trace.Jump(step);
 
-    /// <summary>Writes the values from one step up to another, and some beyond: to the end of a period, in whole vectors.</summary>
+    /// <summary>
+    /// Writes the values from one step up to another, and some beyond: to the end of a period, in whole vectors.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Write(int source, long first, long last, float* values)
     {
@@ -35,7 +38,8 @@ internal sealed unsafe class PreTraceReplay<T>
         float* next = values;
         for (long step = first; step <= last; value = Denormals.Flush<ScalarLane>(value * trace.PeriodDecay).Value)
         {
-            nint phase = (nint)(step & (trace.Period - 1)), count = trace.Period - phase;
+            nint phase = (nint)(step & (trace.Period - 1)),
+                count = trace.Period - phase;
             float* factors = scales.Pointer + phase;
             for (nint at = 0; at < count; at += T.Width)
             {

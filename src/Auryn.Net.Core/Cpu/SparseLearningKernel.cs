@@ -1,12 +1,15 @@
 namespace Auryn.Net;
 
 /// <summary>Plastic synapses in rows of column indices: what happens when a spike arrives.</summary>
-internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConnection connection) : LearningKernel(connection)
+internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConnection connection)
+    : LearningKernel(connection)
     where T : struct, ILane<T>, ICpuLane<T>
     where TRule : struct, ILearningRule
     where TIndex : unmanaged
 {
-    /// <summary>Rows are taken in pieces, so that one pass finds in the first-level cache what the last has touched.</summary>
+    /// <summary>
+    /// Rows are taken in pieces, so that one pass finds in the first-level cache what the last has touched.
+    /// </summary>
     protected const int Chunk = 1024;
 
     protected readonly TRule Rule = (TRule)connection.Model!;
@@ -27,26 +30,35 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
         return length;
     }
 
-    /// <summary>The last vector reaches into the next row or the array's slack, and writes back what it found there.</summary>
+    /// <summary>
+    /// The last vector reaches into the next row or the array's slack, and writes back what it found there.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Arrive(long start, nint count, long toNextRow)
     {
         TRule rule = Rule;
         RuleInputs* inputs = Inputs;
-        float* weights = Weights, amounts = transmitted.Pointer;
+        float* weights = Weights,
+            amounts = transmitted.Pointer;
         TIndex* columns = Rows.Columns;
         T left = (float)count - T.IntegerToFloat(Indices.OfLanes<T>());
         for (long at = start; at < start + count; at += T.Width, amounts += T.Width, left -= T.Width)
         {
             Prefetch(weights + at + toNextRow);
             Prefetch(columns + at + toNextRow);
-            T.Store(amounts, rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, TIndex>>>(new(inputs, weights, at, new(inputs, columns + at), left > 0f)));
+            T.Store(
+                amounts,
+                rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, TIndex>>>(
+                    new(inputs, weights, at, new(inputs, columns + at), left > 0f)
+                )
+            );
         }
     }
 }
 
 /// <summary>Plastic synapses in rows, whose post-spike updates go down the column at once.</summary>
-internal sealed unsafe class ColumnLearningKernel<T, TOne, TRule, TIndex>(SparseConnection connection) : SparseLearningKernel<T, TRule, TIndex>(connection)
+internal sealed unsafe class ColumnLearningKernel<T, TOne, TRule, TIndex>(SparseConnection connection)
+    : SparseLearningKernel<T, TRule, TIndex>(connection)
     where T : struct, ILane<T>, ICpuLane<T>
     where TOne : struct, ILane<TOne>, ICpuLane<TOne>
     where TRule : struct, ILearningRule
@@ -56,7 +68,9 @@ internal sealed unsafe class ColumnLearningKernel<T, TOne, TRule, TIndex>(Sparse
     private const int Ahead = 32;
 
     private readonly DynamicMatrix? dynamic = connection.Store.Matrix as DynamicMatrix;
-    private readonly ColumnIndex? index = connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix ? fixedRows.ColumnIndex : null;
+    private readonly ColumnIndex? index = connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix
+        ? fixedRows.ColumnIndex
+        : null;
 
     [MethodImpl(AggressiveOptimization)]
     protected override void UpdateColumn(int column, int next)
@@ -87,7 +101,8 @@ internal sealed unsafe class ColumnLearningKernel<T, TOne, TRule, TIndex>(Sparse
         SparseRows<TIndex> rows = Rows;
         int slotBits = index!.SlotBits;
         ulong slotMask = (1UL << slotBits) - 1;
-        TEntry* first = entries + index.Starts.Pointer[column], end = entries + index.Starts.Pointer[column + 1];
+        TEntry* first = entries + index.Starts.Pointer[column],
+            end = entries + index.Starts.Pointer[column + 1];
         Prefetch(entries + index.Starts.Pointer[next]);
         for (TEntry* ahead = first; ahead < end + Ahead; ahead++)
         {

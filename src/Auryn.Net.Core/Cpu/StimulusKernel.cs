@@ -4,7 +4,8 @@ namespace Auryn.Net;
 internal sealed unsafe class StimulusKernel<T>(Stimulus stimulus) : Kernel
     where T : struct, ILane<T>, ICpuLane<T>
 {
-    private readonly float* variable = stimulus.Target.State.Values.Pointer + stimulus.Target.State.StartOf(stimulus.Variable);
+    private readonly float* variable =
+        stimulus.Target.State.Values.Pointer + stimulus.Target.State.StartOf(stimulus.Variable);
     private readonly float* chosen = stimulus.Gains is { } marks ? marks.Pointer : null;
     private readonly int* allIds = stimulus.Target.Ids.Pointer;
 
@@ -19,7 +20,8 @@ internal sealed unsafe class StimulusKernel<T>(Stimulus stimulus) : Kernel
         StimulusLaw law = stimulus.Law;
         var noise = new StepNoise(stimulus.Key, step);
         var table = new Table(stimulus.Table.Pointer);
-        float* values = variable, gains = chosen;
+        float* values = variable,
+            gains = chosen;
         int* ids = allIds;
         for (nint at = 0, count = stimulus.Target.Own.Count; at < count; at += T.Width)
         {

@@ -2,13 +2,16 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Auryn.Net;
 
-/// <summary>What the kernels of all storages start from: the spikes that arrive, and the variable that they add to.</summary>
+/// <summary>
+/// What the kernels of all storages start from: the spikes that arrive, and the variable that they add to.
+/// </summary>
 internal abstract unsafe class SynapseKernel(SparseConnection connection) : Kernel
 {
     private readonly SpikeLog history = connection.Source.History;
     private readonly int delay = connection.DelaySteps;
 
-    protected float* Target { get; } = connection.Input.Table.Values.Pointer + connection.Input.Table.StartOf(connection.Input.Variable);
+    protected float* Target { get; } =
+        connection.Input.Table.Values.Pointer + connection.Input.Table.StartOf(connection.Input.Variable);
 
     protected Workload Workload { get; } = connection.Network.Workload;
 
@@ -46,15 +49,21 @@ internal abstract class StaticKernel(SparseConnection connection) : SynapseKerne
 internal sealed unsafe class ShortTermKernel(SparseConnection connection, StaticKernel delivery) : Kernel
 {
     private readonly Stp rule = (Stp)connection.Model!;
-    private readonly Trace depletion = connection.Plasticity!.Pre[0], facilitation = connection.Plasticity!.Pre[1];
+    private readonly Trace depletion = connection.Plasticity!.Pre[0],
+        facilitation = connection.Plasticity!.Pre[1];
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)
     {
         foreach (ref readonly int pre in delivery.Arrivals(step))
         {
-            float* depleted = depletion.Values.Pointer + pre, facilitated = facilitation.Values.Pointer + pre;
-            float gain = rule.Release(*depleted * depletion.Scale(step), *facilitated * facilitation.Scale(step), out float jump);
+            float* depleted = depletion.Values.Pointer + pre,
+                facilitated = facilitation.Values.Pointer + pre;
+            float gain = rule.Release(
+                *depleted * depletion.Scale(step),
+                *facilitated * facilitation.Scale(step),
+                out float jump
+            );
             *depleted += gain * depletion.Jump(step);
             *facilitated += jump * facilitation.Jump(step);
             delivery.Deliver(new(in pre), gain);

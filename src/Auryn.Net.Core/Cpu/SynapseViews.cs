@@ -4,7 +4,8 @@ namespace Auryn.Net;
 internal unsafe struct RuleInputs
 {
     public fixed long States[RuleLayout.Most];
-    public TraceInputs Pre, Post;
+    public TraceInputs Pre,
+        Post;
 
     public struct TraceInputs
     {
@@ -45,7 +46,13 @@ internal interface ITraceSource<T>
 
 /// <summary>A vector of neighbouring synapses of one row, of which only the live ones may change.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct RowSynapses<T, TTraces>(RuleInputs* inputs, float* weights, long position, TTraces traces, Mask<T> live) : ISynapse<T>
+internal readonly unsafe struct RowSynapses<T, TTraces>(
+    RuleInputs* inputs,
+    float* weights,
+    long position,
+    TTraces traces,
+    Mask<T> live
+) : ISynapse<T>
     where T : struct, ILane<T>, ICpuLane<T>
     where TTraces : struct, ITraceSource<T>
 {
@@ -85,7 +92,11 @@ internal readonly unsafe struct ArrivalTraces<T, TIndex>(RuleInputs* inputs, TIn
     public T Post(int trace)
     {
         float* values = (float*)inputs->Post.Values[trace];
-        return (typeof(TIndex) == typeof(FirstColumn) ? T.Load(values + ((FirstColumn*)columns)->Index) : T.Gather(values, columns)) * inputs->Post.Scales[trace];
+        return (
+                typeof(TIndex) == typeof(FirstColumn)
+                    ? T.Load(values + ((FirstColumn*)columns)->Index)
+                    : T.Gather(values, columns)
+            ) * inputs->Post.Scales[trace];
     }
 }
 

@@ -30,12 +30,15 @@ internal static class Check
     {
         if (!(min <= max))
         {
-            throw new InputException(FormattableString.Invariant($"The lower bound {min:G7} is above the upper bound {max:G7}."));
+            throw new InputException(
+                FormattableString.Invariant($"The lower bound {min:G7} is above the upper bound {max:G7}.")
+            );
         }
     }
 
     /// <summary>The error for a name that is not among the known ones, with the nearest of those.</summary>
-    public static InputException Unknown(string kind, string name, IEnumerable<string> known) => new(UnknownText(kind, name, known));
+    public static InputException Unknown(string kind, string name, IEnumerable<string> known) =>
+        new(UnknownText(kind, name, known));
 
     public static string UnknownText(string kind, string name, IEnumerable<string> known)
     {
@@ -47,12 +50,20 @@ internal static class Check
 
     /// <summary>A member's name as model files spell it: TauMem is tau_mem.</summary>
     public static string SnakeCase(string name) =>
-        string.Concat(name.Select((letter, at) => char.IsUpper(letter) ? $"{(at > 0 ? "_" : "")}{char.ToLowerInvariant(letter)}" : $"{letter}"));
+        string.Concat(
+            name.Select(
+                (letter, at) =>
+                    char.IsUpper(letter) ? $"{(at > 0 ? "_" : "")}{char.ToLowerInvariant(letter)}" : $"{letter}"
+            )
+        );
 
     private static InputException Wrong(string expression, string expected, double value)
     {
         string name = SnakeCase(expression[(expression.LastIndexOf('.') + 1)..]);
-        return new(FormattableString.Invariant($"'{name}' must be {expected}, but is {value:G7}.")) { Parameter = name };
+        return new(FormattableString.Invariant($"'{name}' must be {expected}, but is {value:G7}."))
+        {
+            Parameter = name,
+        };
     }
 
     /// <summary>The edit distance, without regard to case.</summary>

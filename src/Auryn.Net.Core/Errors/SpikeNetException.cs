@@ -5,9 +5,7 @@ public class SpikeNetException : Exception
 {
     /// <summary>Creates a failure of the run, with exit status 1.</summary>
     public SpikeNetException(string message, Exception? innerException = null)
-        : this(ExitStatus.Failed, message, innerException)
-    {
-    }
+        : this(ExitStatus.Failed, message, innerException) { }
 
     internal SpikeNetException(ExitStatus status, string message, Exception? innerException = null)
         : base(message, innerException) => Status = status;
@@ -16,11 +14,15 @@ public class SpikeNetException : Exception
     public ExitStatus Status { get; }
 
     /// <summary>What to tell a user about any exception. Only a fault in a program keeps its stack trace.</summary>
-    internal static SpikeNetException From(Exception error) => error switch
-    {
-        SpikeNetException known => known,
-        IOException or UnauthorizedAccessException => new(error.Message, error),
-        OutOfMemoryException => new("Out of memory. Use more ranks; 'spikenet plan' predicts what each needs.", error),
-        _ => new(error.ToString(), error),
-    };
+    internal static SpikeNetException From(Exception error) =>
+        error switch
+        {
+            SpikeNetException known => known,
+            IOException or UnauthorizedAccessException => new(error.Message, error),
+            OutOfMemoryException => new(
+                "Out of memory. Use more ranks; 'spikenet plan' predicts what each needs.",
+                error
+            ),
+            _ => new(error.ToString(), error),
+        };
 }

@@ -13,9 +13,11 @@ internal static partial class StandardStreams
 
     public static TextWriter Output() => Writer(OpenOutput());
 
-    public static TextWriter Errors() => Writer(OperatingSystem.IsWindows() ? Console.OpenStandardError() : new Descriptor(2));
+    public static TextWriter Errors() =>
+        Writer(OperatingSystem.IsWindows() ? Console.OpenStandardError() : new Descriptor(2));
 
-    public static bool ErrorsGoToTerminal() => OperatingSystem.IsWindows() ? !Console.IsErrorRedirected : IsTerminal(2) == 1;
+    public static bool ErrorsGoToTerminal() =>
+        OperatingSystem.IsWindows() ? !Console.IsErrorRedirected : IsTerminal(2) == 1;
 
     private static TextWriter Writer(Stream stream) =>
         TextWriter.Synchronized(new StreamWriter(stream, new UTF8Encoding(false), 4096) { AutoFlush = true });
@@ -26,7 +28,9 @@ internal static partial class StandardStreams
     [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]
     private static partial nint WriteSome(int descriptor, ReadOnlySpan<byte> bytes, nint count);
 
-    /// <summary>A FileStream keeps a position of its own, and would overwrite what others write to the same log.</summary>
+    /// <summary>
+    /// A FileStream keeps a position of its own, and would overwrite what others write to the same log.
+    /// </summary>
     private sealed class Descriptor(int descriptor) : Stream
     {
         private const int Interrupted = 4;
@@ -41,7 +45,11 @@ internal static partial class StandardStreams
 
         public override long Length => throw new NotSupportedException();
 
-        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+        public override long Position
+        {
+            get => throw new NotSupportedException();
+            set => throw new NotSupportedException();
+        }
 
         public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 
@@ -67,9 +75,7 @@ internal static partial class StandardStreams
             }
         }
 
-        public override void Flush()
-        {
-        }
+        public override void Flush() { }
 
         public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 

@@ -5,7 +5,8 @@ public abstract class ConnectionMatrix : SynapticMatrix
 {
     private float sharedWeight;
 
-    private protected ConnectionMatrix(MatrixType type, int rows, Partition targets) => (Type, RowCount, Targets) = (type, rows, targets);
+    private protected ConnectionMatrix(MatrixType type, int rows, Partition targets) =>
+        (Type, RowCount, Targets) = (type, rows, targets);
 
     /// <summary>The type of storage.</summary>
     public MatrixType Type { get; }
@@ -56,18 +57,23 @@ public abstract class ConnectionMatrix : SynapticMatrix
     internal virtual IEnumerable<(int Pre, long Position)> ColumnEntries(int column) =>
         Enumerable.Range(0, RowCount).Select(pre => (pre, Find(pre, column))).Where(entry => entry.Item2 >= 0);
 
-    internal virtual void Insert(int pre, int column, float weight) => throw new InputException(
-        $"There is no synapse from {pre} to {Targets.Global(column)}, and {Type.Name()} has a fixed structure. Use the matrix type Dynamic to insert while running, or Sparse to insert before the first run.");
+    internal virtual void Insert(int pre, int column, float weight) =>
+        throw new InputException(
+            $"There is no synapse from {pre} to {Targets.Global(column)}, and {Type.Name()} has a fixed structure. Use the matrix type Dynamic to insert while running, or Sparse to insert before the first run."
+        );
 
-    internal virtual void RequireRemovable() => throw new InputException(
-        $"{Type.Name()} has a fixed structure. Set the weight to 0, or use the matrix type Dynamic to remove synapses.");
+    internal virtual void RequireRemovable() =>
+        throw new InputException(
+            $"{Type.Name()} has a fixed structure. Set the weight to 0, or use the matrix type Dynamic to remove synapses."
+        );
 
     internal virtual void Erase(int pre, int column, long position) => RequireRemovable();
 
     internal float WeightAt(long position) => HasSharedWeight ? SharedWeight : States[0].Values.Get(position);
 
     [MethodImpl(AggressiveInlining)]
-    internal float ValueOf(in Synapse synapse, int state) => state == 0 ? synapse.Weight : States[state].Values.Get(synapse.Position);
+    internal float ValueOf(in Synapse synapse, int state) =>
+        state == 0 ? synapse.Weight : States[state].Values.Get(synapse.Position);
 
     internal void SetWeightAt(long position, float weight)
     {
@@ -113,7 +119,9 @@ public abstract class ConnectionMatrix : SynapticMatrix
         }
     }
 
-    /// <summary>Draws the weights in a block, each from its own pair of ids, and so the same on any number of ranks.</summary>
+    /// <summary>
+    /// Draws the weights in a block, each from its own pair of ids, and so the same on any number of ranks.
+    /// </summary>
     internal void Draw(Initializer weight, ulong key, IdRange pres, IdRange posts)
     {
         (ulong lastPair, ulong repeats) = (ulong.MaxValue, 0);
@@ -153,7 +161,7 @@ public abstract class ConnectionMatrix : SynapticMatrix
         long[] counts = new long[Targets.Count];
         for (int pre = 0; pre < RowCount; pre++)
         {
-            for (MatrixRow row = OpenRow(pre); row.MoveNext();)
+            for (MatrixRow row = OpenRow(pre); row.MoveNext(); )
             {
                 counts[row.Column]++;
             }
@@ -168,6 +176,8 @@ public abstract class ConnectionMatrix : SynapticMatrix
     /// <summary>Ends the filling, and returns the number of synapses that repeat a pair.</summary>
     internal virtual long EndPlacing() => 0;
 
-    private protected InputException RepeatedPair(int pre, int column) => new(
-        $"There are two synapses from {pre} to {Targets.Global(column)}, and {Type.Name()} holds only one per pair. Use SimpleMatrix or a SPARSE type.");
+    private protected InputException RepeatedPair(int pre, int column) =>
+        new(
+            $"There are two synapses from {pre} to {Targets.Global(column)}, and {Type.Name()} holds only one per pair. Use SimpleMatrix or a SPARSE type."
+        );
 }

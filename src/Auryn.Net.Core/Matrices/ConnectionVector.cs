@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>A copy of a matrix row or column. Arithmetic keeps its kind, and a number converts to a vector that fills any row.</summary>
+/// <summary>
+/// A copy of a matrix row or column. Arithmetic keeps its kind, and a number converts to a vector that fills any row.
+/// </summary>
 public abstract class ConnectionVector
 {
     private protected ConnectionVector(int length, float[] values)
@@ -24,33 +26,46 @@ public abstract class ConnectionVector
     public static implicit operator ConnectionVector(float value) => new Filling(value);
 
     /// <summary>Scales the stored values.</summary>
-    public static ConnectionVector operator *(float factor, ConnectionVector vector) => vector.Map(value => factor * value);
+    public static ConnectionVector operator *(float factor, ConnectionVector vector) =>
+        vector.Map(value => factor * value);
 
     /// <summary>Divides the stored values.</summary>
-    public static ConnectionVector operator /(ConnectionVector vector, float divisor) => vector.Map(value => value / divisor);
+    public static ConnectionVector operator /(ConnectionVector vector, float divisor) =>
+        vector.Map(value => value / divisor);
 
     /// <summary>Negates the stored values.</summary>
     public static ConnectionVector operator -(ConnectionVector vector) => vector.Map(value => -value);
 
     /// <summary>Adds element by element. If either is sparse, the other is sampled at its indices.</summary>
-    public static ConnectionVector operator +(ConnectionVector left, ConnectionVector right) => Combine(left, right, (a, b) => a + b);
+    public static ConnectionVector operator +(ConnectionVector left, ConnectionVector right) =>
+        Combine(left, right, (a, b) => a + b);
 
     /// <summary>Subtracts element by element. If either is sparse, the other is sampled at its indices.</summary>
-    public static ConnectionVector operator -(ConnectionVector left, ConnectionVector right) => Combine(left, right, (a, b) => a - b);
+    public static ConnectionVector operator -(ConnectionVector left, ConnectionVector right) =>
+        Combine(left, right, (a, b) => a - b);
 
     /// <summary>Multiplies element by element. If either is sparse, the other is sampled at its indices.</summary>
-    public static ConnectionVector operator *(ConnectionVector left, ConnectionVector right) => Combine(left, right, (a, b) => a * b);
+    public static ConnectionVector operator *(ConnectionVector left, ConnectionVector right) =>
+        Combine(left, right, (a, b) => a * b);
 
     internal void RequireLength(int length, string line) =>
-        Check.That(this is Filling || Length == length, $"The vector has length {Length}, but {line} has length {length}.");
+        Check.That(
+            this is Filling || Length == length,
+            $"The vector has length {Length}, but {line} has length {length}."
+        );
 
-    internal virtual IEnumerable<int> NonZeroIndices(int length) => Enumerable.Range(0, length).Where(index => this[index] != 0);
+    internal virtual IEnumerable<int> NonZeroIndices(int length) =>
+        Enumerable.Range(0, length).Where(index => this[index] != 0);
 
     private protected abstract ConnectionVector With(float[] values);
 
     private protected virtual int IndexAt(int slot) => slot;
 
-    private static ConnectionVector Combine(ConnectionVector left, ConnectionVector right, Func<float, float, float> operation)
+    private static ConnectionVector Combine(
+        ConnectionVector left,
+        ConnectionVector right,
+        Func<float, float, float> operation
+    )
     {
         if (left is Filling ? right is not Filling : left is DenseConnectionVector && right is SparseConnectionVector)
         {
@@ -59,7 +74,11 @@ public abstract class ConnectionVector
 
         right.RequireLength(left.Length, "the other vector");
         float[] others = right is SparseConnectionVector sparse
-            ? sparse.ValuesAt(Enumerable.Range(0, left.Stored.Length).Select(left.IndexAt), _ => true, "the other vector")
+            ? sparse.ValuesAt(
+                Enumerable.Range(0, left.Stored.Length).Select(left.IndexAt),
+                _ => true,
+                "the other vector"
+            )
             : [.. left.Stored.Select((_, slot) => right[left.IndexAt(slot)])];
         return left.With([.. left.Stored.Zip(others, operation)]);
     }
@@ -76,7 +95,8 @@ public abstract class ConnectionVector
 
 /// <summary>A row or column with a value for every neuron.</summary>
 /// <param name="values">One value per neuron.</param>
-public sealed class DenseConnectionVector(params ReadOnlySpan<float> values) : ConnectionVector(values.Length, values.ToArray())
+public sealed class DenseConnectionVector(params ReadOnlySpan<float> values)
+    : ConnectionVector(values.Length, values.ToArray())
 {
     /// <inheritdoc/>
     public override float this[int index] => Stored[Check.Index(index, Length)];
@@ -103,7 +123,8 @@ public sealed class SparseConnectionVector : ConnectionVector
     public ReadOnlySpan<int> Indices => indices;
 
     /// <inheritdoc/>
-    public override float this[int index] => Array.BinarySearch(indices, Check.Index(index, Length)) is >= 0 and var slot ? Stored[slot] : 0;
+    public override float this[int index] =>
+        Array.BinarySearch(indices, Check.Index(index, Length)) is >= 0 and var slot ? Stored[slot] : 0;
 
     /// <summary>The same vector with zeros at the other indices.</summary>
     public DenseConnectionVector ToDense()
@@ -120,11 +141,15 @@ public sealed class SparseConnectionVector : ConnectionVector
     internal override IEnumerable<int> NonZeroIndices(int length) => indices.Where((_, slot) => Stored[slot] != 0);
 
     /// <summary>The values that concern this rank, whose indices must be exactly the expected ones.</summary>
-    internal float[] ValuesAt(IEnumerable<int> expected, Func<int, bool> isHere, string line) => indices.Where(isHere).SequenceEqual(expected)
-        ? [.. Stored.Where((_, slot) => isHere(indices[slot]))]
-        : throw new InputException($"The sparse vector's indices differ from those of {line}. Use a dense vector or a number, or insert and remove single elements of a Dynamic matrix.");
+    internal float[] ValuesAt(IEnumerable<int> expected, Func<int, bool> isHere, string line) =>
+        indices.Where(isHere).SequenceEqual(expected)
+            ? [.. Stored.Where((_, slot) => isHere(indices[slot]))]
+            : throw new InputException(
+                $"The sparse vector's indices differ from those of {line}. Use a dense vector or a number, or insert and remove single elements of a Dynamic matrix."
+            );
 
-    private protected override ConnectionVector With(float[] values) => new SparseConnectionVector(Length, indices, values);
+    private protected override ConnectionVector With(float[] values) =>
+        new SparseConnectionVector(Length, indices, values);
 
     private protected override int IndexAt(int slot) => indices[slot];
 }

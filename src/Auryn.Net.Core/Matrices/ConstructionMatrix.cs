@@ -11,7 +11,9 @@ public sealed class ConstructionMatrix : SynapticMatrix
 
     internal ConstructionMatrix(MatrixType type, ConnectionMatrix draft) => (Type, storage) = (type, draft);
 
-    /// <summary><see cref="MatrixType.Dense"/>, <see cref="MatrixType.Sparse"/> or <see cref="MatrixType.Dynamic"/>.</summary>
+    /// <summary>
+    /// <see cref="MatrixType.Dense"/>, <see cref="MatrixType.Sparse"/> or <see cref="MatrixType.Dynamic"/>.
+    /// </summary>
     public MatrixType Type { get; }
 
     internal override ConnectionMatrix Storage => storage;

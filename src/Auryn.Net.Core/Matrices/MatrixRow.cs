@@ -6,7 +6,9 @@ namespace Auryn.Net;
 /// <param name="Position">Its place in the matrix's state vectors.</param>
 public readonly record struct Synapse(int Post, float Weight, long Position);
 
-/// <summary>This rank's synapses from one neuron, as spans over any storage. Valid until the matrix changes or the network runs.</summary>
+/// <summary>
+/// This rank's synapses from one neuron, as spans over any storage. Valid until the matrix changes or the network runs.
+/// </summary>
 public ref struct MatrixRow
 {
     private readonly ConnectionMatrix matrix;
@@ -14,7 +16,9 @@ public ref struct MatrixRow
     private readonly long start;
     private readonly int slots;
 
-    /// <summary>A row has slots. Slot k holds the column that an index names, or else column k, unless its bit is clear.</summary>
+    /// <summary>
+    /// A row has slots. Slot k holds the column that an index names, or else column k, unless its bit is clear.
+    /// </summary>
     internal MatrixRow(ConnectionMatrix matrix, long start, int slots, int count)
     {
         (this.matrix, this.start, this.slots, Count, Slot) = (matrix, start, slots, count, -1);
@@ -43,7 +47,10 @@ public ref struct MatrixRow
     internal readonly int Column
     {
         [MethodImpl(AggressiveInlining)]
-        get => !Narrow.IsEmpty ? Narrow[Slot] : !Wide.IsEmpty ? Wide[Slot] : Slot;
+        get =>
+            !Narrow.IsEmpty ? Narrow[Slot]
+            : !Wide.IsEmpty ? Wide[Slot]
+            : Slot;
     }
 
     /// <summary>Supports <c>foreach</c>.</summary>

@@ -6,7 +6,9 @@ public enum MatrixType
     /// <summary>The fastest storage for the connection's density, weights and rule.</summary>
     Auto,
 
-    /// <summary>Auryn's compressed rows, a <see cref="Net.SimpleMatrix"/>. It keeps one weight while all are equal.</summary>
+    /// <summary>
+    /// Auryn's compressed rows, a <see cref="Net.SimpleMatrix"/>. It keeps one weight while all are equal.
+    /// </summary>
     SimpleMatrix,
 
     /// <summary>Compressed rows with several states per synapse, a <see cref="Net.ComplexMatrix"/>.</summary>
@@ -36,22 +38,35 @@ public enum MatrixType
     /// <summary>As <see cref="BitmaskGlobalG"/>, with postsynaptic variables per target.</summary>
     BitmaskGlobalGIndividualPsm,
 
-    /// <summary>Brian's dense kind: a <see cref="ConstructionMatrix"/> until the first run, then a <see cref="DenseMatrix"/>.</summary>
+    /// <summary>
+    /// Brian's dense kind: a <see cref="ConstructionMatrix"/> until the first run, then a <see cref="DenseMatrix"/>.
+    /// </summary>
     Dense,
 
-    /// <summary>Brian's sparse kind: a <see cref="ConstructionMatrix"/> until the first run, then a <see cref="Net.SimpleMatrix"/>.</summary>
+    /// <summary>
+    /// Brian's sparse kind: a <see cref="ConstructionMatrix"/> until the first run, then a
+    /// <see cref="Net.SimpleMatrix"/>.
+    /// </summary>
     Sparse,
 
-    /// <summary>Brian's dynamic kind: a <see cref="ConstructionMatrix"/> until the first run, then a <see cref="DynamicMatrix"/>.</summary>
+    /// <summary>
+    /// Brian's dynamic kind: a <see cref="ConstructionMatrix"/> until the first run, then a
+    /// <see cref="DynamicMatrix"/>.
+    /// </summary>
     Dynamic,
 }
 
 /// <summary>The two independent axes of a <see cref="MatrixType"/>, and its name in model files.</summary>
 internal static class MatrixTypes
 {
-    public static string Name(this MatrixType type) => type is >= MatrixType.SparseGlobalG and <= MatrixType.BitmaskGlobalGIndividualPsm
-        ? type.ToString().Replace("Global", "_Global").Replace("IndividualPsm", "_Individual_Psm").Replace("IndividualG", "_IndividualG").ToUpperInvariant()
-        : type.ToString();
+    public static string Name(this MatrixType type) =>
+        type is >= MatrixType.SparseGlobalG and <= MatrixType.BitmaskGlobalGIndividualPsm
+            ? type.ToString()
+                .Replace("Global", "_Global")
+                .Replace("IndividualPsm", "_Individual_Psm")
+                .Replace("IndividualG", "_IndividualG")
+                .ToUpperInvariant()
+            : type.ToString();
 
     public static MatrixType Parse(string name)
     {
@@ -61,31 +76,46 @@ internal static class MatrixTypes
             return type;
         }
 
-        throw name.ToUpperInvariant().Split('_') is ["SPARSE" or "DENSE" or "BITMASK", "GLOBAL" or "GLOBALG" or "INDIVIDUAL" or "INDIVIDUALG", ..] and [var layout, ..]
-            ? new InputException($"{name} is not one of the eight combinations. With {layout}, use {string.Join(" or ", types.Select(Name).Where(known => known.StartsWith(layout + '_', StringComparison.Ordinal)))}."
-                + (layout == "BITMASK" ? " For individual weights, use SPARSE_INDIVIDUALG." : ""))
+        throw name.ToUpperInvariant().Split('_')
+            is ["SPARSE" or "DENSE" or "BITMASK", "GLOBAL" or "GLOBALG" or "INDIVIDUAL" or "INDIVIDUALG", ..]
+                and [var layout, ..]
+            ? new InputException(
+                $"{name} is not one of the eight combinations. With {layout}, use {string.Join(" or ", types.Select(Name).Where(known => known.StartsWith(layout + '_', StringComparison.Ordinal)))}."
+                    + (layout == "BITMASK" ? " For individual weights, use SPARSE_INDIVIDUALG." : "")
+            )
             : Check.Unknown("matrix type", name, types.Select(Name));
     }
 
-    public static bool IsRagged(this MatrixType type) => type is >= MatrixType.SparseGlobalG and <= MatrixType.SparseIndividualG;
+    public static bool IsRagged(this MatrixType type) =>
+        type is >= MatrixType.SparseGlobalG and <= MatrixType.SparseIndividualG;
 
-    public static bool IsDense(this MatrixType type) => type is (>= MatrixType.DenseGlobalG and <= MatrixType.DenseIndividualG) or MatrixType.Dense;
+    public static bool IsDense(this MatrixType type) =>
+        type is (>= MatrixType.DenseGlobalG and <= MatrixType.DenseIndividualG) or MatrixType.Dense;
 
-    public static bool IsBitmask(this MatrixType type) => type is MatrixType.BitmaskGlobalG or MatrixType.BitmaskGlobalGIndividualPsm;
+    public static bool IsBitmask(this MatrixType type) =>
+        type is MatrixType.BitmaskGlobalG or MatrixType.BitmaskGlobalGIndividualPsm;
 
-    public static bool StartsInConstruction(this MatrixType type) => type is MatrixType.Dense or MatrixType.Sparse or MatrixType.Dynamic;
+    public static bool StartsInConstruction(this MatrixType type) =>
+        type is MatrixType.Dense or MatrixType.Sparse or MatrixType.Dynamic;
 
-    public static bool SharesPostsynapticVariables(this MatrixType type) => type is MatrixType.SparseGlobalG or MatrixType.DenseGlobalG or MatrixType.BitmaskGlobalG;
+    public static bool SharesPostsynapticVariables(this MatrixType type) =>
+        type is MatrixType.SparseGlobalG or MatrixType.DenseGlobalG or MatrixType.BitmaskGlobalG;
 
-    public static bool IsGlobal(this MatrixType type) => type.SharesPostsynapticVariables()
-        || type is MatrixType.SparseGlobalGIndividualPsm or MatrixType.DenseGlobalGIndividualPsm or MatrixType.BitmaskGlobalGIndividualPsm;
+    public static bool IsGlobal(this MatrixType type) =>
+        type.SharesPostsynapticVariables()
+        || type
+            is MatrixType.SparseGlobalGIndividualPsm
+                or MatrixType.DenseGlobalGIndividualPsm
+                or MatrixType.BitmaskGlobalGIndividualPsm;
 
     /// <summary>Refuses a GLOBAL type for something that needs a weight per synapse.</summary>
     public static void RequireIndividualWeights(this MatrixType type, string purpose)
     {
         if (type.IsGlobal())
         {
-            throw new InputException($"{type.Name()} keeps one weight for all synapses, so it cannot take {purpose}. Use {(type.IsDense() ? MatrixType.DenseIndividualG : MatrixType.SparseIndividualG).Name()}.");
+            throw new InputException(
+                $"{type.Name()} keeps one weight for all synapses, so it cannot take {purpose}. Use {(type.IsDense() ? MatrixType.DenseIndividualG : MatrixType.SparseIndividualG).Name()}."
+            );
         }
     }
 }

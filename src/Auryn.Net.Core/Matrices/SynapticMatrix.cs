@@ -8,9 +8,7 @@ namespace Auryn.Net;
 /// </summary>
 public abstract class SynapticMatrix
 {
-    private protected SynapticMatrix()
-    {
-    }
+    private protected SynapticMatrix() { }
 
     /// <summary>The number of presynaptic neurons.</summary>
     public int Rows => Storage.RowCount;
@@ -96,15 +94,26 @@ public abstract class SynapticMatrix
 
     /// <summary>Sets a column, as <see cref="SetRow"/> sets a row.</summary>
     public void SetColumn(int post, ConnectionVector values) =>
-        SetLine($"column {post}", Rows, ColumnEntries(post), values, _ => Owns(post), (pre, weight) => this[pre, post] = weight);
+        SetLine(
+            $"column {post}",
+            Rows,
+            ColumnEntries(post),
+            values,
+            _ => Owns(post),
+            (pre, weight) => this[pre, post] = weight
+        );
 
     private static int WholeLine(int index, Range range) =>
-        range.Equals(Range.All) ? index : throw new InputException("Only whole rows and columns can be indexed: write W[i, ..] or W[.., j].");
+        range.Equals(Range.All)
+            ? index
+            : throw new InputException("Only whole rows and columns can be indexed: write W[i, ..] or W[.., j].");
 
     private long Locate(int pre, int post)
     {
         Check.Index(pre, Rows);
-        return Storage.Targets.Local(Check.Index(post, Columns)) is >= 0 and var column ? Storage.Find(pre, column) : -1;
+        return Storage.Targets.Local(Check.Index(post, Columns)) is >= 0 and var column
+            ? Storage.Find(pre, column)
+            : -1;
     }
 
     private List<(int Index, long Position)> RowEntries(int pre)
@@ -118,20 +127,33 @@ public abstract class SynapticMatrix
         return entries;
     }
 
-    private List<(int Index, long Position)> ColumnEntries(int post) => Owns(post) ? [.. Storage.ColumnEntries(Storage.Targets.Local(post))] : [];
+    private List<(int Index, long Position)> ColumnEntries(int post) =>
+        Owns(post) ? [.. Storage.ColumnEntries(Storage.Targets.Local(post))] : [];
 
     private ConnectionVector ToVector(int length, List<(int Index, long Position)> entries)
     {
-        var sparse = new SparseConnectionVector(length, [.. entries.Select(entry => entry.Index)], [.. entries.Select(entry => Storage.WeightAt(entry.Position))]);
+        var sparse = new SparseConnectionVector(
+            length,
+            [.. entries.Select(entry => entry.Index)],
+            [.. entries.Select(entry => Storage.WeightAt(entry.Position))]
+        );
         return Storage is DenseMatrix ? sparse.ToDense() : sparse;
     }
 
-    private void SetLine(string line, int length, List<(int Index, long Position)> entries, ConnectionVector values, Func<int, bool> isHere, Action<int, float> insert)
+    private void SetLine(
+        string line,
+        int length,
+        List<(int Index, long Position)> entries,
+        ConnectionVector values,
+        Func<int, bool> isHere,
+        Action<int, float> insert
+    )
     {
         values.RequireLength(length, line);
-        float[] weights = values is SparseConnectionVector sparse && !LinesInsert
-            ? sparse.ValuesAt(entries.Select(entry => entry.Index), isHere, line)
-            : [.. entries.Select(entry => values[entry.Index])];
+        float[] weights =
+            values is SparseConnectionVector sparse && !LinesInsert
+                ? sparse.ValuesAt(entries.Select(entry => entry.Index), isHere, line)
+                : [.. entries.Select(entry => values[entry.Index])];
         for (int i = 0; i < weights.Length; i++)
         {
             Storage.SetWeightAt(entries[i].Position, weights[i]);

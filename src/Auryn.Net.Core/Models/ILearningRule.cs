@@ -6,7 +6,9 @@ namespace Auryn.Net;
 /// </summary>
 public interface ILearningRule
 {
-    /// <summary>Declares traces and states and derives constants. It is called again whenever a parameter changes.</summary>
+    /// <summary>
+    /// Declares traces and states and derives constants. It is called again whenever a parameter changes.
+    /// </summary>
     void Prepare(RuleLayout layout);
 
     /// <summary>Updates synapses at which a spike arrives, and returns what they transmit.</summary>
@@ -20,7 +22,9 @@ public interface ILearningRule
         where TSynapse : struct, ISynapse<T>;
 }
 
-/// <summary>A learning rule that also changes all its synapses at fixed intervals, by state-vector operations.</summary>
+/// <summary>
+/// A learning rule that also changes all its synapses at fixed intervals, by state-vector operations.
+/// </summary>
 public interface ISlowLearningRule : ILearningRule
 {
     /// <summary>The seconds between two calls of <see cref="Evolve"/>.</summary>

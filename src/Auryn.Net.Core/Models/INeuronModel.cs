@@ -6,7 +6,9 @@ namespace Auryn.Net;
 /// </summary>
 public interface INeuronModel
 {
-    /// <summary>Declares the variables and derives constants. It is called again whenever a parameter changes.</summary>
+    /// <summary>
+    /// Declares the variables and derives constants. It is called again whenever a parameter changes.
+    /// </summary>
     void Prepare(NeuronLayout layout);
 
     /// <summary>Advances some neurons by one step, and returns those that fire.</summary>
@@ -23,9 +25,15 @@ public interface INeuronState<T>
     /// <summary>A variable, by the index it was declared with.</summary>
     T this[int variable] { get; set; }
 
-    /// <summary>Uniform between 0 and 1, new for each neuron and step. Different values of <paramref name="draw"/>, from 0, are independent.</summary>
+    /// <summary>
+    /// Uniform between 0 and 1, new for each neuron and step. Different values of <paramref name="draw"/>, from 0, are
+    /// independent.
+    /// </summary>
     T Uniform(int draw);
 
-    /// <summary>Standard normal, new for each neuron and step. Different values of <paramref name="draw"/>, from 0, are independent.</summary>
+    /// <summary>
+    /// Standard normal, new for each neuron and step. Different values of <paramref name="draw"/>, from 0, are
+    /// independent.
+    /// </summary>
     T Normal(int draw);
 }

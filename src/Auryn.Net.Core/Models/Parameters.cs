@@ -6,8 +6,15 @@ namespace Auryn.Net;
 /// <summary>Reads and writes the parameters of any boxed model by name.</summary>
 internal static class Parameters
 {
-    public static IEnumerable<(string Name, string Unit, float Value)> Of(object? model) => Properties(model).Select(property =>
-        (Check.SnakeCase(property.Name), property.GetCustomAttribute<ParameterAttribute>()!.Unit, (float)property.GetValue(model)!));
+    public static IEnumerable<(string Name, string Unit, float Value)> Of(object? model) =>
+        Properties(model)
+            .Select(property =>
+                (
+                    Check.SnakeCase(property.Name),
+                    property.GetCustomAttribute<ParameterAttribute>()!.Unit,
+                    (float)property.GetValue(model)!
+                )
+            );
 
     public static float Get(object? model, string name) => (float)Find(model, name).GetValue(model)!;
 
@@ -26,13 +33,20 @@ internal static class Parameters
         where TModel : class => (TModel)RuntimeHelpers.GetObjectValue(model);
 
     public static string Describe(object? model) =>
-        string.Join(", ", Of(model).Select(parameter => $"{parameter.Name} = {parameter.Value.ToString(CultureInfo.InvariantCulture)}"));
+        string.Join(
+            ", ",
+            Of(model)
+                .Select(parameter => $"{parameter.Name} = {parameter.Value.ToString(CultureInfo.InvariantCulture)}")
+        );
 
     /// <summary>Refuses a model that an engine could not copy, or that lacks a value.</summary>
     public static void Validate(object model)
     {
         Type type = model.GetType();
-        Check.That(type.IsValueType && HoldsOnlyNumbers(type), $"{type.Name} must be a struct that holds only numbers, since engines copy it to where it runs.");
+        Check.That(
+            type.IsValueType && HoldsOnlyNumbers(type),
+            $"{type.Name} must be a struct that holds only numbers, since engines copy it to where it runs."
+        );
         foreach ((string name, _, float value) in Of(model))
         {
             Check.That(!float.IsNaN(value), $"{type.Name} needs a value for its parameter '{name}'.");
@@ -40,16 +54,28 @@ internal static class Parameters
         }
     }
 
-    private static bool HoldsOnlyNumbers(Type type) => type.IsPrimitive || type.IsEnum
-        || (type.IsValueType && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).All(field => HoldsOnlyNumbers(field.FieldType)));
+    private static bool HoldsOnlyNumbers(Type type) =>
+        type.IsPrimitive
+        || type.IsEnum
+        || (
+            type.IsValueType
+            && type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+                .All(field => HoldsOnlyNumbers(field.FieldType))
+        );
 
     private static PropertyInfo Find(object? model, string name) =>
-        Properties(model).FirstOrDefault(property => Check.SnakeCase(property.Name).Equals(name, StringComparison.OrdinalIgnoreCase))
+        Properties(model)
+            .FirstOrDefault(property => Check.SnakeCase(property.Name).Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw Check.Unknown("parameter", name, Of(model).Select(parameter => parameter.Name));
 
-    private static IEnumerable<PropertyInfo> Properties(object? model) => (model?.GetType().GetProperties() ?? [])
-        .Where(property => property.IsDefined(typeof(ParameterAttribute)))
-        .Select(property => property.PropertyType == typeof(float) && property.CanWrite
-            ? property
-            : throw new InputException($"The parameter {property.DeclaringType!.Name}.{property.Name} must be a float with a set or init accessor."));
+    private static IEnumerable<PropertyInfo> Properties(object? model) =>
+        (model?.GetType().GetProperties() ?? [])
+            .Where(property => property.IsDefined(typeof(ParameterAttribute)))
+            .Select(property =>
+                property.PropertyType == typeof(float) && property.CanWrite
+                    ? property
+                    : throw new InputException(
+                        $"The parameter {property.DeclaringType!.Name}.{property.Name} must be a float with a set or init accessor."
+                    )
+            );
 }

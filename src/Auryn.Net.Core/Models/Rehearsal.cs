@@ -5,9 +5,14 @@ namespace Auryn.Net;
 /// branch on a lane, so one rehearsal shows all of them, and the engines need no bounds checks.
 /// </summary>
 internal readonly struct Rehearsal(object model, int variables, int writable, int preTraces = 0, int postTraces = 0)
-    : INeuronState<ScalarLane>, ISynapse<ScalarLane>
+    : INeuronState<ScalarLane>,
+        ISynapse<ScalarLane>
 {
-    public ScalarLane Weight { get => this[0]; set => this[0] = value; }
+    public ScalarLane Weight
+    {
+        get => this[0];
+        set => this[0] = value;
+    }
 
     public ScalarLane this[int index]
     {
@@ -17,7 +22,8 @@ internal readonly struct Rehearsal(object model, int variables, int writable, in
             Declared(index, variables, "variable or state");
             Check.That(
                 index < writable,
-                $"{model.GetType().Name} changes its variable {index}, which this matrix type shares between all targets. Use an INDIVIDUAL_PSM or INDIVIDUALG type.");
+                $"{model.GetType().Name} changes its variable {index}, which this matrix type shares between all targets. Use an INDIVIDUAL_PSM or INDIVIDUALG type."
+            );
         }
     }
 
@@ -29,7 +35,10 @@ internal readonly struct Rehearsal(object model, int variables, int writable, in
 
     public ScalarLane Post(int trace) => Declared(trace, postTraces, "postsynaptic trace");
 
-    private ScalarLane Declared(int index, int count, string what) => (uint)index < (uint)count
-        ? 0.5f
-        : throw new InputException($"{model.GetType().Name} uses {what} {index}, but has only {count}. Declare it in Prepare.");
+    private ScalarLane Declared(int index, int count, string what) =>
+        (uint)index < (uint)count
+            ? 0.5f
+            : throw new InputException(
+                $"{model.GetType().Name} uses {what} {index}, but has only {count}. Declare it in Prepare."
+            );
 }

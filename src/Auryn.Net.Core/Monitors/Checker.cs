@@ -4,7 +4,8 @@ namespace Auryn.Net;
 
 /// <summary>
 /// Stops all ranks together when something is wrong: the run throws a <see cref="SpikeNetException"/> with the status
-/// <see cref="ExitStatus.StoppedByChecker"/>. Recordings are complete up to there, and the simulation can still be used.
+/// <see cref="ExitStatus.StoppedByChecker"/>. Recordings are complete up to there, and the simulation can still be
+/// used.
 /// </summary>
 public abstract class Checker : NetworkMonitor
 {
@@ -12,9 +13,7 @@ public abstract class Checker : NetworkMonitor
     /// <param name="interval">The seconds between checks.</param>
     /// <param name="spikesOf">The group whose spikes go to <see cref="NetworkMonitor.OnSpikes"/>, if any.</param>
     protected Checker(double interval, SpikingGroup? spikesOf = null)
-        : base(spikesOf, interval)
-    {
-    }
+        : base(spikesOf, interval) { }
 
     /// <summary>The reason to stop, or null to go on. One rank's reason is enough.</summary>
     protected abstract string? FindFault(double time);
@@ -28,13 +27,28 @@ public abstract class Checker : NetworkMonitor
         {
             if (ranks[rank] is [1])
             {
-                string reason = Encoding.UTF8.GetString(Network.Ranks.Gather<byte>(Collective.Statistics, Encoding.UTF8.GetBytes(fault ?? ""))[rank]);
-                throw new SpikeNetException(ExitStatus.StoppedByChecker, FormattableString.Invariant($"At {time:G9} s, {reason}"));
+                string reason = Encoding.UTF8.GetString(
+                    Network.Ranks.Gather<byte>(Collective.Statistics, Encoding.UTF8.GetBytes(fault ?? ""))[rank]
+                );
+                throw new SpikeNetException(
+                    ExitStatus.StoppedByChecker,
+                    FormattableString.Invariant($"At {time:G9} s, {reason}")
+                );
             }
         }
     }
 
-    private protected static string? OutOfBounds(double value, double min, double max, string quantity, NetworkPart part, string unit) => value >= min && value <= max
-        ? null
-        : FormattableString.Invariant($"the {quantity} of {part} is {value:G5}{unit}, {(value < min ? $"below the minimum of {min:G7}" : $"above the maximum of {max:G7}")}{unit}.");
+    private protected static string? OutOfBounds(
+        double value,
+        double min,
+        double max,
+        string quantity,
+        NetworkPart part,
+        string unit
+    ) =>
+        value >= min && value <= max
+            ? null
+            : FormattableString.Invariant(
+                $"the {quantity} of {part} is {value:G5}{unit}, {(value < min ? $"below the minimum of {min:G7}" : $"above the maximum of {max:G7}")}{unit}."
+            );
 }

@@ -14,7 +14,8 @@ public abstract class NetworkMonitor : IObserver
     /// <summary>Creates a monitor.</summary>
     /// <param name="spikesOf">The group whose spikes go to <see cref="OnSpikes"/>, if any.</param>
     /// <param name="interval">The seconds between calls of <see cref="Sample"/>, if any.</param>
-    protected NetworkMonitor(SpikingGroup? spikesOf = null, double? interval = null) => (watched, this.interval) = (spikesOf, interval);
+    protected NetworkMonitor(SpikingGroup? spikesOf = null, double? interval = null) =>
+        (watched, this.interval) = (spikesOf, interval);
 
     internal List<Recording> Recordings { get; } = [];
 
@@ -22,9 +23,12 @@ public abstract class NetworkMonitor : IObserver
     internal long LastSample { get; set; } = -1;
 
     /// <summary>What identifies the monitor in a checkpoint.</summary>
-    internal virtual string Label => string.Join(' ', [GetType().Name, watched?.Name, .. Recordings.Select(recording => recording.File.File)]);
+    internal virtual string Label =>
+        string.Join(' ', [GetType().Name, watched?.Name, .. Recordings.Select(recording => recording.File.File)]);
 
-    internal Network Network => network ?? throw new InvalidOperationException("Add the monitor to a simulation first, and call Record from Start.");
+    internal Network Network =>
+        network
+        ?? throw new InvalidOperationException("Add the monitor to a simulation first, and call Record from Start.");
 
     internal long IntervalSteps { get; private set; }
 
@@ -59,12 +63,11 @@ public abstract class NetworkMonitor : IObserver
 
     /// <summary>The first clock after this one, which may be -1, at which <see cref="Sample"/> is due.</summary>
     [MethodImpl(AggressiveOptimization)]
-    internal virtual long NextSample(long clock) => IntervalSteps == 0 ? long.MaxValue : (clock + IntervalSteps) / IntervalSteps * IntervalSteps;
+    internal virtual long NextSample(long clock) =>
+        IntervalSteps == 0 ? long.MaxValue : (clock + IntervalSteps) / IntervalSteps * IntervalSteps;
 
     /// <summary>Called when the network has changed.</summary>
-    internal virtual void Prepare()
-    {
-    }
+    internal virtual void Prepare() { }
 
     [MethodImpl(AggressiveOptimization)]
     internal virtual void AfterWindow(long start, int steps)
@@ -76,25 +79,23 @@ public abstract class NetworkMonitor : IObserver
     }
 
     /// <summary>Called once, when the monitor is added to a simulation.</summary>
-    protected virtual void Start()
-    {
-    }
+    protected virtual void Start() { }
 
-    /// <summary>Called for every step, in order, with the ascending ids of the group's spikes on all ranks. The network may be some steps ahead.</summary>
-    protected virtual void OnSpikes(double time, ReadOnlySpan<int> ids)
-    {
-    }
+    /// <summary>
+    /// Called for every step, in order, with the ascending ids of the group's spikes on all ranks. The network may be
+    /// some steps ahead.
+    /// </summary>
+    protected virtual void OnSpikes(double time, ReadOnlySpan<int> ids) { }
 
     /// <summary>
     /// Called at every multiple of the interval, 0 included, when exactly that time has been simulated. It may
     /// read and change state, weights and parameters, and make collective calls.
     /// </summary>
-    protected virtual void Sample(double time)
-    {
-    }
+    protected virtual void Sample(double time) { }
 
     /// <summary>A text file in the output folder, which rank 0 writes. Call it from <see cref="Start"/>.</summary>
-    protected Recording Record(string file) => Record(new("other", file, false, GetType().Name), Network.Ranks.Rank == 0);
+    protected Recording Record(string file) =>
+        Record(new("other", file, false, GetType().Name), Network.Ranks.Rank == 0);
 
     private protected Recording Record(OutputFile file, bool isWrittenHere)
     {
@@ -102,5 +103,6 @@ public abstract class NetworkMonitor : IObserver
         return Recordings[^1];
     }
 
-    private protected void Own(NetworkPart? part) => Check.That(part is null || part.Network == network, $"{part} belongs to another simulation.");
+    private protected void Own(NetworkPart? part) =>
+        Check.That(part is null || part.Network == network, $"{part} belongs to another simulation.");
 }

@@ -5,7 +5,8 @@ internal sealed class PatternPresenter : NetworkMonitor
 {
     private readonly PatternSchedule schedule;
     private readonly PatternMember[][] patterns;
-    private readonly long on, period;
+    private readonly long on,
+        period;
 
     public PatternPresenter(Network network, int size, PatternSchedule schedule)
     {
@@ -22,11 +23,13 @@ internal sealed class PatternPresenter : NetworkMonitor
     public NeuronGroup Group { get; set; } = null!;
 
     /// <summary>What is shown when, in the form of parameters, for a checkpoint to compare.</summary>
-    public string Timetable => $"on = {on} steps, off = {period - on} steps, order = {(schedule.RandomOrder ? "random" : "sequential")}, file = {Path.GetFileName(schedule.File)}";
+    public string Timetable =>
+        $"on = {on} steps, off = {period - on} steps, order = {(schedule.RandomOrder ? "random" : "sequential")}, file = {Path.GetFileName(schedule.File)}";
 
     internal override string Label => $"{base.Label} {Group.Name}";
 
-    internal override long NextSample(long clock) => clock < 0 ? 0 : (clock / period * period) + (clock % period < on ? on : period);
+    internal override long NextSample(long clock) =>
+        clock < 0 ? 0 : (clock / period * period) + (clock % period < on ? on : period);
 
     protected override void Start()
     {
@@ -40,7 +43,8 @@ internal sealed class PatternPresenter : NetworkMonitor
     protected override void Sample(double time)
     {
         long turn = LastSample / period;
-        int shown = LastSample % period >= on ? -1
+        int shown =
+            LastSample % period >= on ? -1
             : schedule.RandomOrder ? new RandomSource(Group.Key, (ulong)turn).NextInteger(patterns.Length)
             : (int)(turn % patterns.Length);
         Span<float> gains = Group.State.Values.Write(0, Group.Own.Count);

@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>How a stimulus group presents the patterns of a pat file: each for a while, with a pause after it.</summary>
+/// <summary>
+/// How a stimulus group presents the patterns of a pat file: each for a while, with a pause after it.
+/// </summary>
 public sealed record PatternSchedule
 {
     /// <summary>The path of the pat file.</summary>
@@ -21,6 +23,8 @@ public sealed record PatternSchedule
     /// <summary>Whether each pattern is drawn at random, rather than taken in the order of the file.</summary>
     public bool RandomOrder { get; init; }
 
-    /// <summary>A file for a line <c>time pattern</c> at each change. Patterns count from 0, and -1 is a pause.</summary>
+    /// <summary>
+    /// A file for a line <c>time pattern</c> at each change. Patterns count from 0, and -1 is a pause.
+    /// </summary>
     public string? Log { get; init; }
 }

@@ -11,7 +11,8 @@ namespace Auryn.Net;
 /// <param name="variable">The variable, such as <c>mem</c>.</param>
 /// <param name="file">The name; binary if it ends in <c>.bst</c>, otherwise text.</param>
 /// <param name="interval">The seconds between samples. The default is one step.</param>
-public sealed class StateMonitor(NeuronGroup source, int neuron, string variable, string file, double? interval = null) : NetworkMonitor
+public sealed class StateMonitor(NeuronGroup source, int neuron, string variable, string file, double? interval = null)
+    : NetworkMonitor
 {
     private Probe? probe;
 
@@ -49,18 +50,27 @@ public sealed class StateMonitor(NeuronGroup source, int neuron, string variable
     private long Every() => Network.AtLeastOneStep(interval ?? Dt, nameof(interval));
 }
 
-/// <summary>Records chosen weights at the end of a step, as <c>time weight weight ...</c>. An absent synapse reads 0.</summary>
+/// <summary>
+/// Records chosen weights at the end of a step, as <c>time weight weight ...</c>. An absent synapse reads 0.
+/// </summary>
 /// <param name="connection">The connection.</param>
 /// <param name="synapses">The pairs of global ids, one per column of the file.</param>
 /// <param name="file">The name of the one file, which rank 0 writes.</param>
 /// <param name="interval">The seconds between samples.</param>
-public sealed class WeightMonitor(SparseConnection connection, IEnumerable<(int Pre, int Post)> synapses, string file, double interval = 0.01) : NetworkMonitor
+public sealed class WeightMonitor(
+    SparseConnection connection,
+    IEnumerable<(int Pre, int Post)> synapses,
+    string file,
+    double interval = 0.01
+) : NetworkMonitor
 {
     [NonSerialized]
     private readonly (int Pre, int Post)[] pairs = [.. synapses];
     private readonly List<(int Column, Probe? Probe, float Constant)> own = [];
+
     [NonSerialized]
     private float[] row = [];
+
     [NonSerialized]
     private long every;
 
@@ -69,9 +79,21 @@ public sealed class WeightMonitor(SparseConnection connection, IEnumerable<(int 
         connection.Target.Probes.RemoveAll(probe => own.Exists(entry => entry.Probe == probe));
         own.Clear();
         ConnectionMatrix matrix = connection.Store.Matrix;
-        foreach ((int column, (int pre, int post)) in pairs.Index().Where(pair => matrix.Contains(pair.Item.Pre, pair.Item.Post)))
+        foreach (
+            (int column, (int pre, int post)) in pairs
+                .Index()
+                .Where(pair => matrix.Contains(pair.Item.Pre, pair.Item.Post))
+        )
         {
-            own.Add((column, matrix.HasSharedWeight ? null : new(matrix.States[0].Values, matrix.Find(pre, matrix.Targets.Local(post)), every), matrix.SharedWeight));
+            own.Add(
+                (
+                    column,
+                    matrix.HasSharedWeight
+                        ? null
+                        : new(matrix.States[0].Values, matrix.Find(pre, matrix.Targets.Local(post)), every),
+                    matrix.SharedWeight
+                )
+            );
         }
 
         connection.Target.Probes.AddRange(own.Select(entry => entry.Probe).OfType<Probe>());

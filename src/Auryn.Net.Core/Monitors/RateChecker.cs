@@ -6,10 +6,12 @@ namespace Auryn.Net;
 /// <param name="max">The highest rate, in Hz.</param>
 /// <param name="interval">The seconds over which the rate is averaged.</param>
 /// <param name="start">The time before which nothing is checked, while the network settles.</param>
-public sealed class RateChecker(SpikingGroup source, double min, double max, double interval = 0.1, double start = 0) : Checker(interval, source)
+public sealed class RateChecker(SpikingGroup source, double min, double max, double interval = 0.1, double start = 0)
+    : Checker(interval, source)
 {
     private readonly SpikingGroup group = source;
-    private long spikes, steps;
+    private long spikes,
+        steps;
 
     /// <inheritdoc/>
     protected override void Start() => Check.Ordered(min, max);
@@ -26,7 +28,10 @@ public sealed class RateChecker(SpikingGroup source, double min, double max, dou
     /// <inheritdoc/>
     protected override string? FindFault(double time)
     {
-        string? fault = steps < IntervalSteps ? null : OutOfBounds(Rate.Of(spikes, group.Size, steps, Dt), min, max, "rate", group, " Hz");
+        string? fault =
+            steps < IntervalSteps
+                ? null
+                : OutOfBounds(Rate.Of(spikes, group.Size, steps, Dt), min, max, "rate", group, " Hz");
         (spikes, steps) = (0, 0);
         return fault;
     }

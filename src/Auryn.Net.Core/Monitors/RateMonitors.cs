@@ -3,23 +3,29 @@ namespace Auryn.Net;
 /// <summary>The mean rate of some neurons over some steps, in Hz.</summary>
 internal static class Rate
 {
-    public static float Of(long spikes, int neurons, long steps, double dt) => neurons == 0 ? 0 : (float)(spikes / (neurons * (steps * dt)));
+    public static float Of(long spikes, int neurons, long steps, double dt) =>
+        neurons == 0 ? 0 : (float)(spikes / (neurons * (steps * dt)));
 }
 
-/// <summary>Records the mean rate of a whole group, as <c>time rate</c> at the end of each interval. Rank 0 writes it.</summary>
+/// <summary>
+/// Records the mean rate of a whole group, as <c>time rate</c> at the end of each interval. Rank 0 writes it.
+/// </summary>
 /// <param name="source">The group.</param>
 /// <param name="file">The name of the text file.</param>
 /// <param name="interval">The length of a bin, in seconds.</param>
-public sealed class PopulationRateMonitor(SpikingGroup source, string file, double interval = 0.1) : NetworkMonitor(source, interval)
+public sealed class PopulationRateMonitor(SpikingGroup source, string file, double interval = 0.1)
+    : NetworkMonitor(source, interval)
 {
     private readonly SpikingGroup group = source;
-    private long spikes, steps;
+    private long spikes,
+        steps;
 
     /// <inheritdoc/>
     protected override void Start() => Record(new("rate", file, false, group.Name), Network.Ranks.Rank == 0);
 
     /// <inheritdoc/>
-    protected override void OnSpikes(double time, ReadOnlySpan<int> ids) => (spikes, steps) = (spikes + ids.Length, steps + 1);
+    protected override void OnSpikes(double time, ReadOnlySpan<int> ids) =>
+        (spikes, steps) = (spikes + ids.Length, steps + 1);
 
     /// <inheritdoc/>
     protected override void Sample(double time)
@@ -33,16 +39,22 @@ public sealed class PopulationRateMonitor(SpikingGroup source, string file, doub
     }
 }
 
-/// <summary>Records the mean rate of each pattern's members, as <c>time rate rate ...</c> at the end of each interval. Rank 0 writes it.</summary>
+/// <summary>
+/// Records the mean rate of each pattern's members, as <c>time rate rate ...</c> at the end of each interval. Rank 0
+/// writes it.
+/// </summary>
 /// <param name="source">The group.</param>
 /// <param name="patterns">The path of a pat file.</param>
 /// <param name="file">The name of the text file.</param>
 /// <param name="interval">The length of a bin, in seconds.</param>
-public sealed class PatternRateMonitor(SpikingGroup source, string patterns, string file, double interval = 0.1) : NetworkMonitor(source, interval)
+public sealed class PatternRateMonitor(SpikingGroup source, string patterns, string file, double interval = 0.1)
+    : NetworkMonitor(source, interval)
 {
     private readonly SpikingGroup group = source;
+
     [NonSerialized]
     private int[][] members = [];
+
     [NonSerialized]
     private float[] rates = [];
     private int[] spikes = [];
@@ -51,7 +63,12 @@ public sealed class PatternRateMonitor(SpikingGroup source, string patterns, str
     /// <inheritdoc/>
     protected override void Start()
     {
-        members = [.. PatFile.Read(patterns, group.Size, Network.Log).Select(pattern => pattern.Select(member => member.Id).Distinct().ToArray())];
+        members =
+        [
+            .. PatFile
+                .Read(patterns, group.Size, Network.Log)
+                .Select(pattern => pattern.Select(member => member.Id).Distinct().ToArray()),
+        ];
         (rates, spikes) = (new float[members.Length], new int[group.Size]);
         Record(new("pattern_rates", file, false, group.Name), Network.Ranks.Rank == 0);
     }

@@ -2,10 +2,14 @@ using System.IO.Hashing;
 
 namespace Auryn.Net;
 
-/// <summary>How far one file of a recording had been written at a checkpoint, and a hash of its last bytes to know it by.</summary>
+/// <summary>
+/// How far one file of a recording had been written at a checkpoint, and a hash of its last bytes to know it by.
+/// </summary>
 internal readonly record struct RecordingMark(string File, int Rank, long Length, ulong TailHash);
 
-/// <summary>Opens, flushes and closes the recordings of all monitors, so that the files of two runs never mix.</summary>
+/// <summary>
+/// Opens, flushes and closes the recordings of all monitors, so that the files of two runs never mix.
+/// </summary>
 internal sealed class Recorder(Network network) : IDisposable
 {
     private readonly List<Recording> recordings = [];
@@ -22,7 +26,9 @@ internal sealed class Recorder(Network network) : IDisposable
         }
     }
 
-    /// <summary>Collective: opens the recordings that are new. Rank 0 first clears away, or cuts back, what is there.</summary>
+    /// <summary>
+    /// Collective: opens the recordings that are new. Rank 0 first clears away, or cuts back, what is there.
+    /// </summary>
     public void Open()
     {
         if (opened == recordings.Count)
@@ -59,28 +65,71 @@ internal sealed class Recorder(Network network) : IDisposable
         recordings.ForEach(recording => recording.Written?.Flush(flushToDisk: true));
 
         // Each rank measures the files that it writes, since another machine may see an older length.
-        (int Recording, int Rank, long Length, ulong TailHash)[][] open = network.Ranks.Gather<(int, int, long, ulong)>(Collective.Recordings, [.. recordings.Index()
-            .Where(entry => entry.Item.Written is not null)
-            .Select(entry => (entry.Index, entry.Item.File.PerRank ? network.Ranks.Rank : -1, entry.Item.Written!.Length, TailHash(entry.Item.Written.Name, entry.Item.Written.Length)))]);
+        (int Recording, int Rank, long Length, ulong TailHash)[][] open = network.Ranks.Gather<(int, int, long, ulong)>(
+            Collective.Recordings,
+            [
+                .. recordings
+                    .Index()
+                    .Where(entry => entry.Item.Written is not null)
+                    .Select(entry =>
+                        (
+                            entry.Index,
+                            entry.Item.File.PerRank ? network.Ranks.Rank : -1,
+                            entry.Item.Written!.Length,
+                            TailHash(entry.Item.Written.Name, entry.Item.Written.Length)
+                        )
+                    ),
+            ]
+        );
         if (network.Ranks.Rank != 0)
         {
             return [];
         }
 
-        RecordingMark[] marks = [.. open.SelectMany(rank => rank).Select(mark => new RecordingMark(recordings[mark.Recording].File.File, mark.Rank, mark.Length, mark.TailHash))];
+        RecordingMark[] marks =
+        [
+            .. open.SelectMany(rank => rank)
+                .Select(mark => new RecordingMark(
+                    recordings[mark.Recording].File.File,
+                    mark.Rank,
+                    mark.Length,
+                    mark.TailHash
+                )),
+        ];
 
         // The files of ranks that an earlier job had, or that owned a neuron then, stay as they were resumed.
-        return [.. marks.Concat(resumed.Where(mark => mark.Length > 0 && recordings.Exists(recording => recording.File.File == mark.File))).DistinctBy(mark => (mark.File, mark.Rank))];
+        return
+        [
+            .. marks
+                .Concat(
+                    resumed.Where(mark =>
+                        mark.Length > 0 && recordings.Exists(recording => recording.File.File == mark.File)
+                    )
+                )
+                .DistinctBy(mark => (mark.File, mark.Rank)),
+        ];
     }
 
-    /// <summary>Keeps the files that <see cref="Open"/> would clear or cut back, and some snapshots, in a subfolder of the output folder. Returns whether there were any.</summary>
+    /// <summary>
+    /// Keeps the files that <see cref="Open"/> would clear or cut back, and some snapshots, in a subfolder of the
+    /// output folder. Returns whether there were any.
+    /// </summary>
     public bool KeepIn(string subfolder, string[] snapshots)
     {
-        string[] paths = [.. recordings.SelectMany(recording => recording.ExistingFiles()).Select(file => file.Path), .. snapshots];
+        string[] paths =
+        [
+            .. recordings.SelectMany(recording => recording.ExistingFiles()).Select(file => file.Path),
+            .. snapshots,
+        ];
         foreach (string path in paths)
         {
             string inner = Path.GetRelativePath(Path.GetFullPath(network.OutputFolder), path);
-            string kept = Path.Combine(network.OutputPath(subfolder), Path.IsPathRooted(inner) || inner.StartsWith("..", StringComparison.Ordinal) ? Path.GetFileName(path) : inner);
+            string kept = Path.Combine(
+                network.OutputPath(subfolder),
+                Path.IsPathRooted(inner) || inner.StartsWith("..", StringComparison.Ordinal)
+                    ? Path.GetFileName(path)
+                    : inner
+            );
             Directory.CreateDirectory(Path.GetDirectoryName(kept)!);
             if (snapshots.Contains(path) || (resumed.Length == 0 && new FileInfo(path).LinkTarget is null))
             {
@@ -100,11 +149,24 @@ internal sealed class Recorder(Network network) : IDisposable
         return paths.Length > 0;
     }
 
-    /// <summary>Makes <see cref="Open"/> continue the recordings that the output folder holds up to these marks.</summary>
+    /// <summary>
+    /// Makes <see cref="Open"/> continue the recordings that the output folder holds up to these marks.
+    /// </summary>
     public void Resume(RecordingMark[] marks, string checkpointedFolder)
     {
-        bool sameFolder = Path.TrimEndingDirectorySeparator(checkpointedFolder) == Path.TrimEndingDirectorySeparator(Path.GetFullPath(network.OutputFolder));
-        resumed = network.Ranks.Rank != 0 ? [] : [.. marks.GroupBy(mark => mark.File).Where(set => CanContinue(set.Key, set, sameFolder)).SelectMany(set => set)];
+        bool sameFolder =
+            Path.TrimEndingDirectorySeparator(checkpointedFolder)
+            == Path.TrimEndingDirectorySeparator(Path.GetFullPath(network.OutputFolder));
+        resumed =
+            network.Ranks.Rank != 0
+                ? []
+                :
+                [
+                    .. marks
+                        .GroupBy(mark => mark.File)
+                        .Where(set => CanContinue(set.Key, set, sameFolder))
+                        .SelectMany(set => set),
+                ];
     }
 
     public void Dispose()
@@ -126,7 +188,8 @@ internal sealed class Recorder(Network network) : IDisposable
     /// <summary><see cref="FileInfo"/> would give the length of a link itself.</summary>
     private static long LengthOf(string path)
     {
-        FileSystemInfo file = File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new FileInfo(path);
+        FileSystemInfo file = File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)
+            ?? new FileInfo(path);
         return file is FileInfo { Exists: true } found ? found.Length : 0;
     }
 
@@ -139,11 +202,19 @@ internal sealed class Recorder(Network network) : IDisposable
 
     private bool CanContinue(string file, IEnumerable<RecordingMark> marks, bool sameFolder)
     {
-        string PathOf(RecordingMark mark) => mark.Rank < 0 ? network.OutputPath(file) : RankFiles.PathOf(network.OutputPath(file), mark.Rank);
-        string? changed = marks.Where(mark => !File.Exists(PathOf(mark)) || TailHash(PathOf(mark), mark.Length) != mark.TailHash).Select(PathOf).FirstOrDefault();
+        string PathOf(RecordingMark mark) =>
+            mark.Rank < 0 ? network.OutputPath(file) : RankFiles.PathOf(network.OutputPath(file), mark.Rank);
+        string? changed = marks
+            .Where(mark => !File.Exists(PathOf(mark)) || TailHash(PathOf(mark), mark.Length) != mark.TailHash)
+            .Select(PathOf)
+            .FirstOrDefault();
         if (changed is not null && sameFolder && marks.Select(PathOf).Any(File.Exists))
         {
-            throw new InputException(changed, 0, "this recording is missing or has been rewritten since the checkpoint, so it cannot be continued. Resume into another output folder.");
+            throw new InputException(
+                changed,
+                0,
+                "this recording is missing or has been rewritten since the checkpoint, so it cannot be continued. Resume into another output folder."
+            );
         }
 
         return changed is null;

@@ -10,12 +10,27 @@ public sealed class Recording
 
     internal Recording(Network network, OutputFile file, bool isWrittenHere)
     {
-        Check.That(!string.IsNullOrWhiteSpace(System.IO.Path.GetFileName(file.File)), $"'{file.File}' does not name a file.");
-        Check.That(!RankFiles.IsGzip(file.File), $"{file.File}: recordings are not compressed, so that a resumed run can continue them. Use .spk or .bst for small files.");
+        Check.That(
+            !string.IsNullOrWhiteSpace(System.IO.Path.GetFileName(file.File)),
+            $"'{file.File}' does not name a file."
+        );
+        Check.That(
+            !RankFiles.IsGzip(file.File),
+            $"{file.File}: recordings are not compressed, so that a resumed run can continue them. Use .spk or .bst for small files."
+        );
         (File, Path, IsWrittenHere, dt) = (file, network.OutputPath(file.File), isWrittenHere, network.Dt);
-        string extension = RankFiles.ExtensionOf(file.File), binary = file.Kind switch { "spikes" => ".spk", "state" => ".bst", _ => "" };
+        string extension = RankFiles.ExtensionOf(file.File),
+            binary = file.Kind switch
+            {
+                "spikes" => ".spk",
+                "state" => ".bst",
+                _ => "",
+            };
         IsBinary = extension is ".spk" or ".bst";
-        Check.That(!IsBinary || extension == binary, $"{file.File}: this monitor cannot write {extension} files. Use {(binary.Length > 0 ? binary + " or " : "")}another extension, for text.");
+        Check.That(
+            !IsBinary || extension == binary,
+            $"{file.File}: this monitor cannot write {extension} files. Use {(binary.Length > 0 ? binary + " or " : "")}another extension, for text."
+        );
 
         // Refuses a time step that a binary file cannot state, before anything has run.
         new RecordWriter(Stream.Null, dt, IsBinary).Dispose();
@@ -38,7 +53,8 @@ public sealed class Recording
 
     /// <summary>Writes a line. Every rank may call it; only rank 0 writes.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Write(double time, params ReadOnlySpan<float> values) => Writer?.WriteValues(ModelLayout.ToSteps(time, dt), values);
+    public void Write(double time, params ReadOnlySpan<float> values) =>
+        Writer?.WriteValues(ModelLayout.ToSteps(time, dt), values);
 
     /// <summary>Opens this rank's file, and goes on after whatever it holds.</summary>
     internal void Open(int rank)
@@ -48,7 +64,13 @@ public sealed class Recording
             return;
         }
 
-        Written = new(File.PerRank ? RankFiles.PathOf(Path, rank) : Path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0);
+        Written = new(
+            File.PerRank ? RankFiles.PathOf(Path, rank) : Path,
+            FileMode.Append,
+            FileAccess.Write,
+            FileShare.ReadWrite,
+            0
+        );
         Writer = new(Written, dt, IsBinary);
         if (Written.Length == 0)
         {
@@ -57,5 +79,8 @@ public sealed class Recording
     }
 
     /// <summary>The files of this recording that exist, each with its rank or with -1.</summary>
-    internal IEnumerable<(int Rank, string Path)> ExistingFiles() => File.PerRank ? RankFiles.Find(Path) : System.IO.File.Exists(Path) ? [(-1, Path)] : [];
+    internal IEnumerable<(int Rank, string Path)> ExistingFiles() =>
+        File.PerRank ? RankFiles.Find(Path)
+        : System.IO.File.Exists(Path) ? [(-1, Path)]
+        : [];
 }

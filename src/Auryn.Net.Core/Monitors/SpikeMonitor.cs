@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>Records a group's spikes. Each rank writes those of its own neurons: <c>e.ras</c> becomes <c>e.0.ras</c> and so on.</summary>
+/// <summary>
+/// Records a group's spikes. Each rank writes those of its own neurons: <c>e.ras</c> becomes <c>e.0.ras</c> and so on.
+/// </summary>
 /// <param name="source">The group.</param>
 /// <param name="file">The name; binary if it ends in <c>.spk</c>, otherwise text.</param>
 /// <param name="first">How many neurons to record, from id 0. The default is all.</param>
@@ -35,7 +37,13 @@ public sealed class SpikeMonitor(SpikingGroup source, string file, int? first = 
     protected override void Start()
     {
         Own(source);
-        Record(new("spikes", file, true, source.Name) { Neurons = Math.Min(source.Size, (int)Check.NotNegative(first ?? source.Size, nameof(first))) }, true);
+        Record(
+            new("spikes", file, true, source.Name)
+            {
+                Neurons = Math.Min(source.Size, (int)Check.NotNegative(first ?? source.Size, nameof(first))),
+            },
+            true
+        );
         ids = new int[Math.Min(source.Own.Count, 1 << 16)];
     }
 }

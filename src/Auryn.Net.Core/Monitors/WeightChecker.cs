@@ -5,7 +5,8 @@ namespace Auryn.Net;
 /// <param name="min">The lowest mean.</param>
 /// <param name="max">The highest mean.</param>
 /// <param name="interval">The seconds between checks, each of which reads every weight.</param>
-public sealed class WeightChecker(SparseConnection connection, double min, double max, double interval = 1) : Checker(interval)
+public sealed class WeightChecker(SparseConnection connection, double min, double max, double interval = 1)
+    : Checker(interval)
 {
     internal override string Label => $"{base.Label} {connection.Name}";
 
@@ -18,5 +19,7 @@ public sealed class WeightChecker(SparseConnection connection, double min, doubl
 
     /// <inheritdoc/>
     protected override string? FindFault(double time) =>
-        connection.GetStatistics() is { Count: > 0 } weights ? OutOfBounds((float)weights.Mean, (float)min, (float)max, "mean weight", connection, "") : null;
+        connection.GetStatistics() is { Count: > 0 } weights
+            ? OutOfBounds((float)weights.Mean, (float)min, (float)max, "mean weight", connection, "")
+            : null;
 }

@@ -7,17 +7,25 @@ namespace Auryn.Net;
 /// <param name="connection">The connection.</param>
 /// <param name="file">The name, without a time or a rank.</param>
 /// <param name="interval">The seconds between snapshots.</param>
-public sealed class WeightSnapshotMonitor(SparseConnection connection, string file, double interval) : NetworkMonitor(interval: interval)
+public sealed class WeightSnapshotMonitor(SparseConnection connection, string file, double interval)
+    : NetworkMonitor(interval: interval)
 {
     internal override string Label => $"{base.Label} {file}";
 
     /// <summary>The files of snapshots that lie ahead of the clock, and so are from another run.</summary>
     internal IEnumerable<string> FilesAhead()
     {
-        string anyTime = Network.OutputPath(RankFiles.WithLabel(file, "t*s")), folder = Path.GetDirectoryName(Path.GetFullPath(anyTime))!;
-        var name = new Regex($"^{Regex.Escape(Path.GetFileName(anyTime)).Replace(@"t\*s", @"t(\d+(?:\.\d+)?)s(?:\.state\d+)?\.\d+", StringComparison.Ordinal)}$");
-        return (Directory.Exists(folder) ? Directory.GetFiles(folder) : []).Order(StringComparer.Ordinal).Where(path =>
-            name.Match(Path.GetFileName(path)) is { Success: true } found && Network.Steps(double.Parse(found.Groups[1].ValueSpan, CultureInfo.InvariantCulture)) > LastSample);
+        string anyTime = Network.OutputPath(RankFiles.WithLabel(file, "t*s")),
+            folder = Path.GetDirectoryName(Path.GetFullPath(anyTime))!;
+        var name = new Regex(
+            $"^{Regex.Escape(Path.GetFileName(anyTime)).Replace(@"t\*s", @"t(\d+(?:\.\d+)?)s(?:\.state\d+)?\.\d+", StringComparison.Ordinal)}$"
+        );
+        return (Directory.Exists(folder) ? Directory.GetFiles(folder) : [])
+            .Order(StringComparer.Ordinal)
+            .Where(path =>
+                name.Match(Path.GetFileName(path)) is { Success: true } found
+                && Network.Steps(double.Parse(found.Groups[1].ValueSpan, CultureInfo.InvariantCulture)) > LastSample
+            );
     }
 
     /// <inheritdoc/>
@@ -28,5 +36,6 @@ public sealed class WeightSnapshotMonitor(SparseConnection connection, string fi
     }
 
     /// <inheritdoc/>
-    protected override void Sample(double time) => connection.Save(RankFiles.WithLabel(file, $"t{time.ToString("0.#########", CultureInfo.InvariantCulture)}s"));
+    protected override void Sample(double time) =>
+        connection.Save(RankFiles.WithLabel(file, $"t{time.ToString("0.#########", CultureInfo.InvariantCulture)}s"));
 }

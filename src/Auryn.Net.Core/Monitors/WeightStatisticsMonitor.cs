@@ -4,7 +4,8 @@ namespace Auryn.Net;
 /// <param name="connection">The connection.</param>
 /// <param name="file">The name of the text file.</param>
 /// <param name="interval">The seconds between samples, each of which reads every weight.</param>
-public sealed class WeightStatisticsMonitor(SparseConnection connection, string file, double interval = 1) : NetworkMonitor(interval: interval)
+public sealed class WeightStatisticsMonitor(SparseConnection connection, string file, double interval = 1)
+    : NetworkMonitor(interval: interval)
 {
     /// <inheritdoc/>
     protected override void Start()

@@ -3,9 +3,7 @@ namespace Auryn.Net;
 /// <summary>What computes a rank's share of the network: its CPU, or a GPU from the package Auryn.Net.Gpu.</summary>
 public abstract class Device
 {
-    private protected Device()
-    {
-    }
+    private protected Device() { }
 
     internal abstract IEngine Start(Network network);
 }

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Auryn.Net;
 
-/// <summary>One rank's view of a simulation: its parts, its clock, and what they all need. Engines work from this.</summary>
+/// <summary>
+/// One rank's view of a simulation: its parts, its clock, and what they all need. Engines work from this.
+/// </summary>
 internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger rankLog)
 {
     private long turn;
@@ -39,7 +41,9 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
     /// <summary>The number of steps taken, and so the next step.</summary>
     public long Clock { get; set; }
 
-    /// <summary>Rises with each change that an engine must hear of: parts, parameters, probes, or a matrix's structure.</summary>
+    /// <summary>
+    /// Rises with each change that an engine must hear of: parts, parameters, probes, or a matrix's structure.
+    /// </summary>
     public int Revision { get; private set; }
 
     public Workload Workload { get; } = new();
@@ -51,9 +55,17 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
     public long Steps(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") =>
         ModelLayout.ToSteps(double.IsPositiveInfinity(seconds) ? seconds : Check.NotNegative(seconds, name), dt);
 
-    public long AtLeastOneStep(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") => Steps(seconds, name) is > 0 and long steps
-        ? steps
-        : throw new InputException(FormattableString.Invariant($"'{Check.SnakeCase(name)}' must be at least one step ({dt} s), but is {seconds} s.")) { Parameter = Check.SnakeCase(name) };
+    public long AtLeastOneStep(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") =>
+        Steps(seconds, name) is > 0 and long steps
+            ? steps
+            : throw new InputException(
+                FormattableString.Invariant(
+                    $"'{Check.SnakeCase(name)}' must be at least one step ({dt} s), but is {seconds} s."
+                )
+            )
+            {
+                Parameter = Check.SnakeCase(name),
+            };
 
     public string OutputPath(string file) => Path.Combine(OutputFolder, file);
 

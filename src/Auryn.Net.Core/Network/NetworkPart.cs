@@ -1,14 +1,19 @@
 namespace Auryn.Net;
 
-/// <summary>A group, connection or stimulus. Every rank declares the same parts, and gives them the same parameters.</summary>
+/// <summary>
+/// A group, connection or stimulus. Every rank declares the same parts, and gives them the same parameters.
+/// </summary>
 public abstract class NetworkPart
 {
     private protected NetworkPart(Network network, string kind, string name)
     {
         Check.That(!string.IsNullOrWhiteSpace(name), $"A {kind} needs a name.");
         Check.That(
-            !network.Parts.Any(other => other.Kind == kind && other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)),
-            $"There is already a {kind} named '{name}'. Names are matched without regard to case.");
+            !network.Parts.Any(other =>
+                other.Kind == kind && other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+            ),
+            $"There is already a {kind} named '{name}'. Names are matched without regard to case."
+        );
         (Network, Kind, Name, Key) = (network, kind, name, network.KeyOf(kind, name));
     }
 
@@ -66,6 +71,8 @@ public abstract class NetworkPart
         DeclaredParameters = Parameters.Describe(Model);
     }
 
-    /// <summary>Prepares a model in its box and takes over what it declares, or throws before changing anything.</summary>
+    /// <summary>
+    /// Prepares a model in its box and takes over what it declares, or throws before changing anything.
+    /// </summary>
     private protected abstract void Prepare(object model);
 }

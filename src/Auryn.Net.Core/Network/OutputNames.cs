@@ -9,11 +9,18 @@ internal sealed class OutputNames
     {
         string full = Path.GetFullPath(path);
         Check.That(
-            !claimed.Exists(other => other.Path == full || (other.PerRank && IsRankFileOf(other.Path, full)) || (perRank && IsRankFileOf(full, other.Path))),
-            $"Two monitors or connections write to {Path.GetFileName(path)}. Give each a file of its own.");
+            !claimed.Exists(other =>
+                other.Path == full
+                || (other.PerRank && IsRankFileOf(other.Path, full))
+                || (perRank && IsRankFileOf(full, other.Path))
+            ),
+            $"Two monitors or connections write to {Path.GetFileName(path)}. Give each a file of its own."
+        );
         claimed.Add((full, perRank));
     }
 
     private static bool IsRankFileOf(string set, string file) =>
-        Path.GetFileName(file).Split('.').Any(word => int.TryParse(word, out int rank) && RankFiles.PathOf(set, rank) == file);
+        Path.GetFileName(file)
+            .Split('.')
+            .Any(word => int.TryParse(word, out int rank) && RankFiles.PathOf(set, rank) == file);
 }

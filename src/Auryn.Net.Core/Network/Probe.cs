@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>One float that the engine copies at the end of every step whose number is a multiple of the interval.</summary>
+/// <summary>
+/// One float that the engine copies at the end of every step whose number is a multiple of the interval.
+/// </summary>
 internal sealed class Probe(HostArray<float> array, long position, long interval)
 {
     public HostArray<float> Array => array;

@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>Gives every rank the spikes of all groups for one window, in one collective, merged into ascending ids.</summary>
+/// <summary>
+/// Gives every rank the spikes of all groups for one window, in one collective, merged into ascending ids.
+/// </summary>
 internal sealed class SpikeExchange(Network network)
 {
     private readonly int[] cursors = new int[network.Ranks.Size];
@@ -38,11 +40,14 @@ internal sealed class SpikeExchange(Network network)
     [MethodImpl(AggressiveInlining)]
     private static void Merge(ReadOnlySpan<int> left, ReadOnlySpan<int> right, Span<int> merged)
     {
-        int l = 0, r = 0;
+        int l = 0,
+            r = 0;
         while (l < left.Length && r < right.Length)
         {
             // Without a branch, which would be taken at random.
-            int a = left[l], b = right[r], takesLeft = (a - b) >>> 31;
+            int a = left[l],
+                b = right[r],
+                takesLeft = (a - b) >>> 31;
             merged[l + r] = b + ((a - b) & -takesLeft);
             (l, r) = (l + takesLeft, r + 1 - takesLeft);
         }
@@ -81,7 +86,8 @@ internal sealed class SpikeExchange(Network network)
     [MethodImpl(AggressiveOptimization)]
     private void Unpack(Communicator.Messages all, SpikeLog history)
     {
-        int total = 0, runs = 0;
+        int total = 0,
+            runs = 0;
         for (int rank = 0; rank < cursors.Length; rank++)
         {
             // The imagined ranks of a dry run send nothing.
@@ -101,12 +107,15 @@ internal sealed class SpikeExchange(Network network)
         }
 
         // Pairs of runs are merged back and forth between the two buffers.
-        Span<int> result = history.Reserve(total), from = scratch.AsSpan(0, total), to = result;
+        Span<int> result = history.Reserve(total),
+            from = scratch.AsSpan(0, total),
+            to = result;
         for (; runs > 1; runs = (runs + 1) / 2)
         {
             for (int run = 0, first = 0; run < runs; run += 2)
             {
-                int middle = runEnds[run], end = runEnds[Math.Min(run + 1, runs - 1)];
+                int middle = runEnds[run],
+                    end = runEnds[Math.Min(run + 1, runs - 1)];
                 Merge(from[first..middle], from[middle..end], to[first..end]);
                 runEnds[run / 2] = first = end;
             }

@@ -6,7 +6,12 @@ namespace Auryn.Net;
 /// Runs a network window by window. A window is at most the shortest delay, and may end at any step without
 /// changing a result, so it ends wherever something must see the state between two steps.
 /// </summary>
-internal sealed class StepLoop(Network network, IEngine engine, IReadOnlyList<IObserver> allObservers, int? exchangeEvery)
+internal sealed class StepLoop(
+    Network network,
+    IEngine engine,
+    IReadOnlyList<IObserver> allObservers,
+    int? exchangeEvery
+)
 {
     public const int LongestWindow = 128;
 
@@ -19,14 +24,19 @@ internal sealed class StepLoop(Network network, IEngine engine, IReadOnlyList<IO
     public int Window { get; private set; }
 
     public static int WindowOf(Network network, int? exchangeEvery) =>
-        network.Connections.Select(connection => connection.DelaySteps).Append(LongestWindow).Append(exchangeEvery ?? LongestWindow).Min();
+        network
+            .Connections.Select(connection => connection.DelaySteps)
+            .Append(LongestWindow)
+            .Append(exchangeEvery ?? LongestWindow)
+            .Min();
 
     /// <summary>Collective: takes the steps of one window. Returns whether any rank wants to stop.</summary>
     [MethodImpl(AggressiveOptimization)]
     public bool Advance(long end, bool wantsToStop)
     {
         Prepare();
-        long start = network.Clock, began = Stopwatch.GetTimestamp();
+        long start = network.Clock,
+            began = Stopwatch.GetTimestamp();
         int steps = (int)(EndOfWindow(start, end) - start);
         foreach (FileInputGroup replay in replays)
         {
@@ -71,10 +81,18 @@ internal sealed class StepLoop(Network network, IEngine engine, IReadOnlyList<IO
     private void PrepareAgain()
     {
         Window = WindowOf(network, exchangeEvery);
-        ILookup<SpikingGroup, int> delays = network.Connections.ToLookup(connection => connection.Source, connection => connection.DelaySteps);
+        ILookup<SpikingGroup, int> delays = network.Connections.ToLookup(
+            connection => connection.Source,
+            connection => connection.DelaySteps
+        );
         network.Groups.ForEach(group => group.KeepSpikes(delays[group].DefaultIfEmpty().Max(), Window));
         replays = [.. network.Groups.OfType<FileInputGroup>()];
-        slowLearners = [.. network.Connections.Where(connection => connection.IsLearning && connection.Plasticity!.SlowInterval > 0)];
+        slowLearners =
+        [
+            .. network.Connections.Where(connection =>
+                connection.IsLearning && connection.Plasticity!.SlowInterval > 0
+            ),
+        ];
         observers = [.. allObservers];
         Array.ForEach(observers, observer => observer.Prepare());
         engine.Prepare(Window);

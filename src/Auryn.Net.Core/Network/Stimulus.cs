@@ -51,9 +51,11 @@ public sealed class Stimulus : NetworkPart
     internal HostArray<float>? Gains => chosen is null ? null : gains ??= MarkChosen();
 
     /// <summary>A checksum of the ids that it acts on.</summary>
-    internal ulong ChoiceHash => (chosen ?? []).Distinct().Aggregate(0UL, (sum, neuron) => sum + RandomSource.At(0, (ulong)neuron));
+    internal ulong ChoiceHash =>
+        (chosen ?? []).Distinct().Aggregate(0UL, (sum, neuron) => sum + RandomSource.At(0, (ulong)neuron));
 
-    internal override string Structure => $"{Model!.GetType().Name} onto {Target.State.Names[Variable]} of {chosen?.Length ?? Target.Size} neurons of '{Target.Name}'"
+    internal override string Structure =>
+        $"{Model!.GetType().Name} onto {Target.State.Names[Variable]} of {chosen?.Length ?? Target.Size} neurons of '{Target.Name}'"
         + $" from step {StartStep}{(StopStep < Network.Steps(double.PositiveInfinity) ? $" to {StopStep}" : "")}";
 
     private protected override void Prepare(object model)

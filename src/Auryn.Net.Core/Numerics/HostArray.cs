@@ -5,7 +5,10 @@ namespace Auryn.Net;
 /// <summary>The copy of an array that a device works on.</summary>
 internal interface IDeviceCopy
 {
-    /// <summary>Brings the host's values up to date. With <paramref name="toChange"/>, the device gets them back before its next step.</summary>
+    /// <summary>
+    /// Brings the host's values up to date. With <paramref name="toChange"/>, the device gets them back before its next
+    /// step.
+    /// </summary>
     void SyncHost(bool toChange);
 
     /// <summary>Sends the host's changes now, rather than before the next step.</summary>
@@ -102,7 +105,9 @@ internal abstract unsafe partial class HostArray
         Address = null;
     }
 
-    /// <summary>Takes the values to memory that a device owns, with room for the slack, or with null back to the array's own.</summary>
+    /// <summary>
+    /// Takes the values to memory that a device owns, with room for the slack, or with null back to the array's own.
+    /// </summary>
     public void MoveTo(void* address)
     {
         Line[]? before = lines;

@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>The starting value of a weight or variable: a constant or a distribution. A number converts to a constant.</summary>
+/// <summary>
+/// The starting value of a weight or variable: a constant or a distribution. A number converts to a constant.
+/// </summary>
 public sealed class Initializer
 {
     private readonly Sampler sample;
@@ -44,17 +46,19 @@ public sealed class Initializer
         Check.Ordered(min, max);
         Check.That(
             sd == 0 ? min <= mean && mean <= max : LeastChanceBetween((min - mean) / sd, (max - mean) / sd) >= 1e-4,
-            $"Almost no draw with mean {mean} and sd {sd} lies between {min} and {max}. Widen the bounds, or use Uniform.");
-        return new((ref random) =>
-        {
-            double value;
-            do
+            $"Almost no draw with mean {mean} and sd {sd} lies between {min} and {max}. Widen the bounds, or use Uniform."
+        );
+        return new(
+            (ref random) =>
             {
-                value = normal(ref random);
+                double value;
+                do
+                {
+                    value = normal(ref random);
+                } while (value < min || value > max);
+                return value;
             }
-            while (value < min || value > max);
-            return value;
-        });
+        );
     }
 
     /// <summary><c>exp(mu + sigma * n)</c> for a standard normal n. Its mean is <c>exp(mu + sigma^2 / 2)</c>.</summary>
@@ -85,13 +89,20 @@ public sealed class Initializer
     {
         var random = new RandomSource(key, index);
         float value = (float)sample(ref random);
-        return float.IsFinite(value) ? value : throw new InputException("An initialiser drew a value too large for a 32-bit float. Check its parameters.");
+        return float.IsFinite(value)
+            ? value
+            : throw new InputException(
+                "An initialiser drew a value too large for a 32-bit float. Check its parameters."
+            );
     }
 
-    /// <summary>A lower bound on the chance that a standard normal lies in a range, from a strip at its likeliest place.</summary>
+    /// <summary>
+    /// A lower bound on the chance that a standard normal lies in a range, from a strip at its likeliest place.
+    /// </summary>
     private static double LeastChanceBetween(double low, double high)
     {
-        double width = Math.Min(high - low, 0.25), farEdge = Math.Min(Math.Abs(Math.Clamp(0, low, high)) + width, 10);
+        double width = Math.Min(high - low, 0.25),
+            farEdge = Math.Min(Math.Abs(Math.Clamp(0, low, high)) + width, 10);
         return width * PortableMath.Exp(-farEdge * farEdge / 2) / Math.Sqrt(2 * Math.PI);
     }
 }

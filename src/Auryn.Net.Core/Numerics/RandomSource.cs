@@ -29,7 +29,8 @@ public struct RandomSource
         // Marsaglia's polar method needs no sine or cosine.
         while (true)
         {
-            double x = (2 * NextUniform()) - 1, y = (2 * NextUniform()) - 1;
+            double x = (2 * NextUniform()) - 1,
+                y = (2 * NextUniform()) - 1;
             double square = (x * x) + (y * y);
             if (square < 1)
             {
@@ -48,7 +49,9 @@ public struct RandomSource
         return z ^ (z >> 31);
     }
 
-    /// <summary>The key of a named part of something. Names are matched without regard to case, and so are keys.</summary>
+    /// <summary>
+    /// The key of a named part of something. Names are matched without regard to case, and so are keys.
+    /// </summary>
     internal static ulong Key(ulong parent, string name)
     {
         ulong key = At(parent, (ulong)name.Length);
@@ -68,10 +71,13 @@ public struct RandomSource
             return NextGamma(shape + 1) * PortableMath.Pow(NextUniform(), 1 / shape);
         }
 
-        double d = shape - (1.0 / 3), c = 1 / Math.Sqrt(9 * d);
+        double d = shape - (1.0 / 3),
+            c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            double x = NextNormal(), root = 1 + (c * x), v = root * root * root;
+            double x = NextNormal(),
+                root = 1 + (c * x),
+                v = root * root * root;
             if (root > 0 && PortableMath.Log(NextUniform()) < (x * x / 2) + (d * (1 - v + PortableMath.Log(v))))
             {
                 return d * v;
@@ -79,17 +85,24 @@ public struct RandomSource
         }
     }
 
-    /// <summary>Binomial, exactly and in log(trials) steps: the median of the trials' uniforms is beta-distributed.</summary>
+    /// <summary>
+    /// Binomial, exactly and in log(trials) steps: the median of the trials' uniforms is beta-distributed.
+    /// </summary>
     internal long NextBinomial(long trials, double probability)
     {
         long successes = 0;
         while (trials > 0)
         {
             long middle = (trials + 1) / 2;
-            double below = NextGamma(middle), median = below / (below + NextGamma(trials + 1 - middle));
+            double below = NextGamma(middle),
+                median = below / (below + NextGamma(trials + 1 - middle));
             if (median < probability)
             {
-                (successes, trials, probability) = (successes + middle, trials - middle, (probability - median) / (1 - median));
+                (successes, trials, probability) = (
+                    successes + middle,
+                    trials - middle,
+                    (probability - median) / (1 - median)
+                );
             }
             else
             {

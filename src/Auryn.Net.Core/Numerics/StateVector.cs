@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Auryn.Net;
 
-/// <summary>What a <see cref="StateVector"/> can do to each of its values x, given numbers a and b and another vector's y.</summary>
+/// <summary>
+/// What a <see cref="StateVector"/> can do to each of its values x, given numbers a and b and another vector's y.
+/// </summary>
 internal enum VectorOperation
 {
     /// <summary>x = a</summary>
@@ -99,7 +101,9 @@ public sealed class StateVector
     {
         if (other is not null && other.Length != Length)
         {
-            throw new InputException($"The state vectors have {Length} and {other.Length} values. Combine states of one matrix.");
+            throw new InputException(
+                $"The state vectors have {Length} and {other.Length} values. Combine states of one matrix."
+            );
         }
 
         if (Values.Device?.TryApply(operation, a, b, other?.Values) == true)
@@ -146,5 +150,7 @@ public sealed class StateVector
     }
 
     private long Checked(long position) =>
-        (ulong)position < (ulong)Length ? position : throw new InputException($"Position {position} is outside a state vector of {Length} values.");
+        (ulong)position < (ulong)Length
+            ? position
+            : throw new InputException($"Position {position} is outside a state vector of {Length} values.");
 }

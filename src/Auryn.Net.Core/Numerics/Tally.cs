@@ -32,7 +32,8 @@ internal struct Tally()
             return;
         }
 
-        int bits = BitConverter.SingleToInt32Bits(value), exponent = (bits >> 23) & 0xFF;
+        int bits = BitConverter.SingleToInt32Bits(value),
+            exponent = (bits >> 23) & 0xFF;
         long digits = (bits & 0x7FFFFF) | (exponent > 0 ? 0x800000 : 0);
         exponent = Math.Max(exponent, 1);
         sums[exponent] += Math.BigMul(bits < 0 ? -digits : digits, times);
@@ -41,7 +42,8 @@ internal struct Tally()
     }
 
     /// <summary>The tally as a message to other ranks.</summary>
-    public static ReadOnlySpan<int> AsWords(ref Tally tally) => MemoryMarshal.Cast<Tally, int>(new Span<Tally>(ref tally));
+    public static ReadOnlySpan<int> AsWords(ref Tally tally) =>
+        MemoryMarshal.Cast<Tally, int>(new Span<Tally>(ref tally));
 
     /// <summary>Adds another rank's <see cref="AsWords"/>, which is empty in a dry run.</summary>
     public void Add(ReadOnlySpan<int> words)
@@ -63,7 +65,8 @@ internal struct Tally()
             return count == 0 ? default : new(count, double.NaN, double.NaN, min, max);
         }
 
-        double sum = 0, sumOfSquares = 0;
+        double sum = 0,
+            sumOfSquares = 0;
         for (int exponent = 1; exponent < Exponents; exponent++)
         {
             sum += Math.ScaleB((double)sums[exponent], exponent - 150);
@@ -71,7 +74,13 @@ internal struct Tally()
         }
 
         double mean = sum / count;
-        return new(count, mean, min == max ? 0 : Math.Sqrt(Math.Max(0, (sumOfSquares / count) - (mean * mean))), min, max);
+        return new(
+            count,
+            mean,
+            min == max ? 0 : Math.Sqrt(Math.Max(0, (sumOfSquares / count) - (mean * mean))),
+            min,
+            max
+        );
     }
 
     [InlineArray(Exponents)]

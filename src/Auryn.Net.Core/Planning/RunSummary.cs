@@ -9,9 +9,20 @@ namespace Auryn.Net;
 /// <param name="PropagateSeconds">The time for synapses and learning.</param>
 /// <param name="ExchangeSeconds">The time for exchanging spikes, most of which is waiting for other ranks.</param>
 /// <param name="PeakMemoryBytes">The peak resident memory of its process, which ranks that are threads share.</param>
-public readonly record struct RankLoad(int Rank, long Neurons, long Synapses, long Events, double UpdateSeconds, double PropagateSeconds, double ExchangeSeconds, long PeakMemoryBytes)
+public readonly record struct RankLoad(
+    int Rank,
+    long Neurons,
+    long Synapses,
+    long Events,
+    double UpdateSeconds,
+    double PropagateSeconds,
+    double ExchangeSeconds,
+    long PeakMemoryBytes
+)
 {
-    /// <summary>Whether it holds more of some groups than of others, so that its time tells of their costs and not of its speed.</summary>
+    /// <summary>
+    /// Whether it holds more of some groups than of others, so that its time tells of their costs and not of its speed.
+    /// </summary>
     internal bool FavoursGroups { get; init; }
 
     internal double ComputeSeconds => UpdateSeconds + PropagateSeconds;
@@ -37,14 +48,19 @@ public sealed class RunSummary
     public double RunSeconds { get; internal init; }
 
     /// <summary>The busiest rank's compute time over the mean; 1 is perfect.</summary>
-    public double Imbalance => Ranks.Average(rank => rank.ComputeSeconds) is > 0 and double mean ? Ranks.Max(rank => rank.ComputeSeconds) / mean : 1;
+    public double Imbalance =>
+        Ranks.Average(rank => rank.ComputeSeconds) is > 0 and double mean
+            ? Ranks.Max(rank => rank.ComputeSeconds) / mean
+            : 1;
 
     /// <summary>Collective.</summary>
     internal static RunSummary Of(Network network, long buildTicks)
     {
         Workload work = network.Workload;
         static double Seconds(long ticks) => (double)ticks / System.Diagnostics.Stopwatch.Frequency;
-        double compute = Seconds(work.ComputeTicks), updateShare = (work.SampledUpdateTicks + 1.0) / (work.SampledUpdateTicks + work.SampledPropagateTicks + 1.0);
+        double compute = Seconds(work.ComputeTicks),
+            updateShare =
+                (work.SampledUpdateTicks + 1.0) / (work.SampledUpdateTicks + work.SampledPropagateTicks + 1.0);
         long neurons = network.Groups.Sum(group => (long)group.Own.Count);
         double fraction = neurons / network.Groups.Sum(group => (double)group.Size);
         var own = new RankLoad(
@@ -55,11 +71,19 @@ public sealed class RunSummary
             compute * updateShare,
             compute * (1 - updateShare),
             Seconds(work.ExchangeTicks),
-            PeakMemory())
+            PeakMemory()
+        )
         {
-            FavoursGroups = network.Groups.Sum(group => Math.Abs(group.Own.Count - (fraction * group.Size))) > NotableSkew * neurons,
+            FavoursGroups =
+                network.Groups.Sum(group => Math.Abs(group.Own.Count - (fraction * group.Size)))
+                > NotableSkew * neurons,
         };
-        Share[] all = [.. network.Ranks.Gather<Share>(Collective.Statistics, [new(own, buildTicks, work.RunTicks)]).SelectMany(rank => rank)];
+        Share[] all =
+        [
+            .. network
+                .Ranks.Gather<Share>(Collective.Statistics, [new(own, buildTicks, work.RunTicks)])
+                .SelectMany(rank => rank),
+        ];
         return new([.. all.Select(rank => rank.Load)])
         {
             SimulatedSeconds = Math.Round(work.Steps * network.Dt, 12),

@@ -62,7 +62,9 @@ public abstract class Communicator
     /// <summary>A job of one rank.</summary>
     public static Communicator OneRank() => new LoneCommunicator(0, 1);
 
-    /// <summary>One rank of a larger job whose other ranks stay silent, to build and measure its share on a workstation.</summary>
+    /// <summary>
+    /// One rank of a larger job whose other ranks stay silent, to build and measure its share on a workstation.
+    /// </summary>
     public static Communicator DryRun(int rank, int size) => new LoneCommunicator(rank, size);
 
     /// <summary>Collective: every rank's values, in rank order.</summary>
@@ -210,8 +212,10 @@ public abstract class Communicator
             other++;
         }
 
-        return new($"The ranks are out of step: rank 0 is at '{messages.PurposeOf(0)}' and rank {other} at '{messages.PurposeOf(other)}'. "
-            + "Every rank must make the same collective calls, in the same order.");
+        return new(
+            $"The ranks are out of step: rank 0 is at '{messages.PurposeOf(0)}' and rank {other} at '{messages.PurposeOf(other)}'. "
+                + "Every rank must make the same collective calls, in the same order."
+        );
     }
 
     /// <summary>One message from each rank.</summary>

@@ -18,14 +18,19 @@ public abstract class Placement
     /// <summary>The whole group on one rank.</summary>
     public static Placement OnRank(int rank) => OnRanks(rank, rank);
 
-    /// <summary>Round-robin over the ranks from <paramref name="first"/> to <paramref name="last"/>, both included.</summary>
+    /// <summary>
+    /// Round-robin over the ranks from <paramref name="first"/> to <paramref name="last"/>, both included.
+    /// </summary>
     public static Placement OnRanks(int first, int last)
     {
         Check.Ordered(Check.NotNegative(first), last);
         return new Cyclic(first, last);
     }
 
-    /// <summary>Interleaved ids in proportion to one share per rank, for unequal nodes. No block or stride of ids favours a rank.</summary>
+    /// <summary>
+    /// Interleaved ids in proportion to one share per rank, for unequal nodes. No block or stride of ids favours a
+    /// rank.
+    /// </summary>
     public static Placement Weighted(params double[] shares) => new Shares(shares);
 
     /// <summary>The rank that owns a neuron. It must give the same answer on every rank.</summary>
@@ -34,7 +39,9 @@ public abstract class Placement
     /// <param name="ranks">The number of ranks in the job.</param>
     public abstract int RankOf(int neuron, int size, int ranks);
 
-    /// <summary>One rank's neurons. Earlier small groups have filled <paramref name="turn"/> places in the round.</summary>
+    /// <summary>
+    /// One rank's neurons. Earlier small groups have filled <paramref name="turn"/> places in the round.
+    /// </summary>
     internal virtual Partition Divide(int size, int rank, int ranks, ref long turn)
     {
         var own = new List<int>();
@@ -67,7 +74,9 @@ public abstract class Placement
         int owner = RankOf(neuron, size, ranks);
         return (uint)owner < (uint)ranks
             ? owner
-            : throw new InputException($"{GetType().Name} puts neuron {neuron} on rank {owner}, but the job has ranks 0 to {ranks - 1}.");
+            : throw new InputException(
+                $"{GetType().Name} puts neuron {neuron} on rank {owner}, but the job has ranks 0 to {ranks - 1}."
+            );
     }
 
     private static bool IsSmall(int size, int ranks) => size < 16L * ranks && size % ranks != 0;
@@ -75,11 +84,16 @@ public abstract class Placement
     /// <summary>A placement whose shares follow from arithmetic, at no cost per neuron.</summary>
     private abstract class Strided : Placement
     {
-        internal sealed override int[] Count(int size, int ranks, long turn) => [.. Enumerable.Range(0, ranks).Select(rank =>
-        {
-            long ownTurn = turn;
-            return Divide(size, rank, ranks, ref ownTurn).Count;
-        })];
+        internal sealed override int[] Count(int size, int ranks, long turn) =>
+            [
+                .. Enumerable
+                    .Range(0, ranks)
+                    .Select(rank =>
+                    {
+                        long ownTurn = turn;
+                        return Divide(size, rank, ranks, ref ownTurn).Count;
+                    }),
+            ];
 
         protected static int Rotate(int place, int size, int ranks, ref long turn)
         {
@@ -100,28 +114,35 @@ public abstract class Placement
 
         internal override Partition Divide(int size, int rank, int ranks, ref long turn)
         {
-            int width = Width(ranks), place = rank - first;
+            int width = Width(ranks),
+                place = rank - first;
             bool inside = place >= 0 && place < width;
             place = Rotate(place, size, width, ref turn);
             return new(size, inside ? place : 0, width, inside ? (int)((size - (long)place + width - 1) / width) : 0);
         }
 
-        private int Width(int ranks) => !(last >= ranks)
-            ? (last ?? (ranks - 1)) - first + 1
-            : throw new InputException($"The placement names rank {last}, but the job has only ranks 0 to {ranks - 1}. Start more ranks, or change the distribution.");
+        private int Width(int ranks) =>
+            !(last >= ranks)
+                ? (last ?? (ranks - 1)) - first + 1
+                : throw new InputException(
+                    $"The placement names rank {last}, but the job has only ranks 0 to {ranks - 1}. Start more ranks, or change the distribution."
+                );
     }
 
     private sealed class Blocks : Strided
     {
         public override int RankOf(int neuron, int size, int ranks)
         {
-            int small = size / ranks, inLargeBlocks = size % ranks * (small + 1);
+            int small = size / ranks,
+                inLargeBlocks = size % ranks * (small + 1);
             return neuron < inLargeBlocks ? neuron / (small + 1) : (size % ranks) + ((neuron - inLargeBlocks) / small);
         }
 
         internal override Partition Divide(int size, int rank, int ranks, ref long turn)
         {
-            int place = Rotate(rank, size, ranks, ref turn), small = size / ranks, larger = size % ranks;
+            int place = Rotate(rank, size, ranks, ref turn),
+                small = size / ranks,
+                larger = size % ranks;
             return new(size, (place * small) + Math.Min(place, larger), 1, small + (place < larger ? 1 : 0));
         }
     }
@@ -130,12 +151,16 @@ public abstract class Placement
     {
         private readonly double[] bounds;
 
-        /// <summary>The first rank in each of 2^n equal parts of the unit interval. Bisecting for every neuron would take seconds in a large job.</summary>
+        /// <summary>
+        /// The first rank in each of 2^n equal parts of the unit interval. Bisecting for every neuron would take
+        /// seconds in a large job.
+        /// </summary>
         private readonly int[] firstRanks;
 
         public Shares(double[] shares)
         {
-            double total = shares.Sum(share => Check.NotNegative(share)), sum = 0;
+            double total = shares.Sum(share => Check.NotNegative(share)),
+                sum = 0;
             Check.That(total > 0, "At least one share must be greater than 0.");
             bounds = [.. shares.Select(share => (sum += share) / total)];
             firstRanks = new int[4 * System.Numerics.BitOperations.RoundUpToPowerOf2((uint)bounds.Length)];
@@ -151,7 +176,9 @@ public abstract class Placement
         {
             if (ranks != bounds.Length)
             {
-                throw new InputException($"The placement has {bounds.Length} shares, but the job has {ranks} rank(s). Give one share per rank.");
+                throw new InputException(
+                    $"The placement has {bounds.Length} shares, but the job has {ranks} rank(s). Give one share per rank."
+                );
             }
 
             // Multiples of the golden ratio fill the unit interval evenly, along any run or stride of ids.

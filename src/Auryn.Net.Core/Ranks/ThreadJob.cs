@@ -5,27 +5,36 @@ namespace Auryn.Net;
 /// <summary>Runs several ranks as threads of this process, with no MPI.</summary>
 public static class ThreadJob
 {
-    /// <summary>Runs <paramref name="program"/> once per rank and waits for all. If any fails, all end and the first failure is thrown.</summary>
+    /// <summary>
+    /// Runs <paramref name="program"/> once per rank and waits for all. If any fails, all end and the first failure is
+    /// thrown.
+    /// </summary>
     public static void Run(int ranks, Action<Communicator> program)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(ranks, 1);
         var board = new Board(ranks);
         var thrown = new Exception?[ranks];
         var failures = new SpikeNetException?[ranks];
-        void RunRank(int rank) => failures[rank] = (ranks == 1 ? Communicator.OneRank() : new ThreadCommunicator(rank, board)).RunToEnd(communicator =>
-        {
-            try
-            {
-                program(communicator);
-            }
-            catch (Exception error) when (!communicator.HasFailed)
-            {
-                thrown[rank] = error;
-                throw;
-            }
-        });
+        void RunRank(int rank) =>
+            failures[rank] = (ranks == 1 ? Communicator.OneRank() : new ThreadCommunicator(rank, board)).RunToEnd(
+                communicator =>
+                {
+                    try
+                    {
+                        program(communicator);
+                    }
+                    catch (Exception error) when (!communicator.HasFailed)
+                    {
+                        thrown[rank] = error;
+                        throw;
+                    }
+                }
+            );
 
-        Thread[] others = [.. Enumerable.Range(1, ranks - 1).Select(rank => new Thread(() => RunRank(rank)) { Name = $"rank {rank}" })];
+        Thread[] others =
+        [
+            .. Enumerable.Range(1, ranks - 1).Select(rank => new Thread(() => RunRank(rank)) { Name = $"rank {rank}" }),
+        ];
         Array.ForEach(others, thread => thread.Start());
         RunRank(0);
         Array.ForEach(others, thread => thread.Join());

@@ -9,7 +9,8 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     private IEngine? engine;
     private StepLoop? loop;
     private int builtParts = -1;
-    private bool isRunning, hasFailed;
+    private bool isRunning,
+        hasFailed;
     private volatile bool stopRequested;
 
     public MonitorFields MonitorFields => field ??= new(monitors, network.Log);
@@ -23,7 +24,8 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     public string DeviceDescription => Engine.Description;
 
     /// <summary>The files of weight snapshots that an earlier run has left for times that are yet to come.</summary>
-    public string[] SnapshotsAhead => [.. monitors.OfType<WeightSnapshotMonitor>().SelectMany(monitor => monitor.FilesAhead())];
+    public string[] SnapshotsAhead =>
+        [.. monitors.OfType<WeightSnapshotMonitor>().SelectMany(monitor => monitor.FilesAhead())];
 
     private IEngine Engine => engine ??= options.Device.Start(network);
 
@@ -115,10 +117,11 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     [MethodImpl(AggressiveOptimization)]
     private bool Advance(long end)
     {
-        const int MillisecondsPerReport = 200, ReportsPerFlush = 10;
+        const int MillisecondsPerReport = 200,
+            ReportsPerFlush = 10;
         long nextReport = Environment.TickCount64 + MillisecondsPerReport;
         loop!.Visit();
-        for (int reports = 0; network.Clock < end;)
+        for (int reports = 0; network.Clock < end; )
         {
             if (loop.Advance(end, stopRequested))
             {

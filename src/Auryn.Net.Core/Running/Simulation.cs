@@ -16,7 +16,12 @@ public sealed class Simulation : IDisposable
         options ??= new();
         Check.Positive(options.ExchangeEvery ?? 1, nameof(options.ExchangeEvery));
         ILogger log = options.LoggerFactory?.CreateLogger("SpikeNet") ?? NullLogger.Instance;
-        Network = new(Check.Positive(options.Dt), (ulong)options.Seed, options.Communicator ?? Communicator.OneRank(), log)
+        Network = new(
+            Check.Positive(options.Dt),
+            (ulong)options.Seed,
+            options.Communicator ?? Communicator.OneRank(),
+            log
+        )
         {
             OutputFolder = options.OutputFolder,
             Location = options.Location,
@@ -34,32 +39,64 @@ public sealed class Simulation : IDisposable
     /// <summary>What a checkpoint must also agree on, though only the model's author knows it.</summary>
     internal List<(string Subject, string Fact)> Declarations { get; } = [];
 
-    /// <summary>Adds a group of neurons, such as <c>new Tif { TauMem = 10e-3f }</c> or <c>new Poisson { Rate = 5 }</c>.</summary>
+    /// <summary>
+    /// Adds a group of neurons, such as <c>new Tif { TauMem = 10e-3f }</c> or <c>new Poisson { Rate = 5 }</c>.
+    /// </summary>
     public NeuronGroup AddNeurons(string name, int size, INeuronModel model, GroupOptions? options = null) =>
         Register(new NeuronGroup(Idle(), name, size, model, options ?? new()));
 
-    /// <summary>Adds a group that replays a ras or spk file, or a per-rank set of them, each spike at its nearest step.</summary>
+    /// <summary>
+    /// Adds a group that replays a ras or spk file, or a per-rank set of them, each spike at its nearest step.
+    /// </summary>
     /// <param name="name">The group's name.</param>
     /// <param name="size">The number of neurons. Spikes of higher ids are skipped with a warning.</param>
     /// <param name="file">The path.</param>
     /// <param name="loop">Whether to start again in the step after the last spike.</param>
     /// <param name="period">The seconds after which to start again, in place of that.</param>
     /// <param name="options">The delay and the placement.</param>
-    public SpikingGroup AddFileInput(string name, int size, string file, bool loop = false, double? period = null, GroupOptions? options = null) =>
-        Register(new FileInputGroup(Idle(), name, size, file, loop, period, options ?? new()));
+    public SpikingGroup AddFileInput(
+        string name,
+        int size,
+        string file,
+        bool loop = false,
+        double? period = null,
+        GroupOptions? options = null
+    ) => Register(new FileInputGroup(Idle(), name, size, file, loop, period, options ?? new()));
 
     /// <summary>Adds <see cref="Poisson"/> neurons that present the patterns of a pat file as rates.</summary>
     public NeuronGroup AddStimulusGroup(string name, int size, PatternSchedule schedule, GroupOptions? options = null)
     {
         var presenter = new PatternPresenter(Idle(), size, schedule);
-        presenter.Group = AddNeurons(name, size, new Poisson { Rate = schedule.Rate, Background = schedule.Background }, options);
+        presenter.Group = AddNeurons(
+            name,
+            size,
+            new Poisson { Rate = schedule.Rate, Background = schedule.Background },
+            options
+        );
         presenter.Group.DeclaredParameters += $", {presenter.Timetable}";
         return Add(presenter).Group;
     }
 
     /// <summary>Connects two groups at random with static synapses, as Auryn's SparseConnection does.</summary>
-    public SparseConnection Connect(string name, SpikingGroup source, NeuronGroup target, double weight, double sparseness, TransmitterType transmitter = TransmitterType.Glut) =>
-        Connect(name, source, target, new() { Weight = weight, Connectivity = Connectivity.Random(sparseness), Transmitter = transmitter });
+    public SparseConnection Connect(
+        string name,
+        SpikingGroup source,
+        NeuronGroup target,
+        double weight,
+        double sparseness,
+        TransmitterType transmitter = TransmitterType.Glut
+    ) =>
+        Connect(
+            name,
+            source,
+            target,
+            new()
+            {
+                Weight = weight,
+                Connectivity = Connectivity.Random(sparseness),
+                Transmitter = transmitter,
+            }
+        );
 
     /// <summary>Connects two groups. Connections onto a group act in the order in which they are declared.</summary>
     public SparseConnection Connect(string name, SpikingGroup source, NeuronGroup target, ConnectionOptions options)
@@ -96,15 +133,22 @@ public sealed class Simulation : IDisposable
     /// <summary>Collective: as <see cref="Run"/>, up to a time. A time that has passed takes no step.</summary>
     public bool RunUntil(double time) => Runner.RunUntil(Idle().Steps(time));
 
-    /// <summary>Ends the current or next run on all ranks, at the next exchange. Any one rank may call it, from any thread.</summary>
+    /// <summary>
+    /// Ends the current or next run on all ranks, at the next exchange. Any one rank may call it, from any thread.
+    /// </summary>
     public void RequestStop() => Runner.RequestStop();
 
-    /// <summary>Collective: writes all state into a folder. The checkpoint that is there stays until the new one is whole.</summary>
+    /// <summary>
+    /// Collective: writes all state into a folder. The checkpoint that is there stays until the new one is whole.
+    /// </summary>
     public void SaveCheckpoint(string folder)
     {
         Idle();
         Runner.Start();
-        new CheckpointWriter(Network, Runner.MonitorFields, Runner.Recorder).Write(folder, ModelFacts.Of(Network, Declarations));
+        new CheckpointWriter(Network, Runner.MonitorFields, Runner.Recorder).Write(
+            folder,
+            ModelFacts.Of(Network, Declarations)
+        );
     }
 
     /// <summary>
@@ -112,7 +156,9 @@ public sealed class Simulation : IDisposable
     /// its monitors first. Recordings that the output folder holds are continued from where they then stood.
     /// </summary>
     /// <param name="folder">The checkpoint.</param>
-    /// <param name="newParameters">Whether parts that are declared with other parameters get those, rather than being refused.</param>
+    /// <param name="newParameters">
+    /// Whether parts that are declared with other parameters get those, rather than being refused.
+    /// </param>
     public void Resume(string folder, bool newParameters = false)
     {
         Check.That(!Runner.HasStarted, "Only a simulation that has not run yet can resume a checkpoint.");
@@ -121,7 +167,10 @@ public sealed class Simulation : IDisposable
         Runner.Build(checkpoint.SynapsesOf, () => checkpoint.RestoreState(Runner.MonitorFields, Runner.Recorder));
     }
 
-    /// <summary>Predicts every rank's share without building it. With <see cref="Communicator.DryRun"/>, the job can have any size.</summary>
+    /// <summary>
+    /// Predicts every rank's share without building it. With <see cref="Communicator.DryRun"/>, the job can have any
+    /// size.
+    /// </summary>
     public IReadOnlyList<RankPlan> Plan() => Runner.Plan();
 
     /// <summary>Collective: what each rank holds and has spent its time on.</summary>
@@ -153,5 +202,6 @@ public sealed class Simulation : IDisposable
     }
 
     private TGroup Own<TGroup>(TGroup group)
-        where TGroup : SpikingGroup => group.Network == Idle() ? group : throw new InputException($"{group} belongs to another simulation.");
+        where TGroup : SpikingGroup =>
+        group.Network == Idle() ? group : throw new InputException($"{group} belongs to another simulation.");
 }

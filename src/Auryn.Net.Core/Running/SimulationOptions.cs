@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>What a <see cref="Simulation"/> can be told. Only <see cref="Dt"/> and <see cref="Seed"/> change its results.</summary>
+/// <summary>
+/// What a <see cref="Simulation"/> can be told. Only <see cref="Dt"/> and <see cref="Seed"/> change its results.
+/// </summary>
 public sealed record SimulationOptions
 {
     /// <summary>The time step, in seconds.</summary>
@@ -18,13 +20,17 @@ public sealed record SimulationOptions
     /// <summary>The folder of recordings and saved weights. It is created when it is needed.</summary>
     public string OutputFolder { get; init; } = ".";
 
-    /// <summary>The most steps between two exchanges of spikes. It is never more than the shortest delay, the default.</summary>
+    /// <summary>
+    /// The most steps between two exchanges of spikes. It is never more than the shortest delay, the default.
+    /// </summary>
     public int? ExchangeEvery { get; init; }
 
     /// <summary>Where arrays live on a GPU, unless a connection says otherwise.</summary>
     public MemoryLocation Location { get; init; }
 
-    /// <summary>The bytes that one rank may use. The default is what the runtime may use, shared by the ranks on the machine.</summary>
+    /// <summary>
+    /// The bytes that one rank may use. The default is what the runtime may use, shared by the ranks on the machine.
+    /// </summary>
     public long? MemoryLimit { get; init; }
 
     /// <summary>Where notes and warnings go.</summary>

@@ -5,7 +5,9 @@ using ILGPU.Runtime.OpenCL;
 
 namespace Auryn.Net.Gpu;
 
-/// <summary>An open device. Every copy and launch goes through its one stream, and so happens in the order asked for.</summary>
+/// <summary>
+/// An open device. Every copy and launch goes through its one stream, and so happens in the order asked for.
+/// </summary>
 internal sealed class DeviceQueue : IDisposable
 {
     private const int GroupsPerMultiprocessor = 16;
@@ -17,10 +19,19 @@ internal sealed class DeviceQueue : IDisposable
     private DeviceQueue(Context context, Accelerator accelerator, GpuDevice device, string description)
     {
         (this.context, Accelerator, Traffic, Description) = (context, accelerator, device.Traffic, description);
-        (Emulator, Stream, groupSize) = (device.Emulator, accelerator.CreateStream(), Math.Min(Tile.Size, accelerator.MaxNumThreadsPerGroup));
-        capacity = device.Emulator?.Memory ?? (accelerator as CudaAccelerator)?.GetFreeMemory() ?? accelerator.MemorySize;
-        LargestBuffer = accelerator.Device is CLDevice openCL ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) : long.MaxValue;
-        MapsHostMemory = device.Emulator?.MapsHostMemory ?? accelerator.Device is CudaDevice { SupportsMappingHostMemory: true };
+        (Emulator, Stream, groupSize) = (
+            device.Emulator,
+            accelerator.CreateStream(),
+            Math.Min(Tile.Size, accelerator.MaxNumThreadsPerGroup)
+        );
+        capacity = device.Emulator?.Memory
+            ?? (accelerator as CudaAccelerator)?.GetFreeMemory()
+            ?? accelerator.MemorySize;
+        LargestBuffer = accelerator.Device is CLDevice openCL
+            ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE)
+            : long.MaxValue;
+        MapsHostMemory = device.Emulator?.MapsHostMemory
+            ?? accelerator.Device is CudaDevice { SupportsMappingHostMemory: true };
     }
 
     public Accelerator Accelerator { get; }
@@ -48,7 +59,9 @@ internal sealed class DeviceQueue : IDisposable
             (GpuInfo chosen, string description) = device.Emulator is { } emulator
                 ? (new CPUDevice(emulator.Threads, 1, 1), "GPU emulated on the CPU")
                 : Choose(GpuSearch.Visible, device.Index, network);
-            network.RankLog.Note($"Rank {network.Ranks.Rank}, number {network.Ranks.RankOnNode} on {Environment.MachineName}, uses: {description}.");
+            network.RankLog.Note(
+                $"Rank {network.Ranks.Rank}, number {network.Ranks.RankOnNode} on {Environment.MachineName}, uses: {description}."
+            );
             return new(context, chosen.CreateAccelerator(context), device, description);
         }
         catch (Exception error)
@@ -56,7 +69,10 @@ internal sealed class DeviceQueue : IDisposable
             context.Dispose();
             if (error is AcceleratorException)
             {
-                throw new SpikeNetException($"The GPU of rank {network.Ranks.Rank} cannot be opened: {error.Message}", error);
+                throw new SpikeNetException(
+                    $"The GPU of rank {network.Ranks.Rank} cannot be opened: {error.Message}",
+                    error
+                );
             }
 
             throw;
@@ -65,8 +81,10 @@ internal sealed class DeviceQueue : IDisposable
 
     public MemoryBuffer Allocate(long bytes, string purpose)
     {
-        string Refusal() => $"The model does not fit on {Description}: {purpose} need {ByteSize.Of(bytes)}, and {ByteSize.Of(capacity - allocated)} of {ByteSize.Of(capacity)} are free"
-            + (bytes > LargestBuffer ? $", at most {ByteSize.Of(LargestBuffer)} in one piece" : "") + ". Use more ranks and GPUs, or the location ZeroCopy for a large connection.";
+        string Refusal() =>
+            $"The model does not fit on {Description}: {purpose} need {ByteSize.Of(bytes)}, and {ByteSize.Of(capacity - allocated)} of {ByteSize.Of(capacity)} are free"
+            + (bytes > LargestBuffer ? $", at most {ByteSize.Of(LargestBuffer)} in one piece" : "")
+            + ". Use more ranks and GPUs, or the location ZeroCopy for a large connection.";
         if (bytes > Room)
         {
             throw new InputException(Refusal());
@@ -80,7 +98,10 @@ internal sealed class DeviceQueue : IDisposable
         }
         catch (AcceleratorException error)
         {
-            throw new InputException($"{Refusal()} Another process may have taken some since; the driver says: {error.Message}", error);
+            throw new InputException(
+                $"{Refusal()} Another process may have taken some since; the driver says: {error.Message}",
+                error
+            );
         }
     }
 
@@ -121,15 +142,23 @@ internal sealed class DeviceQueue : IDisposable
     {
         ILGPU.Runtime.Kernel kernel = Accelerator.LoadKernel(code);
 
-        // OpenCL may allow a kernel with many registers fewer threads than the device's maximum. A tile works with any number.
-        groupSize = Accelerator is CLAccelerator ? Math.Min(groupSize, Accelerator.EstimateGroupSize(kernel)) : groupSize;
+        // OpenCL may allow a kernel with many registers fewer threads than the device's maximum. A tile works with any
+        // number.
+        groupSize =
+            Accelerator is CLAccelerator ? Math.Min(groupSize, Accelerator.EstimateGroupSize(kernel)) : groupSize;
         return kernel;
     }
 
     /// <summary>Enough thread groups to fill the device, for a kernel whose threads stride over some items.</summary>
-    public int GroupsFor(long items) => (int)Math.Min((items + Tile.Size - 1) / Tile.Size, Accelerator.NumMultiprocessors * GroupsPerMultiprocessor);
+    public int GroupsFor(long items) =>
+        (int)Math.Min((items + Tile.Size - 1) / Tile.Size, Accelerator.NumMultiprocessors * GroupsPerMultiprocessor);
 
-    public void Launch<TArgument>(Action<AcceleratorStream, KernelConfig, Window, TArgument> kernel, int groups, in Window window, TArgument argument)
+    public void Launch<TArgument>(
+        Action<AcceleratorStream, KernelConfig, Window, TArgument> kernel,
+        int groups,
+        in Window window,
+        TArgument argument
+    )
     {
         // Hardware refuses an empty grid.
         if (groups > 0)
@@ -147,10 +176,18 @@ internal sealed class DeviceQueue : IDisposable
 
     private static (GpuInfo, string) Choose(GpuInfo[] visible, int? wanted, Network network)
     {
-        int rankOnNode = network.Ranks.RankOnNode, index = GpuSearch.Pick([.. visible.Select(gpu => gpu.AcceleratorType)], wanted, rankOnNode, GpuSearch.Restrictions);
+        int rankOnNode = network.Ranks.RankOnNode,
+            index = GpuSearch.Pick(
+                [.. visible.Select(gpu => gpu.AcceleratorType)],
+                wanted,
+                rankOnNode,
+                GpuSearch.Restrictions
+            );
         if (wanted is null && index != rankOnNode && (visible.Length > 1 || GpuSearch.Restrictions.Length == 0))
         {
-            network.RankLog.Warn($"{Environment.MachineName} has more ranks than GPUs, so rank {network.Ranks.Rank} shares GPU {index}. Start one rank per GPU.");
+            network.RankLog.Warn(
+                $"{Environment.MachineName} has more ranks than GPUs, so rank {network.Ranks.Rank} shares GPU {index}. Start one rank per GPU."
+            );
         }
 
         return (visible[index], $"GPU {index}, {GpuSearch.Describe(visible[index])}");

@@ -6,7 +6,9 @@ using ILGPU.Backends.PTX;
 
 namespace Auryn.Net.Gpu;
 
-/// <summary>Amends the code that ILGPU 1.5.3 generates, before a driver sees it. ILGPU has no option for any of this.</summary>
+/// <summary>
+/// Amends the code that ILGPU 1.5.3 generates, before a driver sees it. ILGPU has no option for any of this.
+/// </summary>
 internal static partial class GeneratedCode
 {
     public static CompiledKernel Amend(CompiledKernel kernel)
@@ -30,19 +32,29 @@ internal static partial class GeneratedCode
 
         // ILGPU turns a comparison's answer for NaN around when it swaps the operands. Lanes have only < and >,
         // which are false for NaN, so <= and >= are their negations, and true.
-        return PtxComparison().Replace(code, match => $"setp.{match.Groups[1]}{(match.Groups[1].ValueSpan[1] == 'e' ? "u" : "")}.f32");
+        return PtxComparison()
+            .Replace(code, match => $"setp.{match.Groups[1]}{(match.Groups[1].ValueSpan[1] == 'e' ? "u" : "")}.f32");
     }
 
     private static string AmendOpenCL(string code)
     {
         // ILGPU's barrier orders global memory only, and a tile's threads also talk through local memory.
-        code = code.Replace("CLK_GLOBAL_MEM_FENCE", "CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE", StringComparison.Ordinal);
+        code = code.Replace(
+            "CLK_GLOBAL_MEM_FENCE",
+            "CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE",
+            StringComparison.Ordinal
+        );
 
         // It writes a negated < as >=, which differs for NaN.
-        code = NegatedComparison().Replace(code, match => $"= !({match.Groups[1]} {(match.Groups[2].Value == "<=" ? '>' : '<')} {match.Groups[3]});");
+        code = NegatedComparison()
+            .Replace(code, match =>
+                $"= !({match.Groups[1]} {(match.Groups[2].Value == "<=" ? '>' : '<')} {match.Groups[3]});"
+            );
 
         // It makes all integers signed, whose overflow C leaves undefined, and the random numbers rely on wrapping.
-        code = SignedArithmetic().Replace(code, "= ($1)((u$1)$2(u$1)").Replace("(int)( - (int)", "(int)( - (uint)", StringComparison.Ordinal);
+        code = SignedArithmetic()
+            .Replace(code, "= ($1)((u$1)$2(u$1)")
+            .Replace("(int)( - (int)", "(int)( - (uint)", StringComparison.Ordinal);
         return "#pragma OPENCL FP_CONTRACT OFF\n" + code;
     }
 

@@ -5,7 +5,9 @@ using ILGPU.Runtime.Cuda;
 
 namespace Auryn.Net.Gpu;
 
-/// <summary>Compiles each kernel once for a device. The step loop is compiled for the kinds of stage that a network has.</summary>
+/// <summary>
+/// Compiles each kernel once for a device. The step loop is compiled for the kinds of stage that a network has.
+/// </summary>
 internal sealed class KernelCompiler(DeviceQueue queue)
 {
     private readonly Dictionary<MethodInfo, Delegate> compiled = [];
@@ -14,11 +16,24 @@ internal sealed class KernelCompiler(DeviceQueue queue)
 
     public static MethodInfo Vectors => typeof(VectorKernel).GetMethod(nameof(VectorKernel.Run))!;
 
-    /// <summary>Everything is inlined, users' unmarked helpers too, so that a tile's fields stay in registers.</summary>
-    public static Context.Builder Configure() => Context.Create().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1).DebugSymbols(DebugSymbolsMode.Disabled);
+    /// <summary>
+    /// Everything is inlined, users' unmarked helpers too, so that a tile's fields stay in registers.
+    /// </summary>
+    public static Context.Builder Configure() =>
+        Context
+            .Create()
+            .Inlining(InliningMode.Aggressive)
+            .Optimize(OptimizationLevel.O1)
+            .DebugSymbols(DebugSymbolsMode.Disabled);
 
-    public static MethodInfo StepLoopOf(IEnumerable<Type> kinds) => typeof(WindowKernel).GetMethod(nameof(WindowKernel.Run))!
-        .MakeGenericMethod(kinds.Reverse().Aggregate(typeof(NoMoreKinds), (rest, kind) => typeof(StageKinds<,>).MakeGenericType(kind, rest)));
+    public static MethodInfo StepLoopOf(IEnumerable<Type> kinds) =>
+        typeof(WindowKernel)
+            .GetMethod(nameof(WindowKernel.Run))!
+            .MakeGenericMethod(
+                kinds
+                    .Reverse()
+                    .Aggregate(typeof(NoMoreKinds), (rest, kind) => typeof(StageKinds<,>).MakeGenericType(kind, rest))
+            );
 
     public Action<AcceleratorStream, KernelConfig, Window, TArgument> Load<TArgument>(MethodInfo kernel)
         where TArgument : unmanaged
@@ -26,7 +41,12 @@ internal sealed class KernelCompiler(DeviceQueue queue)
         if (!compiled.TryGetValue(kernel, out Delegate? launcher))
         {
             compiled[kernel] = launcher = queue.Emulator?.Substitute<TArgument>(kernel)
-                ?? queue.Load(GeneratedCode.Amend(queue.Accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(kernel))))
+                ?? queue
+                    .Load(
+                        GeneratedCode.Amend(
+                            queue.Accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(kernel))
+                        )
+                    )
                     .CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, Window, TArgument>>();
             queue.Traffic.Compilations++;
         }
@@ -53,11 +73,17 @@ internal sealed class KernelCompiler(DeviceQueue queue)
                 CompileAlone(kind);
             }
 
-            throw new SpikeNetException($"The step loop cannot be compiled for {queue.Description}: {CauseOf(error)}.", error);
+            throw new SpikeNetException(
+                $"The step loop cannot be compiled for {queue.Description}: {CauseOf(error)}.",
+                error
+            );
         }
     }
 
-    /// <summary>Finds out if a kind is the one at fault. It takes a new context, since one that has failed also fails on sound code.</summary>
+    /// <summary>
+    /// Finds out if a kind is the one at fault. It takes a new context, since one that has failed also fails on sound
+    /// code.
+    /// </summary>
     private static void CompileAlone(StageKind kind)
     {
         using Context context = Configure().ToContext();
@@ -68,11 +94,17 @@ internal sealed class KernelCompiler(DeviceQueue queue)
         }
         catch (Exception error) when (IsFromCompiler(error))
         {
-            throw ModelAccess.Refusal(kind.Part, kind.Model!, $"ILGPU fails to compile it ({CauseOf(error)}). Keep its step to lanes, numbers and methods of structs", error);
+            throw ModelAccess.Refusal(
+                kind.Part,
+                kind.Model!,
+                $"ILGPU fails to compile it ({CauseOf(error)}). Keep its step to lanes, numbers and methods of structs",
+                error
+            );
         }
     }
 
-    private static string CauseOf(Exception error) => error.GetBaseException().Message.Split('\n')[0].Trim().TrimEnd('.');
+    private static string CauseOf(Exception error) =>
+        error.GetBaseException().Message.Split('\n')[0].Trim().TrimEnd('.');
 
     /// <summary>Some code gets past ILGPU's checks and crashes one of its parallel passes instead.</summary>
     private static bool IsFromCompiler(Exception error) => error is InternalCompilerException or AggregateException;

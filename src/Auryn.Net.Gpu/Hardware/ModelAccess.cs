@@ -7,9 +7,20 @@ namespace Auryn.Net.Gpu;
 /// <summary>What it takes to run a struct from a user's assembly in a kernel.</summary>
 internal static class ModelAccess
 {
-    private static readonly Type[] Numbers = [typeof(float), typeof(int), typeof(uint), typeof(double), typeof(long), typeof(ulong)];
+    private static readonly Type[] Numbers =
+    [
+        typeof(float),
+        typeof(int),
+        typeof(uint),
+        typeof(double),
+        typeof(long),
+        typeof(ulong),
+    ];
 
-    /// <summary>A model reaches the device as its bytes, so it may hold only what ILGPU lays out as .NET does. The emulator would not notice.</summary>
+    /// <summary>
+    /// A model reaches the device as its bytes, so it may hold only what ILGPU lays out as .NET does. The emulator
+    /// would not notice.
+    /// </summary>
     public static void RequirePlainNumbers(NetworkPart part, Type model)
     {
         if (FirstObstacle(model, "it") is { } obstacle)
@@ -37,7 +48,8 @@ internal static class ModelAccess
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "assemblyBuilder")]
     private static extern ref AssemblyBuilder GeneratedAssembly(RuntimeSystem system);
 
-    private static IEnumerable<Assembly> AssembliesOf(Type type) => type.GenericTypeArguments.SelectMany(AssembliesOf).Append(type.Assembly);
+    private static IEnumerable<Assembly> AssembliesOf(Type type) =>
+        type.GenericTypeArguments.SelectMany(AssembliesOf).Append(type.Assembly);
 
     private static string? FirstObstacle(Type type, string name)
     {
@@ -46,9 +58,20 @@ internal static class ModelAccess
             return null;
         }
 
-        return type is { IsValueType: true, IsPrimitive: false, IsLayoutSequential: true, StructLayoutAttribute: { Pack: 0 or >= 8, Size: <= 1 } } && !type.IsDefined(typeof(InlineArrayAttribute))
+        return
+            type
+                is {
+                    IsValueType: true,
+                    IsPrimitive: false,
+                    IsLayoutSequential: true,
+                    StructLayoutAttribute: { Pack: 0 or >= 8, Size: <= 1 }
+                }
+            && !type.IsDefined(typeof(InlineArrayAttribute))
             ? type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-                .Select(field => FirstObstacle(field.FieldType, $"its field '{field.Name.TrimStart('<').Split('>')[0]}'")).FirstOrDefault(obstacle => obstacle is not null)
+                .Select(field =>
+                    FirstObstacle(field.FieldType, $"its field '{field.Name.TrimStart('<').Split('>')[0]}'")
+                )
+                .FirstOrDefault(obstacle => obstacle is not null)
             : $"{name} is of type {type.Name}";
     }
 }

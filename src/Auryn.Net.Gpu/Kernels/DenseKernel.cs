@@ -1,6 +1,9 @@
 namespace Auryn.Net.Gpu;
 
-/// <summary>Delivers spikes through a dense matrix or a bitmask. Neighbouring threads read neighbouring synapses, and need no barrier.</summary>
+/// <summary>
+/// Delivers spikes through a dense matrix or a bitmask. Neighbouring threads read neighbouring synapses, and need no
+/// barrier.
+/// </summary>
 internal readonly struct DenseKernel<TSynapse> : IStage
     where TSynapse : struct, ITransmission
 {
@@ -17,7 +20,13 @@ internal readonly struct DenseKernel<TSynapse> : IStage
                 int pre = tile.Window.Arrivals[arrival];
                 if (connection.Joins(ref tile.Window, pre, neuron))
                 {
-                    sum += TSynapse.Transmit(ref tile, ref connection, arrival, neuron, ((long)pre * connection.Pitch) + neuron);
+                    sum += TSynapse.Transmit(
+                        ref tile,
+                        ref connection,
+                        arrival,
+                        neuron,
+                        ((long)pre * connection.Pitch) + neuron
+                    );
                     tile.Events++;
                 }
                 else if (connection.Pitch > 0)

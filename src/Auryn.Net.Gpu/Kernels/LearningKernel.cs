@@ -1,6 +1,8 @@
 namespace Auryn.Net.Gpu;
 
-/// <summary>Runs a rule down the column of each neuron that fired. Few fire and columns are long, so all threads share each.</summary>
+/// <summary>
+/// Runs a rule down the column of each neuron that fired. Few fire and columns are long, so all threads share each.
+/// </summary>
 internal readonly struct LearningKernel<TRule> : IStage
     where TRule : unmanaged, ILearningRule
 {
@@ -13,7 +15,7 @@ internal readonly struct LearningKernel<TRule> : IStage
         Group.Barrier();
         for (int first = tile.Neurons.First; first < tile.Neurons.End; first += 32)
         {
-            for (int fired = tile.FiredWord(first); fired != 0;)
+            for (int fired = tile.FiredWord(first); fired != 0; )
             {
                 int column = first + Tile.TakeBit(ref fired);
                 if (connection.Columns == Window.None)
@@ -36,7 +38,9 @@ internal readonly struct LearningKernel<TRule> : IStage
         {
             if (connection.Joins(ref tile.Window, pre, column))
             {
-                rule.PostSpike<ScalarLane, OneSynapse>(new(ref tile, ref connection, pre, column, ((long)pre * connection.Pitch) + column));
+                rule.PostSpike<ScalarLane, OneSynapse>(
+                    new(ref tile, ref connection, pre, column, ((long)pre * connection.Pitch) + column)
+                );
             }
         }
     }
@@ -47,10 +51,15 @@ internal readonly struct LearningKernel<TRule> : IStage
         ArrayView<byte> entries = tile.Window.Array<byte>(connection.ColumnEntries);
         for (long at = starts[column] + tile.Thread, end = starts[column + 1]; at < end; at += tile.Threads)
         {
-            long packed = connection.ColumnEntryBytes == sizeof(int) ? entries.Cast<int>()[at] & 0xFFFFFFFFL : entries.Cast<long>()[at];
+            long packed =
+                connection.ColumnEntryBytes == sizeof(int)
+                    ? entries.Cast<int>()[at] & 0xFFFFFFFFL
+                    : entries.Cast<long>()[at];
             int pre = (int)(packed >> connection.SlotBits);
             long slot = packed - ((long)pre << connection.SlotBits);
-            rule.PostSpike<ScalarLane, OneSynapse>(new(ref tile, ref connection, pre, column, connection.RowStart(ref tile.Window, pre) + slot));
+            rule.PostSpike<ScalarLane, OneSynapse>(
+                new(ref tile, ref connection, pre, column, connection.RowStart(ref tile.Window, pre) + slot)
+            );
         }
     }
 }

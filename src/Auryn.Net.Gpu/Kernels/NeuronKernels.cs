@@ -3,30 +3,52 @@ namespace Auryn.Net.Gpu;
 /// <summary>A <see cref="StateTable"/> and the model that advances it.</summary>
 internal struct ModelEntry
 {
-    public long Values, Ids;
+    public long Values,
+        Ids;
     public ulong NoiseKey;
 
     /// <summary>For a postsynaptic model, the targets' potential and what a current adds to it.</summary>
     public long Mem;
     public float CurrentToVoltage;
 
-    public int Model, Stride, PerNeuron;
+    public int Model,
+        Stride,
+        PerNeuron;
 
     /// <summary>The number by which the table's first variable is reported as not finite.</summary>
     public int FirstFault;
 }
 
 /// <summary>One neuron of a <see cref="StateTable"/>. Variables from <c>perNeuron</c> on are shared by all.</summary>
-internal readonly struct NeuronState(ArrayView<float> values, int neuron, long stride, int perNeuron, ScalarLane id, StepNoise noise) : INeuronState<ScalarLane>
+internal readonly struct NeuronState(
+    ArrayView<float> values,
+    int neuron,
+    long stride,
+    int perNeuron,
+    ScalarLane id,
+    StepNoise noise
+) : INeuronState<ScalarLane>
 {
     public ScalarLane this[int variable]
     {
-        get => values[variable < perNeuron ? (variable * stride) + neuron : (perNeuron * stride) + ((variable - perNeuron) * StateTable.SharedWidth)];
+        get =>
+            values[
+                variable < perNeuron
+                    ? (variable * stride) + neuron
+                    : (perNeuron * stride) + ((variable - perNeuron) * StateTable.SharedWidth)
+            ];
         set => values[(variable * stride) + neuron] = value.Value;
     }
 
-    public static NeuronState Of(ref Tile tile, ref ModelEntry table, int neuron, int perNeuron) => new(
-        tile.Window.Array<float>(table.Values), neuron, table.Stride, perNeuron, tile.Window.Array<float>(table.Ids)[neuron], new(table.NoiseKey, tile.Clock));
+    public static NeuronState Of(ref Tile tile, ref ModelEntry table, int neuron, int perNeuron) =>
+        new(
+            tile.Window.Array<float>(table.Values),
+            neuron,
+            table.Stride,
+            perNeuron,
+            tile.Window.Array<float>(table.Ids)[neuron],
+            new(table.NoiseKey, tile.Clock)
+        );
 
     public ScalarLane Uniform(int draw) => noise.Uniform(id, draw);
 
@@ -40,7 +62,8 @@ internal readonly struct NeuronState(ArrayView<float> values, int neuron, long s
         {
             ScalarLane value = this[variable];
             this[variable] = Denormals.Flush(value);
-            tile.Fault = (value.Bits & Exponent) == Exponent ? Math.Min(tile.Fault, table.FirstFault + variable) : tile.Fault;
+            tile.Fault =
+                (value.Bits & Exponent) == Exponent ? Math.Min(tile.Fault, table.FirstFault + variable) : tile.Fault;
         }
     }
 }

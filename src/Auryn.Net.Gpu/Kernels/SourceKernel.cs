@@ -3,7 +3,8 @@ namespace Auryn.Net.Gpu;
 /// <summary>A presynaptic trace, or the two traces of an STP connection, and the spikes that it sees.</summary>
 internal struct SourceEntry
 {
-    public int Traces, Feed;
+    public int Traces,
+        Feed;
 
     /// <summary>Which gains an STP connection writes, counted from 1; 0 for a plain trace.</summary>
     public int Gains;
@@ -57,14 +58,20 @@ internal static class SourceKernel
 
     private static void Release(ref Window window, ref SourceEntry source, int neuron)
     {
-        TraceEntry depletion = window.Entry<TraceEntry>(source.Traces), facilitation = window.Entry<TraceEntry>(source.Traces + 1);
-        float depleted = window.Array<float>(depletion.Values)[neuron], facilitated = window.Array<float>(facilitation.Values)[neuron];
+        TraceEntry depletion = window.Entry<TraceEntry>(source.Traces),
+            facilitation = window.Entry<TraceEntry>(source.Traces + 1);
+        float depleted = window.Array<float>(depletion.Values)[neuron],
+            facilitated = window.Array<float>(facilitation.Values)[neuron];
         for (int step = 0; step < window.Steps; step++)
         {
             Extent spikes = SpikesOf(ref window, source.Feed, step, neuron);
             for (int spike = spikes.First; spike < spikes.End; spike++)
             {
-                float gain = source.Rule.Release(depleted * depletion.Scale(ref window, step), facilitated * facilitation.Scale(ref window, step), out float jump);
+                float gain = source.Rule.Release(
+                    depleted * depletion.Scale(ref window, step),
+                    facilitated * facilitation.Scale(ref window, step),
+                    out float jump
+                );
                 window.Gain(source.Gains, spike) = gain;
                 depleted += gain * depletion.Jump(ref window, step);
                 facilitated += jump * facilitation.Jump(ref window, step);
@@ -83,7 +90,8 @@ internal static class SourceKernel
     {
         Extent all = window.Arriving(feed, step);
         var ids = new SortedIndices(window.Arrivals.Cast<byte>(), sizeof(int));
-        int first = (int)ids.LowerBound(all.First, all.End, neuron), end = first;
+        int first = (int)ids.LowerBound(all.First, all.End, neuron),
+            end = first;
         while (end < all.End && ids[end] == neuron)
         {
             end++;

@@ -32,11 +32,13 @@ internal readonly struct SparseKernel<TSynapse> : IStage
     }
 
     /// <summary>Neighbouring neurons get neighbouring words, which lie in different banks of shared memory.</summary>
-    private static ref int Hits(ref Tile tile, int word, int neuron) => ref tile.Hits[(word * Tile.Size) + neuron - tile.Neurons.First];
+    private static ref int Hits(ref Tile tile, int word, int neuron) =>
+        ref tile.Hits[(word * Tile.Size) + neuron - tile.Neurons.First];
 
     private static void Mark(ref Tile tile, ref ConnectionEntry connection, SortedIndices columns, int spike, int pre)
     {
-        long end = connection.RowEnd(ref tile.Window, pre), at = columns.LowerBound(connection.RowStart(ref tile.Window, pre), end, tile.Neurons.First);
+        long end = connection.RowEnd(ref tile.Window, pre),
+            at = columns.LowerBound(connection.RowStart(ref tile.Window, pre), end, tile.Neurons.First);
         tile.SegmentStarts[spike] = at;
         for (; at < end && columns[at] < tile.Neurons.End; at++)
         {
@@ -46,7 +48,13 @@ internal readonly struct SparseKernel<TSynapse> : IStage
         tile.SegmentEnds[spike] = at;
     }
 
-    private static void Collect(ref Tile tile, ref ConnectionEntry connection, SortedIndices columns, Extent batch, int neuron)
+    private static void Collect(
+        ref Tile tile,
+        ref ConnectionEntry connection,
+        SortedIndices columns,
+        Extent batch,
+        int neuron
+    )
     {
         ArrayView<float> target = tile.Window.Array<float>(connection.Target);
         float sum = target[neuron];
@@ -60,7 +68,11 @@ internal readonly struct SparseKernel<TSynapse> : IStage
                 long end = tile.SegmentEnds[spike];
 
                 // A pair may be joined by several synapses.
-                for (long at = columns.LowerBound(tile.SegmentStarts[spike], end, neuron); at < end && columns[at] == neuron; at++)
+                for (
+                    long at = columns.LowerBound(tile.SegmentStarts[spike], end, neuron);
+                    at < end && columns[at] == neuron;
+                    at++
+                )
                 {
                     sum += TSynapse.Transmit(ref tile, ref connection, batch.First + spike, neuron, at);
                     tile.Events++;

@@ -2,7 +2,11 @@ namespace Auryn.Net.Gpu;
 
 internal struct StimulusEntry
 {
-    public long Variable, Ids, Gains, StartStep, StopStep;
+    public long Variable,
+        Ids,
+        Gains,
+        StartStep,
+        StopStep;
     public ulong NoiseKey;
     public StimulusLaw Law;
     public int Table;
@@ -23,8 +27,11 @@ internal readonly struct StimulusKernel : IStage
         var chances = new Chances(tile.Window.Tables.Cast<float>(), stimulus.Table);
         for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
         {
-            float amount = stimulus.Law.Amount<ScalarLane, Chances>(tile.Window.Array<float>(stimulus.Ids)[neuron], noise, chances).Value;
-            tile.Window.Array<float>(stimulus.Variable)[neuron] += stimulus.Gains == Window.None ? amount : amount * tile.Window.Array<float>(stimulus.Gains)[neuron];
+            float amount = stimulus
+                .Law.Amount<ScalarLane, Chances>(tile.Window.Array<float>(stimulus.Ids)[neuron], noise, chances)
+                .Value;
+            tile.Window.Array<float>(stimulus.Variable)[neuron] +=
+                stimulus.Gains == Window.None ? amount : amount * tile.Window.Array<float>(stimulus.Gains)[neuron];
         }
     }
 

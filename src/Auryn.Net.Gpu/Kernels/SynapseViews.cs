@@ -4,7 +4,13 @@ namespace Auryn.Net.Gpu;
 internal interface ITransmission
 {
     /// <summary>Returns what it adds to its target.</summary>
-    static abstract float Transmit(ref Tile tile, ref ConnectionEntry connection, int arrival, int column, long position);
+    static abstract float Transmit(
+        ref Tile tile,
+        ref ConnectionEntry connection,
+        int arrival,
+        int column,
+        long position
+    );
 }
 
 /// <summary>Transmits a weight without changing it, times the spike's gain under STP.</summary>
@@ -12,7 +18,10 @@ internal readonly struct Static : ITransmission
 {
     public static float Transmit(ref Tile tile, ref ConnectionEntry connection, int arrival, int column, long position)
     {
-        float weight = connection.Weights == Window.None ? connection.SharedWeight : tile.Window.Array<float>(connection.Weights)[position];
+        float weight =
+            connection.Weights == Window.None
+                ? connection.SharedWeight
+                : tile.Window.Array<float>(connection.Weights)[position];
         return connection.Gains == 0 ? weight : weight * tile.Window.Gain(connection.Gains, arrival);
     }
 }
@@ -24,15 +33,21 @@ internal readonly struct Plastic<TRule> : ITransmission
     public static float Transmit(ref Tile tile, ref ConnectionEntry connection, int arrival, int column, long position)
     {
         TRule rule = tile.Window.Entry<TRule>(connection.Rule);
-        return rule.Arrival<ScalarLane, OneSynapse>(new(ref tile, ref connection, tile.Window.Arrivals[arrival], column, position)).Value;
+        return rule.Arrival<ScalarLane, OneSynapse>(
+            new(ref tile, ref connection, tile.Window.Arrivals[arrival], column, position)
+        ).Value;
     }
 }
 
 /// <summary>A synapse as a rule sees it.</summary>
-internal struct OneSynapse(ref Tile tile, ref ConnectionEntry connection, int pre, int column, long position) : ISynapse<ScalarLane>
+internal struct OneSynapse(ref Tile tile, ref ConnectionEntry connection, int pre, int column, long position)
+    : ISynapse<ScalarLane>
 {
     private readonly ArrayView<float> weights = tile.Window.Array<float>(connection.Weights);
-    private readonly int step = tile.Step, states = connection.States, preTraces = connection.PreTraces, postTraces = connection.PostTraces;
+    private readonly int step = tile.Step,
+        states = connection.States,
+        preTraces = connection.PreTraces,
+        postTraces = connection.PostTraces;
     private Window window = tile.Window;
 
     public readonly ScalarLane Weight
@@ -55,5 +70,6 @@ internal struct OneSynapse(ref Tile tile, ref ConnectionEntry connection, int pr
         return window.Array<float>(entry.Values)[column] * entry.Scale(ref window, step);
     }
 
-    private readonly ref float State(int state) => ref window.Array<float>(window.Entry<long>(states + state))[position];
+    private readonly ref float State(int state) =>
+        ref window.Array<float>(window.Entry<long>(states + state))[position];
 }

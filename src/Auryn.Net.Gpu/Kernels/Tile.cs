@@ -18,7 +18,8 @@ internal struct Tile
 
     public Window Window;
     public Extent Neurons;
-    public int Thread, Threads;
+    public int Thread,
+        Threads;
 
     /// <summary>The step, counted from the window's start.</summary>
     public int Step;
@@ -26,11 +27,14 @@ internal struct Tile
     /// <summary>Shared: for each step, a bit for each neuron that fired.</summary>
     public ArrayView<int> Fired;
 
-    /// <summary>Shared: for each neuron, a bit for each spike of a batch that reaches it. All are clear between batches.</summary>
+    /// <summary>
+    /// Shared: for each neuron, a bit for each spike of a batch that reaches it. All are clear between batches.
+    /// </summary>
     public ArrayView<int> Hits;
 
     /// <summary>Shared: for each spike of a batch, the part of its row that lies in the tile.</summary>
-    public ArrayView<long> SegmentStarts, SegmentEnds;
+    public ArrayView<long> SegmentStarts,
+        SegmentEnds;
 
     /// <summary>The synapses that this thread has taken a spike through.</summary>
     public long Events;
@@ -40,7 +44,10 @@ internal struct Tile
 
     public readonly long Clock => Window.Start + Step;
 
-    /// <summary>This thread's first neuron. Its others follow <see cref="Threads"/> apart, if the group is smaller than the tile.</summary>
+    /// <summary>
+    /// This thread's first neuron. Its others follow <see cref="Threads"/> apart, if the group is smaller than the
+    /// tile.
+    /// </summary>
     public readonly int Own => Neurons.First + Thread;
 
     /// <summary>Clears the lowest set bit of a word, and returns its number.</summary>

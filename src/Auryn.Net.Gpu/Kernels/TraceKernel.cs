@@ -8,17 +8,23 @@ internal struct TraceEntry
     /// <summary>Where a presynaptic trace starts in <see cref="Window.Snapshots"/>.</summary>
     public long Snapshots;
 
-    public int Count, Period, Scales, Jumps;
+    public int Count,
+        Period,
+        Scales,
+        Jumps;
     public float PeriodDecay;
 
-    public readonly float Scale(ref Window window, int step) => window.Entry<float>(Scales + Phase(window.Start + step));
+    public readonly float Scale(ref Window window, int step) =>
+        window.Entry<float>(Scales + Phase(window.Start + step));
 
     public readonly float Jump(ref Window window, int step) => window.Entry<float>(Jumps + Phase(window.Start + step));
 
-    public readonly ref float Snapshot(ref Window window, int step, int neuron) => ref window.Snapshots[Snapshots + ((long)step * Count) + neuron];
+    public readonly ref float Snapshot(ref Window window, int step, int neuron) =>
+        ref window.Snapshots[Snapshots + ((long)step * Count) + neuron];
 
     /// <summary>A stored value after a step: at the end of a period, the decay is folded in.</summary>
-    public readonly float After(long clock, float value) => Phase(clock + 1) == 0 ? Denormals.Flush<ScalarLane>(value * PeriodDecay).Value : value;
+    public readonly float After(long clock, float value) =>
+        Phase(clock + 1) == 0 ? Denormals.Flush<ScalarLane>(value * PeriodDecay).Value : value;
 
     private readonly int Phase(long clock) => (int)clock & (Period - 1);
 }
@@ -36,7 +42,10 @@ internal readonly struct TraceKernel : IStage
         for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
         {
             bool fired = (tile.FiredWord(neuron) & (1 << (neuron & 31))) != 0;
-            values[neuron] = trace.After(tile.Clock, fired ? values[neuron] + trace.Jump(ref tile.Window, tile.Step) : values[neuron]);
+            values[neuron] = trace.After(
+                tile.Clock,
+                fired ? values[neuron] + trace.Jump(ref tile.Window, tile.Step) : values[neuron]
+            );
         }
     }
 }

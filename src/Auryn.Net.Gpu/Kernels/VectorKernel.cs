@@ -3,9 +3,12 @@ namespace Auryn.Net.Gpu;
 /// <summary>A <see cref="VectorOperation"/> on the arrays at two addresses, which may be the same.</summary>
 internal struct VectorJob
 {
-    public long X, Y, Length;
+    public long X,
+        Y,
+        Length;
     public VectorOperation Operation;
-    public float A, B;
+    public float A,
+        B;
 }
 
 /// <summary>The operations of a <see cref="StateVector"/>.</summary>
@@ -13,7 +16,8 @@ internal static class VectorKernel
 {
     public static void Run(Window window, VectorJob job)
     {
-        ArrayView<float> x = window.Array<float>(job.X), y = window.Array<float>(job.Y);
+        ArrayView<float> x = window.Array<float>(job.X),
+            y = window.Array<float>(job.Y);
         for (long at = Grid.GlobalIndex.X; at < job.Length; at += Grid.DimX * Group.DimX)
         {
             x[at] = job.Operation switch

@@ -12,10 +12,13 @@ internal struct Window
     /// <summary>The address at which <see cref="Mapped"/> starts.</summary>
     public const long MappedBase = 1L << 60;
 
-    public ArrayView<byte> Resident, Mapped, Tables;
+    public ArrayView<byte> Resident,
+        Mapped,
+        Tables;
 
     /// <summary>What <see cref="SpikeUpload"/> has sent, and what <see cref="ResultDownload"/> will fetch.</summary>
-    public ArrayView<int> Arrivals, Results;
+    public ArrayView<int> Arrivals,
+        Results;
 
     /// <summary>Each presynaptic trace as it reads in each step of the window.</summary>
     public ArrayView<float> Snapshots;
@@ -23,7 +26,9 @@ internal struct Window
     public long Start;
     public int Steps;
 
-    /// <summary>The used length of <see cref="Arrivals"/>. Behind it lies as much again for the gains of each STP connection.</summary>
+    /// <summary>
+    /// The used length of <see cref="Arrivals"/>. Behind it lies as much again for the gains of each STP connection.
+    /// </summary>
     public int ArrivalWords;
 
     public readonly ArrayView<T> Array<T>(long address)
@@ -35,11 +40,13 @@ internal struct Window
     /// <summary>Where the ids that a feed delivers in a step are, in <see cref="Arrivals"/>.</summary>
     public readonly Extent Arriving(int feed, int step) => new(Arrivals[feed + step], Arrivals[feed + step + 1]);
 
-    public readonly ref float Gain(int gains, int arrival) => ref Arrivals.Cast<float>()[((long)gains * ArrivalWords) + arrival];
+    public readonly ref float Gain(int gains, int arrival) =>
+        ref Arrivals.Cast<float>()[((long)gains * ArrivalWords) + arrival];
 }
 
 /// <summary>The indices from one up to, but not including, another.</summary>
 internal readonly struct Extent(int first, int end)
 {
-    public readonly int First = first, End = end;
+    public readonly int First = first,
+        End = end;
 }

@@ -33,19 +33,20 @@ internal readonly struct StageKinds<TFirst, TRest> : IStageKinds
 
 internal readonly struct NoMoreKinds : IStageKinds
 {
-    public static void Run(ref Tile tile, int kind, int entry)
-    {
-    }
+    public static void Run(ref Tile tile, int kind, int entry) { }
 }
 
 internal struct StageEntry
 {
-    public int Kind, Entry;
+    public int Kind,
+        Entry;
 }
 
 internal struct TileEntry
 {
-    public Extent Neurons, Stages, Probes;
+    public Extent Neurons,
+        Stages,
+        Probes;
 
     /// <summary>Where the tile's record starts in <see cref="Window.Results"/>.</summary>
     public int Record;
@@ -55,16 +56,24 @@ internal struct TileEntry
 internal struct ProbeEntry
 {
     public long Address;
-    public int Neuron, Samples;
+    public int Neuron,
+        Samples;
 }
 
-/// <summary>The step loop. One launch takes all tiles of all groups through a window, a thread group for each.</summary>
+/// <summary>
+/// The step loop. One launch takes all tiles of all groups through a window, a thread group for each.
+/// </summary>
 internal static class WindowKernel
 {
-    /// <summary>The words of a tile's record: its events in two, its fault, and then <see cref="Tile.Fired"/>.</summary>
-    public const int EventsWord = 0, FaultWord = 2, FiredWords = 4;
+    /// <summary>
+    /// The words of a tile's record: its events in two, its fault, and then <see cref="Tile.Fired"/>.
+    /// </summary>
+    public const int EventsWord = 0,
+        FaultWord = 2,
+        FiredWords = 4;
 
-    private const int MostFiredWords = StepLoop.LongestWindow * Tile.Words, HitWords = Tile.Size * Tile.Words;
+    private const int MostFiredWords = StepLoop.LongestWindow * Tile.Words,
+        HitWords = Tile.Size * Tile.Words;
 
     public static void Run<TKinds>(Window window, int firstTile)
         where TKinds : struct, IStageKinds
@@ -111,7 +120,9 @@ internal static class WindowKernel
             ProbeEntry probe = tile.Window.Entry<ProbeEntry>(at);
             if ((probe.Neuron - tile.Neurons.First) % tile.Threads == tile.Thread)
             {
-                tile.Window.Results.Cast<float>()[probe.Samples + tile.Step] = tile.Window.Array<float>(probe.Address)[0];
+                tile.Window.Results.Cast<float>()[probe.Samples + tile.Step] = tile.Window.Array<float>(probe.Address)[
+                    0
+                ];
             }
         }
     }
@@ -129,7 +140,8 @@ internal static class WindowKernel
 
         if (tile.Thread == 0)
         {
-            long events = 0, fault = Tile.NoFault;
+            long events = 0,
+                fault = Tile.NoFault;
             for (int thread = 0; thread < tile.Threads; thread++)
             {
                 events += tile.SegmentStarts[thread];

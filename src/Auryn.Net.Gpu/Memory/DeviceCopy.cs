@@ -1,13 +1,17 @@
 namespace Auryn.Net.Gpu;
 
-/// <summary>An array's place in a heap, and which side has its newest values. A mapped array has only one side.</summary>
+/// <summary>
+/// An array's place in a heap, and which side has its newest values. A mapped array has only one side.
+/// </summary>
 internal sealed unsafe class DeviceCopy : IDeviceCopy
 {
     private readonly DeviceMemory memory;
     private readonly Heap heap;
     private readonly HostArray array;
     private readonly MemoryLocation location;
-    private bool hostIsNewer, deviceIsNewer, isPending;
+    private bool hostIsNewer,
+        deviceIsNewer,
+        isPending;
 
     public DeviceCopy(DeviceMemory memory, Heap heap, HostArray array, long offset, MemoryLocation location)
     {
@@ -73,7 +77,17 @@ internal sealed unsafe class DeviceCopy : IDeviceCopy
         }
 
         long length = Math.Min(array.Bytes, second.array.Bytes) / sizeof(float);
-        memory.Apply(new() { X = Address, Y = second.Address, Length = length, Operation = operation, A = a, B = b });
+        memory.Apply(
+            new()
+            {
+                X = Address,
+                Y = second.Address,
+                Length = length,
+                Operation = operation,
+                A = a,
+                B = b,
+            }
+        );
         ChangedOnDevice();
         if (IsMapped || second.IsMapped)
         {

@@ -3,7 +3,8 @@ namespace Auryn.Net.Gpu;
 /// <summary>Keeps a network's arrays on the device, from one change of the network to the next.</summary>
 internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) : IDisposable
 {
-    private readonly Heap resident = new(queue, isMapped: false), mapped = new(queue, isMapped: true);
+    private readonly Heap resident = new(queue, isMapped: false),
+        mapped = new(queue, isMapped: true);
 
     // Kernels always need a heap to point at.
     private readonly HostArray<byte> anchor = new(0);
@@ -31,8 +32,18 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
 
         foreach (NeuronGroup group in network.Groups.OfType<NeuronGroup>())
         {
-            Use(group, network.Location, changes: true, [group.State.Values, .. group.Traces.Select(trace => trace.Values)]);
-            Use(group, network.Location, changes: false, [group.Ids, .. group.Stimuli.Select(stimulus => stimulus.Gains)]);
+            Use(
+                group,
+                network.Location,
+                changes: true,
+                [group.State.Values, .. group.Traces.Select(trace => trace.Values)]
+            );
+            Use(
+                group,
+                network.Location,
+                changes: false,
+                [group.Ids, .. group.Stimuli.Select(stimulus => stimulus.Gains)]
+            );
         }
 
         foreach (SparseConnection connection in network.Connections)
@@ -47,14 +58,19 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
 
         foreach (Heap heap in (Heap[])[resident, mapped])
         {
-            HostArray[] arrays = [.. uses.Keys.Where(array => (uses[array].Location == MemoryLocation.ZeroCopy) == (heap == mapped))];
+            HostArray[] arrays =
+            [
+                .. uses.Keys.Where(array => (uses[array].Location == MemoryLocation.ZeroCopy) == (heap == mapped)),
+            ];
             heap.Hold(arrays, (array, offset) => new(this, heap, array, offset, uses[array].Location));
         }
 
         changing = [.. uses.Where(use => use.Value.Changes).Select(use => (DeviceCopy)use.Key.Device!)];
     }
 
-    /// <summary>Brings the device up to date, and returns a window of no steps in which only the heaps are set.</summary>
+    /// <summary>
+    /// Brings the device up to date, and returns a window of no steps in which only the heaps are set.
+    /// </summary>
     public Window Settle()
     {
         foreach (DeviceCopy copy in Pending)
@@ -66,7 +82,15 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
 
         // OpenCL wants a buffer for every view, used or not.
         ArrayView<byte> heap = resident.Buffer!.AsRawArrayView();
-        return new() { Resident = heap, Mapped = mapped.Buffer?.AsRawArrayView() ?? heap, Tables = heap, Arrivals = heap.Cast<int>(), Results = heap.Cast<int>(), Snapshots = heap.Cast<float>() };
+        return new()
+        {
+            Resident = heap,
+            Mapped = mapped.Buffer?.AsRawArrayView() ?? heap,
+            Tables = heap,
+            Arrivals = heap.Cast<int>(),
+            Results = heap.Cast<int>(),
+            Snapshots = heap.Cast<float>(),
+        };
     }
 
     public void AfterWindow()
@@ -77,7 +101,13 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
         }
     }
 
-    public void Apply(VectorJob job) => queue.Launch(vectorKernel ??= compiler.Load<VectorJob>(KernelCompiler.Vectors), queue.GroupsFor(job.Length), Settle(), job);
+    public void Apply(VectorJob job) =>
+        queue.Launch(
+            vectorKernel ??= compiler.Load<VectorJob>(KernelCompiler.Vectors),
+            queue.GroupsFor(job.Length),
+            Settle(),
+            job
+        );
 
     /// <summary>Leaves all values readable on the host, as the CPU engine does.</summary>
     public void Dispose()
@@ -94,9 +124,16 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
         }
     }
 
-    private void RequireUsable(NetworkPart part, MemoryLocation location) => part.Blame(() =>
-    {
-        Check.That(location != MemoryLocation.Host, "The location Host keeps nothing on the GPU, which therefore cannot run it. Use HostDevice, Device or ZeroCopy, or the CPU engine.");
-        Check.That(location != MemoryLocation.ZeroCopy || queue.MapsHostMemory, $"The location ZeroCopy needs a CUDA device that maps host memory, and {queue.Description} does not. Use HostDevice or Device.");
-    });
+    private void RequireUsable(NetworkPart part, MemoryLocation location) =>
+        part.Blame(() =>
+        {
+            Check.That(
+                location != MemoryLocation.Host,
+                "The location Host keeps nothing on the GPU, which therefore cannot run it. Use HostDevice, Device or ZeroCopy, or the CPU engine."
+            );
+            Check.That(
+                location != MemoryLocation.ZeroCopy || queue.MapsHostMemory,
+                $"The location ZeroCopy needs a CUDA device that maps host memory, and {queue.Description} does not. Use HostDevice or Device."
+            );
+        });
 }

@@ -1,6 +1,8 @@
 namespace Auryn.Net.Gpu;
 
-/// <summary>One block that holds many arrays: in the device's memory, or in host memory that the device reads in place.</summary>
+/// <summary>
+/// One block that holds many arrays: in the device's memory, or in host memory that the device reads in place.
+/// </summary>
 internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
 {
     private const int Alignment = 256;
@@ -13,7 +15,9 @@ internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
     /// <summary>Where the host finds a mapped heap; 0 for one on the device.</summary>
     public nint HostAddress => locked?.Address ?? 0;
 
-    /// <summary>Holds exactly these arrays from now on. Those that it has already stay where they are, unless it must grow.</summary>
+    /// <summary>
+    /// Holds exactly these arrays from now on. Those that it has already stay where they are, unless it must grow.
+    /// </summary>
     public void Hold(IReadOnlyCollection<HostArray> arrays, Func<HostArray, long, DeviceCopy> createCopy)
     {
         Evict([.. copies.Keys.Except(arrays)]);
@@ -37,7 +41,8 @@ internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
     }
 
     /// <summary>Even an empty array gets an address of its own.</summary>
-    private static long SizeOf(HostArray array) => (array.Bytes + HostArray.Slack + Alignment - 1) / Alignment * Alignment;
+    private static long SizeOf(HostArray array) =>
+        (array.Bytes + HostArray.Slack + Alignment - 1) / Alignment * Alignment;
 
     private void Evict(HostArray[] arrays)
     {
@@ -50,7 +55,10 @@ internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
 
     private bool TryPlace(IEnumerable<HostArray> arrays, Func<HostArray, long, DeviceCopy> createCopy)
     {
-        List<(long Start, long End)> taken = [.. copies.Select(pair => (pair.Value.Offset, pair.Value.Offset + SizeOf(pair.Key))).Order()];
+        List<(long Start, long End)> taken =
+        [
+            .. copies.Select(pair => (pair.Value.Offset, pair.Value.Offset + SizeOf(pair.Key))).Order(),
+        ];
         foreach (HostArray array in arrays.Where(array => !copies.ContainsKey(array)))
         {
             (long start, int next) = (0, 0);
@@ -71,7 +79,9 @@ internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
         return true;
     }
 
-    /// <summary>A heap that has had to grow once holds something that keeps growing, so it then takes room to spare.</summary>
+    /// <summary>
+    /// A heap that has had to grow once holds something that keeps growing, so it then takes room to spare.
+    /// </summary>
     private void Grow(long needed)
     {
         long spare = Buffer is null ? 0 : needed / 2;
@@ -85,7 +95,10 @@ internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
         {
             queue.Free(Buffer);
             Buffer = null;
-            Buffer = queue.Allocate(needed + Math.Clamp((queue.Room - needed) / 2, 0, spare), "this rank's neurons and synapses");
+            Buffer = queue.Allocate(
+                needed + Math.Clamp((queue.Room - needed) / 2, 0, spare),
+                "this rank's neurons and synapses"
+            );
         }
     }
 }

@@ -2,14 +2,17 @@ using System.Runtime.InteropServices;
 
 namespace Auryn.Net.Gpu;
 
-/// <summary>Host memory that is page-locked where the device can do that. It takes whole pages, so that no two locks overlap.</summary>
+/// <summary>
+/// Host memory that is page-locked where the device can do that. It takes whole pages, so that no two locks overlap.
+/// </summary>
 internal sealed unsafe class LockedMemory : IDisposable
 {
     private readonly PageLockScope<byte> pages;
 
     public LockedMemory(DeviceQueue queue, long bytes)
     {
-        long page = Environment.SystemPageSize, whole = (bytes + page - 1) / page * page;
+        long page = Environment.SystemPageSize,
+            whole = (bytes + page - 1) / page * page;
         Address = (nint)NativeMemory.AlignedAlloc((nuint)whole, (nuint)page);
 
         // ILGPU locks pages without making its CUDA context current, and a run may go on from another thread.
@@ -21,7 +24,10 @@ internal sealed unsafe class LockedMemory : IDisposable
         catch (AcceleratorException error)
         {
             NativeMemory.AlignedFree((void*)Address);
-            throw new SpikeNetException($"{ByteSize.Of(whole)} of host memory cannot be page-locked for {queue.Description}: {error.Message}", error);
+            throw new SpikeNetException(
+                $"{ByteSize.Of(whole)} of host memory cannot be page-locked for {queue.Description}: {error.Message}",
+                error
+            );
         }
     }
 

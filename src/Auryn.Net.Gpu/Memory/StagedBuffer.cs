@@ -43,5 +43,8 @@ internal sealed unsafe class StagedBuffer(DeviceQueue queue, string purpose) : I
     }
 
     /// <summary>Each length is wrapped once, so that a window allocates nothing.</summary>
-    private MemoryBuffer Prefix(long bytes) => prefixes.TryGetValue(bytes, out MemoryBuffer? known) ? known : prefixes[bytes] = queue.Wrap(host!.Address, bytes);
+    private MemoryBuffer Prefix(long bytes) =>
+        prefixes.TryGetValue(bytes, out MemoryBuffer? known)
+            ? known
+            : prefixes[bytes] = queue.Wrap(host!.Address, bytes);
 }

@@ -12,7 +12,8 @@ internal sealed class ResultDownload(DeviceQueue queue, Workload workload) : IDi
     private readonly List<(NeuronGroup Group, int FirstRecord)> groups = [];
     private readonly List<(Probe Probe, int Samples)> probes = [];
     private readonly List<(StateTable Table, int Variable)> faults = [];
-    private int longestWindow, length;
+    private int longestWindow,
+        length;
 
     public int RecordLength => WindowKernel.FiredWords + (longestWindow * Tile.Words);
 
@@ -120,7 +121,7 @@ internal sealed class ResultDownload(DeviceQueue queue, Workload workload) : IDi
         {
             foreach (int word in records.Slice(WindowKernel.FiredWords + (step * Tile.Words), Tile.Words))
             {
-                for (int fired = word; fired != 0;)
+                for (int fired = word; fired != 0; )
                 {
                     ids[count++] = first + Tile.TakeBit(ref fired);
                 }

@@ -10,7 +10,8 @@ internal sealed class SpikeUpload(DeviceQueue queue) : IDisposable
 {
     private readonly StagedBuffer buffer = new(queue, "the spikes of one window");
     private readonly List<(SpikeLog History, int Delay)> feeds = [];
-    private int rowLength, gains;
+    private int rowLength,
+        gains;
 
     public void Reset(int longestWindow)
     {
@@ -34,7 +35,8 @@ internal sealed class SpikeUpload(DeviceQueue queue) : IDisposable
 
     public void Send(ref Window window)
     {
-        int next = feeds.Count * rowLength, length = next;
+        int next = feeds.Count * rowLength,
+            length = next;
         foreach ((SpikeLog history, int delay) in feeds)
         {
             for (int step = 0; step < window.Steps; step++)

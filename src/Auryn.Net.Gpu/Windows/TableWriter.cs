@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Auryn.Net.Gpu;
 
-/// <summary>Packs entries of any type into the bytes of <see cref="Window.Tables"/>, each at a multiple of its own size.</summary>
+/// <summary>
+/// Packs entries of any type into the bytes of <see cref="Window.Tables"/>, each at a multiple of its own size.
+/// </summary>
 internal sealed class TableWriter
 {
     private readonly List<byte> bytes = [];

@@ -7,12 +7,15 @@ public sealed class MonitorStateTests : CheckpointTest
     [Fact]
     public void ACheckerJudgesTheWholeIntervalAroundACheckpoint()
     {
-        string Verdict(Action<Simulation> start) => Assert.Throws<SpikeNetException>(() => Job(2, "out", simulation =>
-        {
-            simulation.Add(new RateChecker(Small(simulation).Source, 0, 1));
-            start(simulation);
-            simulation.RunUntil(1);
-        })).Message;
+        string Verdict(Action<Simulation> start) =>
+            Assert
+                .Throws<SpikeNetException>(() => Job(2, "out", simulation =>
+                    {
+                        simulation.Add(new RateChecker(Small(simulation).Source, 0, 1));
+                        start(simulation);
+                        simulation.RunUntil(1);
+                    }))
+                .Message;
         string unbroken = Verdict(simulation => SaveAt(simulation, Stop));
         Assert.StartsWith("At 0.1 s, the rate", unbroken);
         Assert.Equal(unbroken, Verdict(simulation => simulation.Resume(Checkpoint)));
@@ -21,7 +24,8 @@ public sealed class MonitorStateTests : CheckpointTest
     [Fact]
     public void AListThatTheProgramHoldsIsFilledAgainAndSettingsMayChange()
     {
-        List<double> first = [], second = [];
+        List<double> first = [],
+            second = [];
         Job(1, "out", simulation =>
         {
             simulation.Add(new Collector(first, 1));
@@ -65,7 +69,13 @@ public sealed class MonitorStateTests : CheckpointTest
     {
         public bool IsEnabled(LogLevel logLevel) => logLevel == LogLevel.Warning;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) => Add($"{state}");
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        ) => Add($"{state}");
 
         public ILogger CreateLogger(string categoryName) => this;
 

@@ -50,8 +50,22 @@ public sealed class RefusalTests : CheckpointTest
         string patterns = Folder.Write("two.pat", "0\n\n1\n");
         void Declare(Simulation simulation, double on, bool random, int neuron)
         {
-            simulation.AddStimulusGroup("shown", 2, new() { File = patterns, Rate = 10, On = on, RandomOrder = random });
-            simulation.Stimulate(Small(simulation).Target, new CurrentInput { Amplitude = 1e-3f }, new() { Neurons = [neuron] });
+            simulation.AddStimulusGroup(
+                "shown",
+                2,
+                new()
+                {
+                    File = patterns,
+                    Rate = 10,
+                    On = on,
+                    RandomOrder = random,
+                }
+            );
+            simulation.Stimulate(
+                Small(simulation).Target,
+                new CurrentInput { Amplitude = 1e-3f },
+                new() { Neurons = [neuron] }
+            );
         }
 
         Job(1, "out", simulation =>
@@ -70,7 +84,10 @@ public sealed class RefusalTests : CheckpointTest
         byte[] bytes = File.ReadAllBytes(Manifest);
         bytes[2 + "SpikeNet checkpoint".Length]++;
         File.WriteAllBytes(Manifest, bytes);
-        Assert.Contains($"version {RecordFile.Version + 1}, which is newer", Refusal(simulation => Small(simulation)).Message);
+        Assert.Contains(
+            $"version {RecordFile.Version + 1}, which is newer",
+            Refusal(simulation => Small(simulation)).Message
+        );
     }
 
     [Fact]
@@ -78,7 +95,11 @@ public sealed class RefusalTests : CheckpointTest
     {
         Save();
         string generation = Assert.Single(Directory.GetDirectories(Checkpoint));
-        File.Copy(Path.Combine(generation, "rank.0.msgpack"), Path.Combine(generation, "rank.1.msgpack"), overwrite: true);
+        File.Copy(
+            Path.Combine(generation, "rank.0.msgpack"),
+            Path.Combine(generation, "rank.1.msgpack"),
+            overwrite: true
+        );
         Assert.Contains("another checkpoint or rank", Refusal(simulation => Small(simulation)).Message);
     }
 
@@ -88,21 +109,42 @@ public sealed class RefusalTests : CheckpointTest
         Save();
         Assert.Contains("[21 Tif neurons", Refusal(simulation => Small(simulation, size: 21)).Message);
         Assert.Contains("rule Static", Refusal(simulation => Small(simulation, new())).Message);
-        Assert.Contains("tau_mem = 0.01,", Refusal(simulation => Small(simulation, model: new() { TauMem = 0.01f })).Message);
-        Assert.Contains("the seed: [1] in the checkpoint, but [2]", Refusal(simulation => Small(simulation), new() { Seed = 2 }).Message);
-        Assert.Contains("group 'more': [absent]", Refusal(simulation => simulation.AddNeurons("more", Small(simulation).Target.Size, new Tif())).Message);
+        Assert.Contains(
+            "tau_mem = 0.01,",
+            Refusal(simulation => Small(simulation, model: new() { TauMem = 0.01f })).Message
+        );
+        Assert.Contains(
+            "the seed: [1] in the checkpoint, but [2]",
+            Refusal(simulation => Small(simulation), new() { Seed = 2 }).Message
+        );
+        Assert.Contains(
+            "group 'more': [absent]",
+            Refusal(simulation => simulation.AddNeurons("more", Small(simulation).Target.Size, new Tif())).Message
+        );
     }
 
     [Fact]
     public void AStorageThatSharesOtherVariablesIsAnotherModel()
     {
-        static void Declare(Simulation simulation, MatrixType storage) => Small(simulation, new() { Matrix = storage, Weight = 0.1, Postsynaptic = new ExpConductance() });
+        static void Declare(Simulation simulation, MatrixType storage) =>
+            Small(
+                simulation,
+                new()
+                {
+                    Matrix = storage,
+                    Weight = 0.1,
+                    Postsynaptic = new ExpConductance(),
+                }
+            );
         Job(1, "out", simulation =>
         {
             Declare(simulation, MatrixType.SparseIndividualG);
             SaveAt(simulation, 0);
         });
-        Assert.Contains("different model: the state of connection 'input'", Refusal(simulation => Declare(simulation, MatrixType.SparseGlobalG)).Message);
+        Assert.Contains(
+            "different model: the state of connection 'input'",
+            Refusal(simulation => Declare(simulation, MatrixType.SparseGlobalG)).Message
+        );
     }
 
     [Fact]
@@ -131,10 +173,10 @@ public sealed class RefusalTests : CheckpointTest
     }
 
     private void Save() => Job(2, "out", simulation =>
-    {
-        Small(simulation);
-        SaveAt(simulation, Stop);
-    });
+        {
+            Small(simulation);
+            SaveAt(simulation, Stop);
+        });
 
     private InputException Refusal(Action<Simulation> declare, SimulationOptions? options = null)
     {

@@ -24,13 +24,17 @@ public sealed class ResumeTests : CheckpointTest
         });
         for (int attempt = 0; attempt < 2; attempt++)
         {
-            Job(after, "out", simulation => Resumed(simulation, placement switch
-            {
-                "block" => Placement.Block,
-                "last rank" => Placement.OnRank(after - 1),
-                "weighted" => Placement.Weighted(1, 0, 3),
-                _ => null,
-            }).Finish());
+            Job(after, "out", simulation => Resumed(
+                        simulation,
+                        placement switch
+                        {
+                            "block" => Placement.Block,
+                            "last rank" => Placement.OnRank(after - 1),
+                            "weighted" => Placement.Weighted(1, 0, 3),
+                            _ => null,
+                        }
+                    )
+                    .Finish());
             RunFolder.AssertSame(Folder["unbroken"], Folder["out"]);
         }
     }
@@ -39,7 +43,9 @@ public sealed class ResumeTests : CheckpointTest
     public void AChainOfJobsOfChangingSizeEqualsOneRun()
     {
         Job(1, "unbroken", simulation => Rich(simulation).Finish());
-        foreach ((int ranks, double time) in new[] { (2, 0), (3, 0.0001), (1, 0.025), (4, 0.05), (2, 0.05), (2, 0.0777) })
+        foreach (
+            (int ranks, double time) in new[] { (2, 0), (3, 0.0001), (1, 0.025), (4, 0.05), (2, 0.05), (2, 0.0777) }
+        )
         {
             Job(ranks, "out", simulation =>
             {
@@ -60,9 +66,19 @@ public sealed class ResumeTests : CheckpointTest
         Job(2, "first", simulation => SaveAt(Declared(simulation), Stop));
         Job(3, "rest", simulation => Resumed(simulation).Finish());
         Job(2, "rest", simulation => Resumed(simulation).Finish());
-        (SortedDictionary<string, string[]> first, SortedDictionary<string, string[]> rest) = (RunFolder.Read(Folder["first"]), RunFolder.Read(Folder["rest"]));
+        (SortedDictionary<string, string[]> first, SortedDictionary<string, string[]> rest) = (
+            RunFolder.Read(Folder["first"]),
+            RunFolder.Read(Folder["rest"])
+        );
         Assert.All(RunFolder.Read(Folder["unbroken"]), set =>
-            Assert.Equal(set.Value, first.GetValueOrDefault(set.Key, []).Concat(rest.GetValueOrDefault(set.Key, [])).Order(StringComparer.Ordinal)));
+            Assert.Equal(
+                set.Value,
+                first
+                    .GetValueOrDefault(set.Key, [])
+                    .Concat(rest.GetValueOrDefault(set.Key, []))
+                    .Order(StringComparer.Ordinal)
+            )
+        );
     }
 
     [Fact]
@@ -82,7 +98,9 @@ public sealed class ResumeTests : CheckpointTest
     {
         Job(2, "out", simulation => SaveAt(Declared(simulation), Stop));
         Folder.Write("out/e.1.ras", "0.01 1\n");
-        InputException error = Assert.Throws<InputException>(() => Job(2, "out", simulation => Resumed(simulation).Finish()));
+        InputException error = Assert.Throws<InputException>(() =>
+            Job(2, "out", simulation => Resumed(simulation).Finish())
+        );
         Assert.Equal(Folder["out/e.1.ras"], error.File);
     }
 
@@ -100,28 +118,48 @@ public sealed class ResumeTests : CheckpointTest
         };
 
         // Three targets leave one of four ranks without a synapse.
-        AssertChangesSurvive(4, simulation => Small(simulation, options, size: 3), connection =>
-        {
-            connection.ScaleWeights(1.5f);
-            connection.PostsynapticState.Set("tau", 8e-3);
-        });
+        AssertChangesSurvive(
+            4,
+            simulation => Small(simulation, options, size: 3),
+            connection =>
+            {
+                connection.ScaleWeights(1.5f);
+                connection.PostsynapticState.Set("tau", 8e-3);
+            }
+        );
     }
 
     [Fact]
-    public void ParametersChangedOnTheWayAreRestored() => AssertChangesSurvive(3, simulation => Small(simulation), connection =>
-    {
-        connection.SetParameter("tau_pre", 5e-3);
-        connection.Source.SetParameter("rate", 400);
-        connection.Target.SetParameter("tau_mem", 10e-3);
-    });
+    public void ParametersChangedOnTheWayAreRestored() =>
+        AssertChangesSurvive(
+            3,
+            simulation => Small(simulation),
+            connection =>
+            {
+                connection.SetParameter("tau_pre", 5e-3);
+                connection.Source.SetParameter("rate", 400);
+                connection.Target.SetParameter("tau_mem", 10e-3);
+            }
+        );
 
     [Fact]
-    public void LearningThatWasSwitchedOffStaysOff() => AssertChangesSurvive(3, simulation => Small(simulation), connection => connection.Learning = false);
+    public void LearningThatWasSwitchedOffStaysOff() =>
+        AssertChangesSurvive(3, simulation => Small(simulation), connection => connection.Learning = false);
 
     [Fact]
     public void NewParametersActAsIfSetAtTheCheckpoint()
     {
-        var changed = new ConnectionOptions { Weight = 0.5, Connectivity = Connectivity.Random(0.5), Rule = new Stdp { Eta = 0.03f, TauPre = 5e-3f, WMax = 1 } };
+        var changed = new ConnectionOptions
+        {
+            Weight = 0.5,
+            Connectivity = Connectivity.Random(0.5),
+            Rule = new Stdp
+            {
+                Eta = 0.03f,
+                TauPre = 5e-3f,
+                WMax = 1,
+            },
+        };
         Job(2, "unbroken", simulation =>
         {
             SparseConnection connection = Small(simulation);
@@ -132,11 +170,11 @@ public sealed class ResumeTests : CheckpointTest
             RecordRest(simulation, connection);
         });
         void Resume(bool newParameters) => Job(3, "out", simulation =>
-        {
-            SparseConnection connection = Small(simulation, changed, model: new() { TauMem = 10e-3f });
-            simulation.Resume(Checkpoint, newParameters);
-            RecordRest(simulation, connection);
-        });
+            {
+                SparseConnection connection = Small(simulation, changed, model: new() { TauMem = 10e-3f });
+                simulation.Resume(Checkpoint, newParameters);
+                RecordRest(simulation, connection);
+            });
         Assert.Contains("--new-parameters", Assert.Throws<InputException>(() => Resume(false)).Message);
         Resume(true);
         RunFolder.AssertSame(Folder["unbroken"], Folder["out"]);
@@ -150,7 +188,11 @@ public sealed class ResumeTests : CheckpointTest
         connection.Save("input.wmat");
     }
 
-    private void AssertChangesSurvive(int ranks, Func<Simulation, SparseConnection> declare, Action<SparseConnection> change)
+    private void AssertChangesSurvive(
+        int ranks,
+        Func<Simulation, SparseConnection> declare,
+        Action<SparseConnection> change
+    )
     {
         Job(2, "unbroken", simulation =>
         {
@@ -173,7 +215,8 @@ public sealed class ResumeTests : CheckpointTest
         }
     }
 
-    private RichNetwork Rich(Simulation simulation, Placement? placement = null) => new(simulation, Folder.Path, placement);
+    private RichNetwork Rich(Simulation simulation, Placement? placement = null) =>
+        new(simulation, Folder.Path, placement);
 
     private Simulation Declared(Simulation simulation)
     {

@@ -13,8 +13,30 @@ internal sealed class RichNetwork
         var placed = new GroupOptions { Placement = placement ?? Placement.RoundRobin };
         string patterns = Path.Combine(inputs, "patterns.pat");
         NeuronGroup drive = simulation.AddNeurons("drive", 30, new Poisson { Rate = 80 }, placed);
-        NeuronGroup shown = simulation.AddStimulusGroup("shown", 12, new() { File = patterns, Rate = 300, On = 0.011, Off = 0.004, RandomOrder = true, Log = "shown.log" }, placed);
-        SpikingGroup replay = simulation.AddFileInput("replay", 8, Path.Combine(inputs, "replay.ras"), loop: true, options: placed with { Delay = 2e-3 });
+        NeuronGroup shown = simulation.AddStimulusGroup(
+            "shown",
+            12,
+            new()
+            {
+                File = patterns,
+                Rate = 300,
+                On = 0.011,
+                Off = 0.004,
+                RandomOrder = true,
+                Log = "shown.log",
+            },
+            placed
+        );
+        SpikingGroup replay = simulation.AddFileInput(
+            "replay",
+            8,
+            Path.Combine(inputs, "replay.ras"),
+            loop: true,
+            options: placed with
+            {
+                Delay = 2e-3,
+            }
+        );
         NeuronGroup e = simulation.AddNeurons("e", 41, new Tif(), placed);
         NeuronGroup own = simulation.AddNeurons("own", 2, new Drifter(), placed);
         e.State.Set("bg_current", Initializer.Uniform(0.01, 0.03));
@@ -22,12 +44,77 @@ internal sealed class RichNetwork
         simulation.Stimulate(e, new NoiseInput { Sigma = 1e-3f }, new() { Start = 0.02, Stop = 0.09 });
 
         var random = new ConnectionOptions { Weight = 0.1, Connectivity = Connectivity.Random(0.3) };
-        SparseConnection plastic = simulation.Connect("stdp", drive, e, random with { Rule = new Stdp { Eta = 0.01f, WMax = 1 } });
-        simulation.Connect("same traces", drive, e, random with { Rule = new Stdp { Eta = 0.02f, WMax = 1 }, Matrix = MatrixType.Dense });
-        simulation.Connect("triplet", e, e, random with { Rule = new Triplet { Eta = 1, Kappa = 20, TauHom = 1, WMax = 1 }, ExtraDelay = 3.3e-3 });
-        simulation.Connect("slow", shown, e, random with { Rule = new Consolidation { Eta = 0.01f, WMax = 1, Interval = 0.025f }, Connectivity = Connectivity.FixedNumberPre(6) });
-        simulation.Connect("stp", replay, e, random with { Weight = 2, Rule = new Stp { UJump = 0.2f } });
-        simulation.Connect("filtered", e, e, random with { Weight = 0.05, Postsynaptic = new ExpConductance { ERev = -80e-3f } })
+        SparseConnection plastic = simulation.Connect(
+            "stdp",
+            drive,
+            e,
+            random with
+            {
+                Rule = new Stdp { Eta = 0.01f, WMax = 1 },
+            }
+        );
+        simulation.Connect(
+            "same traces",
+            drive,
+            e,
+            random with
+            {
+                Rule = new Stdp { Eta = 0.02f, WMax = 1 },
+                Matrix = MatrixType.Dense,
+            }
+        );
+        simulation.Connect(
+            "triplet",
+            e,
+            e,
+            random with
+            {
+                Rule = new Triplet
+                {
+                    Eta = 1,
+                    Kappa = 20,
+                    TauHom = 1,
+                    WMax = 1,
+                },
+                ExtraDelay = 3.3e-3,
+            }
+        );
+        simulation.Connect(
+            "slow",
+            shown,
+            e,
+            random with
+            {
+                Rule = new Consolidation
+                {
+                    Eta = 0.01f,
+                    WMax = 1,
+                    Interval = 0.025f,
+                },
+                Connectivity = Connectivity.FixedNumberPre(6),
+            }
+        );
+        simulation.Connect(
+            "stp",
+            replay,
+            e,
+            random with
+            {
+                Weight = 2,
+                Rule = new Stp { UJump = 0.2f },
+            }
+        );
+        simulation
+            .Connect(
+                "filtered",
+                e,
+                e,
+                random with
+                {
+                    Weight = 0.05,
+                    Postsynaptic = new ExpConductance { ERev = -80e-3f },
+                }
+            )
             .PostsynapticState.Set("tau", Initializer.Uniform(2e-3, 9e-3));
         simulation.Connect("own", e, own, random with { TargetVariable = "mem", Rule = new Counting() });
 
@@ -48,7 +135,12 @@ internal sealed class RichNetwork
     public static void WriteInputs(TempFolder folder)
     {
         folder.Write("patterns.pat", "0 1\n1 0.5\n2 1\n\n5 1\n7 2\n11 1\n");
-        folder.Write("replay.ras", string.Concat(Enumerable.Range(0, 23).Select(at => FormattableString.Invariant($"{at * 7e-4:F4} {at * 3 % 8}\n"))));
+        folder.Write(
+            "replay.ras",
+            string.Concat(
+                Enumerable.Range(0, 23).Select(at => FormattableString.Invariant($"{at * 7e-4:F4} {at * 3 % 8}\n"))
+            )
+        );
     }
 
     /// <summary>Runs to the end, and saves every state of every synapse.</summary>
@@ -109,6 +201,7 @@ internal sealed class RichNetwork
             }
         }
 
-        protected override void Sample(double time) => file.Write(time, counts.Count, counts.Values.Sum(), (float)lastSpike);
+        protected override void Sample(double time) =>
+            file.Write(time, counts.Count, counts.Values.Sum(), (float)lastSpike);
     }
 }

@@ -16,12 +16,48 @@ public sealed class AllocationTests
 
     private static (long Bytes, long Spikes) Measure(Simulation simulation)
     {
-        NeuronGroup e = simulation.AddNeurons("e", 2000, new Tif()), i = simulation.AddNeurons("i", 1024, new IafPscExp());
+        NeuronGroup e = simulation.AddNeurons("e", 2000, new Tif()),
+            i = simulation.AddNeurons("i", 1024, new IafPscExp());
         e.State.Set("bg_current", 2e-2);
-        SparseConnection ee = simulation.Connect("ee", e, e, new() { Weight = 0.01, Connectivity = Connectivity.Random(0.08), Rule = new Stdp { Eta = 1e-5f, WMax = 0.02f } });
+        SparseConnection ee = simulation.Connect(
+            "ee",
+            e,
+            e,
+            new()
+            {
+                Weight = 0.01,
+                Connectivity = Connectivity.Random(0.08),
+                Rule = new Stdp { Eta = 1e-5f, WMax = 0.02f },
+            }
+        );
         simulation.Connect("ei", e, i, 1e-5, 0.2);
-        simulation.Connect("ie", i, e, new() { Weight = 2e-3, Transmitter = TransmitterType.Gaba, Rule = new SymmetricStdp { Eta = 1e-5f, Kappa = 10, WMax = 4e-3f } });
-        simulation.Connect("ii", i, i, new() { Weight = -1e-4, Rule = new Stp(), Postsynaptic = new ExpCurrent() });
+        simulation.Connect(
+            "ie",
+            i,
+            e,
+            new()
+            {
+                Weight = 2e-3,
+                Transmitter = TransmitterType.Gaba,
+                Rule = new SymmetricStdp
+                {
+                    Eta = 1e-5f,
+                    Kappa = 10,
+                    WMax = 4e-3f,
+                },
+            }
+        );
+        simulation.Connect(
+            "ii",
+            i,
+            i,
+            new()
+            {
+                Weight = -1e-4,
+                Rule = new Stp(),
+                Postsynaptic = new ExpCurrent(),
+            }
+        );
         simulation.Stimulate(i, new PoissonInput { Rate = 5e3f, Weight = 0.1e-3f });
         simulation.Add(new SpikeMonitor(e, "e.ras"));
         simulation.Add(new SpikeMonitor(i, "i.spk"));

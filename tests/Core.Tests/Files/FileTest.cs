@@ -74,7 +74,10 @@ public abstract class FileTest : IDisposable
         for (int rank = 0; rank < ranks; rank++)
         {
             MatrixEntry[] own = [.. entries.Where(entry => entry.Column % ranks == rank)];
-            using var writer = new WmatWriter(RankFiles.PathOf(Folder[name], rank), new("ee", 1000, 1000, own.Length, id, rank, ranks));
+            using var writer = new WmatWriter(
+                RankFiles.PathOf(Folder[name], rank),
+                new("ee", 1000, 1000, own.Length, id, rank, ranks)
+            );
             Array.ForEach(own, entry => writer.Write(entry.Row, entry.Column, entry.Value));
             writer.Commit();
         }
@@ -90,7 +93,12 @@ public abstract class FileTest : IDisposable
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            Add(formatter(state, exception));
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        ) => Add(formatter(state, exception));
     }
 }

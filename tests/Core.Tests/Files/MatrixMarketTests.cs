@@ -11,7 +11,14 @@ public sealed class MatrixMarketTests : FileTest
     [InlineData("array real skew-symmetric\n3 3\n1\n0\n3\n", "1,0:1 0,1:-1 2,1:3 1,2:-3")]
     [InlineData("coordinate real general\n\n% nothing\n2 2 0\n", "")]
     public void ReadsEveryRealForm(string text, string entries) =>
-        Assert.Equal(entries, string.Join(' ', Load(Folder.Write("w.mtx", "%%MatrixMarket matrix " + text)).Select(e => $"{e.Row},{e.Column}:{(int)e.Value}")));
+        Assert.Equal(
+            entries,
+            string.Join(
+                ' ',
+                Load(Folder.Write("w.mtx", "%%MatrixMarket matrix " + text))
+                    .Select(e => $"{e.Row},{e.Column}:{(int)e.Value}")
+            )
+        );
 
     [Theory]
     [InlineData(Banner + "9 9 9\n1 1 0.5\n1 2 0.5\n1 3", 5, "cut off")]
@@ -35,7 +42,8 @@ public sealed class MatrixMarketTests : FileTest
     [InlineData("%%MatrixMarket matrix array real general\n1 1\n1\n2\n", 4, "more than")]
     [InlineData("1 1 1\n", 1, "banner")]
     [InlineData("", 0, "empty")]
-    public void RefusesWithFileLineAndCause(string text, long line, string cause) => AssertRefused(() => Load(Folder.Write("w.wmat", text)), "w.wmat", line, cause);
+    public void RefusesWithFileLineAndCause(string text, long line, string cause) =>
+        AssertRefused(() => Load(Folder.Write("w.wmat", text)), "w.wmat", line, cause);
 
     [Fact]
     public void ACountThatIncludesTheHeaderLinesLoadsWithAWarning()
@@ -48,7 +56,10 @@ public sealed class MatrixMarketTests : FileTest
     [Fact]
     public void AnAcceptedWrongCountKeepsTheWholeLines()
     {
-        Assert.Equal([new(0, 0, 0.25f)], Load(Folder.Write("w.wmat", Banner + "9 9 500\n1 1 0.25\n1 2 0.2"), acceptWrongCount: true));
+        Assert.Equal(
+            [new(0, 0, 0.25f)],
+            Load(Folder.Write("w.wmat", Banner + "9 9 500\n1 1 0.25\n1 2 0.2"), acceptWrongCount: true)
+        );
         Assert.Single(Log);
     }
 }

@@ -12,34 +12,68 @@ public sealed class PatternTests : FileTest
     [InlineData("graded", "graded", 0.5f, null, false, false)]
     [InlineData("negative", "plain", -0.15f, null, false, false)]
     [InlineData("overwrite", "plain", 0.5f, null, true, false)]
-    public void StoresWhatAurynStores(string name, string file, float strength, int? count, bool overwrite, bool chainmode)
+    public void StoresWhatAurynStores(
+        string name,
+        string file,
+        float strength,
+        int? count,
+        bool overwrite,
+        bool chainmode
+    )
     {
         PatternMember[][] patterns = PatFile.Read(Repository.Reference($"inputs/{file}.pat"), 30, Log);
-        var overlay = new PatternOverlay(patterns, patterns, strength, count, overwrite, chainmode, ignoreGamma: false, minWeight: 0);
+        var overlay = new PatternOverlay(
+            patterns,
+            patterns,
+            strength,
+            count,
+            overwrite,
+            chainmode,
+            ignoreGamma: false,
+            minWeight: 0
+        );
         Assert.Equal(
             Load(Repository.Reference($"pattern-{name}/expected/stored.wmat")),
-            Load(Repository.Reference("inputs/recurrent.wmat")).Select(e => e with { Value = overlay.Apply(e.Row, e.Column, e.Value) }),
-            (a, b) => (a.Row, a.Column) == (b.Row, b.Column) && Math.Abs(a.Value - b.Value) < 1e-6);
+            Load(Repository.Reference("inputs/recurrent.wmat"))
+                .Select(e => e with { Value = overlay.Apply(e.Row, e.Column, e.Value) }),
+            (a, b) => (a.Row, a.Column) == (b.Row, b.Column) && Math.Abs(a.Value - b.Value) < 1e-6
+        );
     }
 
     [Fact]
     public void TwoFilesOfManyPatternsFollowTheRule()
     {
-        Gen<PatternMember[][]> file = Gen.Select(Gen.Int[0, 19], Gen.Float[0, 2], (id, gamma) => new PatternMember(id, gamma)).Array[0, 4].Array[0, 150];
+        Gen<PatternMember[][]> file = Gen.Select(Gen.Int[0, 19], Gen.Float[0, 2], (id, gamma) =>
+                new PatternMember(id, gamma)
+            )
+            .Array[0, 4]
+            .Array[0, 150];
         ForAll(Gen.Select(file, file, Gen.Bool, Gen.Bool, Gen.Bool), 40, sample =>
         {
             (PatternMember[][] pre, PatternMember[][] post, bool overwrite, bool chainmode, bool ignoreGamma) = sample;
             float[] weights = [.. Enumerable.Repeat(1f, 400)];
             foreach ((PatternMember[] sources, PatternMember[] targets) in pre.Zip(post.Skip(chainmode ? 1 : 0)))
             {
-                foreach ((int place, float gamma) in targets.SelectMany(to => sources.Select(from => ((20 * from.Id) + to.Id, to.Gamma))))
+                foreach (
+                    (int place, float gamma) in targets.SelectMany(to =>
+                        sources.Select(from => ((20 * from.Id) + to.Id, to.Gamma))
+                    )
+                )
                 {
-                    weights[place] = Math.Max(-1, (overwrite ? 0 : weights[place]) + ((ignoreGamma ? 1 : gamma) * -0.7f));
+                    weights[place] = Math.Max(
+                        -1,
+                        (overwrite ? 0 : weights[place]) + ((ignoreGamma ? 1 : gamma) * -0.7f)
+                    );
                 }
             }
 
             var overlay = new PatternOverlay(pre, post, -0.7f, null, overwrite, chainmode, ignoreGamma, minWeight: -1);
-            Assert.Equal(weights, Enumerable.Range(0, 400).Select(place => overlay.Touches(place / 20) ? overlay.Apply(place / 20, place % 20, 1) : 1));
+            Assert.Equal(
+                weights,
+                Enumerable
+                    .Range(0, 400)
+                    .Select(place => overlay.Touches(place / 20) ? overlay.Apply(place / 20, place % 20, 1) : 1)
+            );
         });
     }
 
@@ -49,12 +83,24 @@ public sealed class PatternTests : FileTest
     [InlineData("sep=;\nCues\n\"Neuron\";\"Gamma\"\n1;2,5\n2;\n;\n3;1\n")]
     [InlineData("gamma\tid\n2.5\t1\n1\t2\n\n1\t3\n")]
     public void ReadsScriptsAndSpreadsheets(string text) =>
-        Assert.Equal([[new(1, 2.5f), new(2, 1)], [new(3, 1)]], PatFile.Read(Folder.Write("p.pat", text), 4, Log));
+        Assert.Equal(
+            [
+                [new(1, 2.5f), new(2, 1)],
+                [new(3, 1)],
+            ],
+            PatFile.Read(Folder.Write("p.pat", text), 4, Log)
+        );
 
     [Fact]
     public void IdsBeyondTheGroupGiveOneWarningAndKeepThePatternsInPlace()
     {
-        Assert.Equal([[], [new(1, 1)]], PatFile.Read(Folder.Write("p.pat", "4\n5\n\n1\n9\n"), 4, Log));
+        Assert.Equal(
+            [
+                [],
+                [new(1, 1)],
+            ],
+            PatFile.Read(Folder.Write("p.pat", "4\n5\n\n1\n9\n"), 4, Log)
+        );
         Assert.Contains("skipped 3", Assert.Single(Log));
     }
 

@@ -24,7 +24,10 @@ public sealed class WmatSetTests : FileTest
             writer.Commit();
         }
 
-        Assert.Equal(File.ReadLines(original), File.ReadLines(Folder["w.wmat"]).Where(line => !line.StartsWith("% SpikeNet", StringComparison.Ordinal)));
+        Assert.Equal(
+            File.ReadLines(original),
+            File.ReadLines(Folder["w.wmat"]).Where(line => !line.StartsWith("% SpikeNet", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -38,7 +41,12 @@ public sealed class WmatSetTests : FileTest
     [Fact]
     public void AnyMatrixSurvivesARoundTripOnAnyNumberOfRanks()
     {
-        Gen<MatrixEntry> entry = Gen.Select(Gen.Int[0, 999], Gen.Int[0, 999], Gen.Float.Where(float.IsFinite), (row, column, value) => new MatrixEntry(row, column, value));
+        Gen<MatrixEntry> entry = Gen.Select(
+            Gen.Int[0, 999],
+            Gen.Int[0, 999],
+            Gen.Float.Where(float.IsFinite),
+            (row, column, value) => new MatrixEntry(row, column, value)
+        );
         ForAll(Gen.Select(entry.Array[0, 3000], Gen.Int[1, 4], Gen.OneOfConst("w.wmat", "w.wmat.gz")), 25, sample =>
         {
             (MatrixEntry[] entries, int ranks, string name) = sample;
@@ -71,7 +79,11 @@ public sealed class WmatSetTests : FileTest
     public void AFileFromAnotherSaveIsNamed(int otherRanks, int rank)
     {
         string path = Save("w.wmat", 2, Row(1));
-        File.Copy(RankFiles.PathOf(Save("other.wmat", otherRanks, Row(2)), rank), RankFiles.PathOf(path, rank), overwrite: true);
+        File.Copy(
+            RankFiles.PathOf(Save("other.wmat", otherRanks, Row(2)), rank),
+            RankFiles.PathOf(path, rank),
+            overwrite: true
+        );
         AssertRefused(() => Load(path), $"w.{rank}.wmat", 5, "another save");
     }
 
@@ -128,9 +140,12 @@ public sealed class WmatSetTests : FileTest
     [Fact]
     public void RankFilesAreFoundByTheirExactNames()
     {
-        Array.ForEach(["e.10.ras.gz", "e.2.ras.gz", "e.02.ras.gz", "e.2.ras", "ee.1.ras.gz", "e.1.2.ras.gz"], name => Folder.Write(name, ""));
+        Array.ForEach(["e.10.ras.gz", "e.2.ras.gz", "e.02.ras.gz", "e.2.ras", "ee.1.ras.gz", "e.1.2.ras.gz"], name =>
+            Folder.Write(name, "")
+        );
         Assert.Equal([(2, Folder["e.2.ras.gz"]), (10, Folder["e.10.ras.gz"])], RankFiles.Find(Folder["e.ras.gz"]));
     }
 
-    private static MatrixEntry[] Row(float weight) => [.. Enumerable.Range(0, 8).Select(column => new MatrixEntry(0, column, weight))];
+    private static MatrixEntry[] Row(float weight) =>
+        [.. Enumerable.Range(0, 8).Select(column => new MatrixEntry(0, column, weight))];
 }

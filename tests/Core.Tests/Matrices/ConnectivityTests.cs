@@ -4,7 +4,8 @@ namespace SpikeNet.Tests.Matrices;
 
 public sealed class ConnectivityTests : MatrixTest
 {
-    private const int Sources = 600, Targets = 500;
+    private const int Sources = 600,
+        Targets = 500;
 
     private static readonly Dictionary<string, Connectivity> Kinds = new()
     {
@@ -29,9 +30,24 @@ public sealed class ConnectivityTests : MatrixTest
         var expected = Run(1, simulation => Wire(simulation, 47, 47, options).AllSynapses());
 
         Assert.NotEmpty(expected);
-        foreach ((int ranks, Placement placement) in new[] { (2, Placement.Block), (3, Placement.RoundRobin), (3, Placement.Weighted(1, 4, 2)), (4, Placement.OnRanks(1, 2)) })
+        foreach (
+            (int ranks, Placement placement) in new[]
+            {
+                (2, Placement.Block),
+                (3, Placement.RoundRobin),
+                (3, Placement.Weighted(1, 4, 2)),
+                (4, Placement.OnRanks(1, 2)),
+            }
+        )
         {
-            AssertSame(expected, Run(ranks, simulation => Wire(simulation, 47, 47, options with { Matrix = MatrixType.SparseIndividualG }, placement).AllSynapses()), ranks);
+            AssertSame(
+                expected,
+                Run(ranks, simulation =>
+                    Wire(simulation, 47, 47, options with { Matrix = MatrixType.SparseIndividualG }, placement)
+                        .AllSynapses()
+                ),
+                ranks
+            );
         }
     }
 
@@ -88,33 +104,55 @@ public sealed class ConnectivityTests : MatrixTest
 
     [Fact]
     public void APairDrawnTwiceIsTwoSynapsesThatBothTransmit() => Run(1, simulation =>
-    {
-        NeuronGroup pre = simulation.AddNeurons("pre", 1, new Poisson { Rate = 1e4f }), post = simulation.AddNeurons("post", 1, default(Accumulator));
-        SparseConnection connection = simulation.Connect("w", pre, post, new() { Connectivity = Connectivity.FixedNumberPre(2), Weight = Varied });
-        simulation.Run(9e-4);
+        {
+            NeuronGroup pre = simulation.AddNeurons("pre", 1, new Poisson { Rate = 1e4f }),
+                post = simulation.AddNeurons("post", 1, default(Accumulator));
+            SparseConnection connection = simulation.Connect(
+                "w",
+                pre,
+                post,
+                new() { Connectivity = Connectivity.FixedNumberPre(2), Weight = Varied }
+            );
+            simulation.Run(9e-4);
 
-        Statistics weights = connection.GetStatistics();
-        Assert.True(weights.Min < weights.Max);
-        Assert.Equal(weights.Min + weights.Max, post.State["mem", 0]);
-        Assert.Contains(Log, message => message.Contains("1 repeat a pair"));
-        return connection;
-    });
+            Statistics weights = connection.GetStatistics();
+            Assert.True(weights.Min < weights.Max);
+            Assert.Equal(weights.Min + weights.Max, post.State["mem", 0]);
+            Assert.Contains(Log, message => message.Contains("1 repeat a pair"));
+            return connection;
+        });
 
     /// <summary>The mean and the variance, each within four standard errors.</summary>
     private static void AssertBinomial(int[] degrees, int trials, double chance)
     {
-        double mean = degrees.Average(), variance = trials * chance * (1 - chance);
+        double mean = degrees.Average(),
+            variance = trials * chance * (1 - chance);
         Assert.Equal(trials * chance, mean, 4 * Math.Sqrt(variance / degrees.Length));
-        Assert.Equal(variance, degrees.Average(degree => (degree - mean) * (degree - mean)), 4 * variance * Math.Sqrt(2.0 / degrees.Length));
+        Assert.Equal(
+            variance,
+            degrees.Average(degree => (degree - mean) * (degree - mean)),
+            4 * variance * Math.Sqrt(2.0 / degrees.Length)
+        );
     }
 
     private IEnumerable<(int, int)> Pairs(Connectivity connectivity) =>
-        Run(2, simulation => Wire(simulation, 6, 6, new() { Connectivity = connectivity }).AllSynapses()).Select(synapse => (synapse.Pre, synapse.Post));
+        Run(2, simulation => Wire(simulation, 6, 6, new() { Connectivity = connectivity }).AllSynapses())
+            .Select(synapse => (synapse.Pre, synapse.Post));
 
     private (int[] Outputs, int[] Inputs) Degrees(Connectivity connectivity)
     {
         (int[] outputs, int[] inputs) = (new int[Sources], new int[Targets]);
-        foreach ((int pre, int post, _) in Run(1, simulation => Wire(simulation, Sources, Targets, new() { Connectivity = connectivity, Matrix = MatrixType.SparseGlobalG }).AllSynapses()))
+        foreach (
+            (int pre, int post, _) in Run(1, simulation =>
+                Wire(
+                        simulation,
+                        Sources,
+                        Targets,
+                        new() { Connectivity = connectivity, Matrix = MatrixType.SparseGlobalG }
+                    )
+                    .AllSynapses()
+            )
+        )
         {
             outputs[pre]++;
             inputs[post]++;

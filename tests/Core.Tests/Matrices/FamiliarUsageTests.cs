@@ -14,7 +14,18 @@ public sealed class FamiliarUsageTests : MatrixTest
         synapses.Push(0, 2, 0.2f);
         synapses.Push(1, 0, 0.3f);
 
-        var ragged = (RaggedMatrix)Wire(simulation, 2, 3, new() { Matrix = MatrixType.SparseIndividualG, Connectivity = Connectivity.FromMatrix(synapses), MaxRowLength = 2 }).Matrix;
+        var ragged = (RaggedMatrix)
+            Wire(
+                simulation,
+                2,
+                3,
+                new()
+                {
+                    Matrix = MatrixType.SparseIndividualG,
+                    Connectivity = Connectivity.FromMatrix(synapses),
+                    MaxRowLength = 2,
+                }
+            ).Matrix;
 
         Assert.Equal(2, ragged.MaxRowLength);
         Assert.Equal([1, 2, 0, -1], ragged.ToIndexArray());
@@ -28,7 +39,9 @@ public sealed class FamiliarUsageTests : MatrixTest
     [InlineData(MatrixType.BitmaskGlobalG, 3)]
     public void RingReachesTheNextNeighbours(MatrixType type, int ranks)
     {
-        var synapses = Run(ranks, simulation => Wire(simulation, 10, 10, new() { Matrix = type, Connectivity = new Ring(numNeighbours: 3) }).AllSynapses());
+        var synapses = Run(ranks, simulation =>
+            Wire(simulation, 10, 10, new() { Matrix = type, Connectivity = new Ring(numNeighbours: 3) }).AllSynapses()
+        );
 
         Assert.Equal(Enumerable.Range(0, 30).Select(n => (n / 3, ((n / 3) + (n % 3) + 1) % 10, 1f)).Order(), synapses);
     }
@@ -39,7 +52,14 @@ public sealed class FamiliarUsageTests : MatrixTest
         using var simulation = new Simulation();
         NeuronGroup cells = simulation.AddNeurons("cells", 400, new Tif());
 
-        SynapticMatrix w = simulation.Connect("w", cells, cells, new() { Matrix = MatrixType.SparseGlobalG, Connectivity = Connectivity.FixedProbability(0.1) }).Matrix;
+        SynapticMatrix w = simulation
+            .Connect(
+                "w",
+                cells,
+                cells,
+                new() { Matrix = MatrixType.SparseGlobalG, Connectivity = Connectivity.FixedProbability(0.1) }
+            )
+            .Matrix;
 
         Assert.InRange(w.Count, 15_500, 16_500);
         Assert.InRange(Enumerable.Range(0, 400).Count(id => w.Contains(id, id)), 20, 60);
@@ -52,12 +72,24 @@ public sealed class FamiliarUsageTests : MatrixTest
         NeuronGroup cells = simulation.AddNeurons("cells", 400, new Tif());
         cells.State["mem", 7] = 0;
 
-        SparseConnection connection = simulation.Connect("inhibition", cells, cells, weight: 0.4, sparseness: 0.05, TransmitterType.Gaba);
+        SparseConnection connection = simulation.Connect(
+            "inhibition",
+            cells,
+            cells,
+            weight: 0.4,
+            sparseness: 0.05,
+            TransmitterType.Gaba
+        );
         simulation.Run(9e-4);
 
         Assert.InRange(connection.Matrix.Count, 7_600, 8_400);
-        Assert.DoesNotContain(connection.AllSynapses(), synapse => synapse.Pre == synapse.Post || synapse.Value != 0.4f);
-        Assert.Equal(((SparseConnectionVector)connection.Matrix[7, ..]).ToDense().Values.ToArray(), cells.State.Gather("g_gaba"));
+        Assert.DoesNotContain(connection.AllSynapses(), synapse =>
+            synapse.Pre == synapse.Post || synapse.Value != 0.4f
+        );
+        Assert.Equal(
+            ((SparseConnectionVector)connection.Matrix[7, ..]).ToDense().Values.ToArray(),
+            cells.State.Gather("g_gaba")
+        );
     }
 
     [Fact]
@@ -67,7 +99,9 @@ public sealed class FamiliarUsageTests : MatrixTest
         w.Push(0, 1, 1);
         w.Push(1, 0, 2);
         w.StateCount = 3;
-        StateVector weight = w.GetStateVector(0), tagging = w.GetStateVector(1), scaffold = w.GetStateVector(2);
+        StateVector weight = w.GetStateVector(0),
+            tagging = w.GetStateVector(1),
+            scaffold = w.GetStateVector(2);
         tagging.Fill(4);
         scaffold.CopyFrom(weight);
 
@@ -96,7 +130,12 @@ public sealed class FamiliarUsageTests : MatrixTest
         {
             var synapses = Run(ranks, simulation =>
             {
-                SparseConnection connection = Wire(simulation, 3, 4, new() { Matrix = kind, Connectivity = Connectivity.Empty });
+                SparseConnection connection = Wire(
+                    simulation,
+                    3,
+                    4,
+                    new() { Matrix = kind, Connectivity = Connectivity.Empty }
+                );
                 SynapticMatrix W = Assert.IsType<ConstructionMatrix>(connection.Matrix);
                 (W[2, 3], W[1, 3], W[1, 0]) = (5, 3, 1);
                 W[1, ..] = 2 * W[1, ..];
@@ -117,7 +156,8 @@ public sealed class FamiliarUsageTests : MatrixTest
     [Fact]
     public void VectorArithmeticKeepsTheKind()
     {
-        ConnectionVector dense = new DenseConnectionVector(1, 2, 3), sparse = new SparseConnectionVector(3, [0, 2], [10, 20]);
+        ConnectionVector dense = new DenseConnectionVector(1, 2, 3),
+            sparse = new SparseConnectionVector(3, [0, 2], [10, 20]);
 
         Assert.Equal([0f, -2, -6], Assert.IsType<DenseConnectionVector>((1 - dense) * dense).Values.ToArray());
         Assert.Equal([-9f, -17], Assert.IsType<SparseConnectionVector>(dense - sparse).Values.ToArray());

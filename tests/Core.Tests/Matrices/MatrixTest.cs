@@ -10,7 +10,8 @@ public abstract class MatrixTest : FileTest
     protected static MatrixType[] AllTypes { get; } = Enum.GetValues<MatrixType>();
 
     /// <summary>The types that can leave pairs out.</summary>
-    protected static MatrixType[] SparseTypes { get; } = [.. AllTypes.Except([DenseGlobalG, DenseGlobalGIndividualPsm])];
+    protected static MatrixType[] SparseTypes { get; } =
+    [.. AllTypes.Except([DenseGlobalG, DenseGlobalGIndividualPsm])];
 
     /// <summary>The types that can keep a weight per synapse.</summary>
     protected static MatrixType[] IndividualTypes { get; } = [.. AllTypes.Where(type => !type.IsGlobal())];
@@ -18,14 +19,31 @@ public abstract class MatrixTest : FileTest
     protected static Initializer Varied { get; } = Initializer.Uniform(0.1, 0.5);
 
     /// <summary>Connects two new groups of <see cref="Accumulator"/>s.</summary>
-    protected static SparseConnection Wire(Simulation simulation, int sources, int targets, ConnectionOptions options, Placement? placement = null) => simulation.Connect(
-        "w",
-        simulation.AddNeurons("pre", sources, default(Accumulator)),
-        simulation.AddNeurons("post", targets, default(Accumulator), new() { Placement = placement ?? Placement.RoundRobin }),
-        options);
+    protected static SparseConnection Wire(
+        Simulation simulation,
+        int sources,
+        int targets,
+        ConnectionOptions options,
+        Placement? placement = null
+    ) =>
+        simulation.Connect(
+            "w",
+            simulation.AddNeurons("pre", sources, default(Accumulator)),
+            simulation.AddNeurons(
+                "post",
+                targets,
+                default(Accumulator),
+                new() { Placement = placement ?? Placement.RoundRobin }
+            ),
+            options
+        );
 
     /// <summary>A connection between 40 and 50 neurons, ready to run.</summary>
-    protected static SparseConnection Built(Simulation simulation, ConnectionOptions options, Placement? placement = null)
+    protected static SparseConnection Built(
+        Simulation simulation,
+        ConnectionOptions options,
+        Placement? placement = null
+    )
     {
         SparseConnection connection = Wire(simulation, 40, 50, options, placement);
         simulation.Run(0);
@@ -41,11 +59,21 @@ public abstract class MatrixTest : FileTest
         }
     }
 
-    protected static void AssertRefused(string advice, Action misuse) => Assert.Contains(advice, Assert.Throws<InputException>(misuse).Message);
+    protected static void AssertRefused(string advice, Action misuse) =>
+        Assert.Contains(advice, Assert.Throws<InputException>(misuse).Message);
 
     /// <summary>Runs a job that writes into the scratch folder and the log.</summary>
-    protected T Run<T>(int ranks, Func<Simulation, T> program, int? vectorBits = null) => Jobs.Run(
-        ranks, program, new() { OutputFolder = Folder.Path, LoggerFactory = new OneLog(Log), Device = vectorBits is int bits ? new CpuDevice(bits) : new CpuDevice() });
+    protected T Run<T>(int ranks, Func<Simulation, T> program, int? vectorBits = null) =>
+        Jobs.Run(
+            ranks,
+            program,
+            new()
+            {
+                OutputFolder = Folder.Path,
+                LoggerFactory = new OneLog(Log),
+                Device = vectorBits is int bits ? new CpuDevice(bits) : new CpuDevice(),
+            }
+        );
 
     /// <summary>Never fires, and keeps the sum of its inputs and currents in <c>mem</c>.</summary>
     private protected readonly struct Accumulator : INeuronModel
@@ -82,8 +110,6 @@ public abstract class MatrixTest : FileTest
 
         public void AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

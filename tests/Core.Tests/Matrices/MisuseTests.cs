@@ -25,7 +25,10 @@ public sealed class MisuseTests : MatrixTest
     {
         Assert.Equal(AllTypes, AllTypes.Select(type => MatrixTypes.Parse(type.Name().ToLowerInvariant())));
         Assert.Equal(BitmaskGlobalGIndividualPsm, MatrixTypes.Parse("BITMASK_GLOBALG_INDIVIDUAL_PSM"));
-        AssertRefused("BITMASK_INDIVIDUALG is not one of the eight combinations. With BITMASK, use BITMASK_GLOBALG", () => MatrixTypes.Parse("BITMASK_INDIVIDUALG"));
+        AssertRefused(
+            "BITMASK_INDIVIDUALG is not one of the eight combinations. With BITMASK, use BITMASK_GLOBALG",
+            () => MatrixTypes.Parse("BITMASK_INDIVIDUALG")
+        );
         AssertRefused("Did you mean 'SPARSE_GLOBALG'", () => MatrixTypes.Parse("SPARS_GLOBALG"));
         AssertNotBuilt("named values", new() { Matrix = (MatrixType)99 });
     }
@@ -33,12 +36,19 @@ public sealed class MisuseTests : MatrixTest
     [Fact]
     public void GlobalTypesNameTheTypeForIndividualWeights()
     {
-        string patterns = Folder.Write("one.pat", "0\n1\n"), unequal = Folder.Write("unequal.wmat", Banner + "1 2 2\n1 1 0.5\n1 2 0.25\n");
+        string patterns = Folder.Write("one.pat", "0\n1\n"),
+            unequal = Folder.Write("unequal.wmat", Banner + "1 2 2\n1 1 0.5\n1 2 0.25\n");
         foreach (MatrixType type in AllTypes.Except(IndividualTypes))
         {
             string advice = type.IsDense() ? "Use DENSE_INDIVIDUALG" : "Use SPARSE_INDIVIDUALG";
             var options = new ConnectionOptions { Matrix = type, Connectivity = Connectivity.AllToAll };
-            AssertNotBuilt(advice, options with { Rule = new Stdp { Eta = 1, WMax = 1 } });
+            AssertNotBuilt(
+                advice,
+                options with
+                {
+                    Rule = new Stdp { Eta = 1, WMax = 1 },
+                }
+            );
             AssertNotBuilt(advice, options with { Weight = Varied });
 
             using var simulation = new Simulation();
@@ -52,10 +62,10 @@ public sealed class MisuseTests : MatrixTest
             foreach (int ranks in (int[])[1, 2])
             {
                 AssertRefused(advice, () => Run(ranks, other =>
-                {
-                    Wire(other, 1, 2, options with { Connectivity = Connectivity.FromFile(unequal) });
-                    return other.Run(0);
-                }));
+                    {
+                        Wire(other, 1, 2, options with { Connectivity = Connectivity.FromFile(unequal) });
+                        return other.Run(0);
+                    }));
             }
         }
     }
@@ -64,7 +74,10 @@ public sealed class MisuseTests : MatrixTest
     public void DenseGlobalIsAllToAll()
     {
         AssertNotBuilt("Use AllToAll", new() { Matrix = DenseGlobalG });
-        AssertNotBuilt("Use SimpleMatrix or a SPARSE type", new() { Matrix = DenseGlobalG, Connectivity = Connectivity.FixedNumberPre(40) });
+        AssertNotBuilt(
+            "Use SimpleMatrix or a SPARSE type",
+            new() { Matrix = DenseGlobalG, Connectivity = Connectivity.FixedNumberPre(40) }
+        );
     }
 
     [Theory]
@@ -74,7 +87,10 @@ public sealed class MisuseTests : MatrixTest
     [InlineData(Sparse)]
     [InlineData(Dynamic)]
     public void AStorageSaysThatItCannotRepeatAPair(MatrixType type) =>
-        AssertNotBuilt("Use SimpleMatrix or a SPARSE type", new() { Matrix = type, Connectivity = Connectivity.FixedNumberPost(30) });
+        AssertNotBuilt(
+            "Use SimpleMatrix or a SPARSE type",
+            new() { Matrix = type, Connectivity = Connectivity.FixedNumberPost(30) }
+        );
 
     [Theory]
     [InlineData(1)]
@@ -92,11 +108,24 @@ public sealed class MisuseTests : MatrixTest
 
         foreach (Connectivity connectivity in longRows)
         {
-            AssertNotBuilt("Row 7 has 3 synapses, more than the maximum row length of 2. Raise", new() { Matrix = SparseGlobalG, Connectivity = connectivity, MaxRowLength = 2 }, ranks);
+            AssertNotBuilt(
+                "Row 7 has 3 synapses, more than the maximum row length of 2. Raise",
+                new()
+                {
+                    Matrix = SparseGlobalG,
+                    Connectivity = connectivity,
+                    MaxRowLength = 2,
+                },
+                ranks
+            );
         }
 
         AssertNotBuilt("Row 0 has 4 synapses", new() { Connectivity = new Ring(4), MaxRowLength = 3 }, ranks);
-        AssertNotBuilt("Column 9 has 40 synapses", new() { Connectivity = new Snippet(row => row.AddSynapse(9)), MaxColumnLength = 39 }, ranks);
+        AssertNotBuilt(
+            "Column 9 has 40 synapses",
+            new() { Connectivity = new Snippet(row => row.AddSynapse(9)), MaxColumnLength = 39 },
+            ranks
+        );
         AssertNotBuilt("'max_row_length' must be 0 or more", new() { Connectivity = new Ring(-1) }, ranks);
     }
 
@@ -107,14 +136,24 @@ public sealed class MisuseTests : MatrixTest
 
         AssertNotBuilt("the targets are 0 to 49", new() { Connectivity = new Snippet(row => row.AddSynapse(50)) });
         AssertNotBuilt("Call EndRow", new() { Connectivity = new Snippet(_ => calls++, ends: false) });
-        AssertNotBuilt("Keep its state in the row-build state", new() { Connectivity = new Snippet(row => Array.ForEach(new int[calls++ % 3], row.AddSynapse)) });
+        AssertNotBuilt(
+            "Keep its state in the row-build state",
+            new() { Connectivity = new Snippet(row => Array.ForEach(new int[calls++ % 3], row.AddSynapse)) }
+        );
         AssertNotBuilt("groups of one size", new() { Connectivity = Connectivity.OneToOne });
     }
 
     [Fact]
     public void OptionsThatExcludeEachOtherAreRefused()
     {
-        AssertNotBuilt("Use ComplexMatrix", new() { Matrix = Dynamic, Rule = new Consolidation { Eta = 1, WMax = 1 } });
+        AssertNotBuilt(
+            "Use ComplexMatrix",
+            new()
+            {
+                Matrix = Dynamic,
+                Rule = new Consolidation { Eta = 1, WMax = 1 },
+            }
+        );
         AssertNotBuilt("Name only one", new() { Postsynaptic = new ExpCurrent(), Transmitter = TransmitterType.Gaba });
         AssertNotBuilt("Name only one", new() { TargetVariable = "mem", Transmitter = TransmitterType.Gaba });
     }
@@ -138,5 +177,6 @@ public sealed class MisuseTests : MatrixTest
         }
     }
 
-    private void AssertNotBuilt(string advice, ConnectionOptions options, int ranks = 1) => AssertRefused(advice, () => Run(ranks, simulation => Built(simulation, options)));
+    private void AssertNotBuilt(string advice, ConnectionOptions options, int ranks = 1) =>
+        AssertRefused(advice, () => Run(ranks, simulation => Built(simulation, options)));
 }

@@ -5,10 +5,16 @@ namespace SpikeNet.Tests.Matrices;
 /// <summary>Each storage against a plain dictionary.</summary>
 public sealed class RandomEditTests : MatrixTest
 {
-    private const int Rows = 6, Columns = 19;
+    private const int Rows = 6,
+        Columns = 19;
 
     private static readonly Gen<Edit[]> Edits = Gen.Select(
-        Gen.Enum<Operation>(), Gen.Int[0, Rows - 1], Gen.Int[0, Columns - 1], Gen.Int[-3, 3], (operation, pre, post, value) => new Edit(operation, pre, post, value / 2f)).Array[10, 50];
+        Gen.Enum<Operation>(),
+        Gen.Int[0, Rows - 1],
+        Gen.Int[0, Columns - 1],
+        Gen.Int[-3, 3],
+        (operation, pre, post, value) => new Edit(operation, pre, post, value / 2f)
+    ).Array[10, 50];
 
     private enum Operation
     {
@@ -25,41 +31,59 @@ public sealed class RandomEditTests : MatrixTest
 
     [Theory]
     [MemberData(nameof(Types))]
-    public void EditsMatchADictionary(MatrixType type) => ForAll(Gen.Select(Edits, Edits, Gen.Int[1, 3], Gen.Int[0, 2]), 12, sample =>
-    {
-        // A dry run is one rank of a job whose others never answer, so no edit may wait for them.
-        (Edit[] before, Edit[] after, int ranks, int rank) = sample;
-        using var simulation = new Simulation(new() { Communicator = Communicator.DryRun(rank % ranks, ranks) });
-        double density = SparseTypes.Contains(type) ? 0.4 : 1;
-        SparseConnection connection = Wire(simulation, Rows, Columns, new() { Matrix = type, Connectivity = Connectivity.FixedProbability(density) });
-        var model = new Model(connection, type);
-        model.Apply(before, underConstruction: type.StartsInConstruction());
-        connection.Build();
-        model.Apply(after, underConstruction: false);
-    });
+    public void EditsMatchADictionary(MatrixType type) =>
+        ForAll(Gen.Select(Edits, Edits, Gen.Int[1, 3], Gen.Int[0, 2]), 12, sample =>
+        {
+            // A dry run is one rank of a job whose others never answer, so no edit may wait for them.
+            (Edit[] before, Edit[] after, int ranks, int rank) = sample;
+            using var simulation = new Simulation(new() { Communicator = Communicator.DryRun(rank % ranks, ranks) });
+            double density = SparseTypes.Contains(type) ? 0.4 : 1;
+            SparseConnection connection = Wire(
+                simulation,
+                Rows,
+                Columns,
+                new() { Matrix = type, Connectivity = Connectivity.FixedProbability(density) }
+            );
+            var model = new Model(connection, type);
+            model.Apply(before, underConstruction: type.StartsInConstruction());
+            connection.Build();
+            model.Apply(after, underConstruction: false);
+        });
 
     [Fact]
-    public void PushesMatchAList() => ForAll(Gen.Select(Gen.Select(Gen.Int[-1, 2], Gen.Int[-1, Columns]).Array[0, 40], Gen.Int[0, 12], Gen.Bool), 200, sample =>
-    {
-        ((int, int)[] moves, int capacity, bool complex) = sample;
-        SimpleMatrix matrix = complex ? new ComplexMatrix(Rows, Columns, capacity, states: 2) : new SimpleMatrix(Rows, Columns, capacity);
-        Dictionary<(int Pre, int Post), float> expected = [];
-        (int Pre, int Post) last = (0, -1);
-        foreach ((int down, int post) in moves)
-        {
-            (int Pre, int Post) pair = (last.Pre + down, post);
-            if (pair.CompareTo(last) < 0 || pair.Pre >= Rows || post is < 0 or Columns || expected.Count == capacity)
+    public void PushesMatchAList() =>
+        ForAll(
+            Gen.Select(Gen.Select(Gen.Int[-1, 2], Gen.Int[-1, Columns]).Array[0, 40], Gen.Int[0, 12], Gen.Bool),
+            200,
+            sample =>
             {
-                Assert.Throws<InputException>(() => matrix.Push(pair.Pre, post, 9));
-            }
-            else if (pair != last)
-            {
-                matrix.Push(pair.Pre, post, expected[last = pair] = expected.Count + 1);
-            }
+                ((int, int)[] moves, int capacity, bool complex) = sample;
+                SimpleMatrix matrix = complex
+                    ? new ComplexMatrix(Rows, Columns, capacity, states: 2)
+                    : new SimpleMatrix(Rows, Columns, capacity);
+                Dictionary<(int Pre, int Post), float> expected = [];
+                (int Pre, int Post) last = (0, -1);
+                foreach ((int down, int post) in moves)
+                {
+                    (int Pre, int Post) pair = (last.Pre + down, post);
+                    if (
+                        pair.CompareTo(last) < 0
+                        || pair.Pre >= Rows
+                        || post is < 0 or Columns
+                        || expected.Count == capacity
+                    )
+                    {
+                        Assert.Throws<InputException>(() => matrix.Push(pair.Pre, post, 9));
+                    }
+                    else if (pair != last)
+                    {
+                        matrix.Push(pair.Pre, post, expected[last = pair] = expected.Count + 1);
+                    }
 
-            AssertHolds(expected, matrix);
-        }
-    });
+                    AssertHolds(expected, matrix);
+                }
+            }
+        );
 
     private static void AssertHolds(Dictionary<(int Pre, int Post), float> expected, SynapticMatrix matrix)
     {
@@ -76,12 +100,19 @@ public sealed class RandomEditTests : MatrixTest
             for (int post = 0; post < Columns; post++)
             {
                 bool present = expected.TryGetValue((pre, post), out float weight);
-                Assert.True((present, weight, weight, weight) == (matrix.Contains(pre, post), matrix[pre, post], row[post], columns[post][pre]));
+                Assert.True(
+                    (present, weight, weight, weight)
+                        == (matrix.Contains(pre, post), matrix[pre, post], row[post], columns[post][pre])
+                );
             }
         }
 
         Assert.Equal(expected.Count, matrix.Count);
-        AssertSame(expected.OrderBy(entry => entry.Key).Select(entry => (entry.Key, entry.Value)), iterated.Select(entry => (entry.Key, entry.Value)), "rows");
+        AssertSame(
+            expected.OrderBy(entry => entry.Key).Select(entry => (entry.Key, entry.Value)),
+            iterated.Select(entry => (entry.Key, entry.Value)),
+            "rows"
+        );
     }
 
     private sealed record Edit(Operation Operation, int Pre, int Post, float Value);
@@ -89,17 +120,21 @@ public sealed class RandomEditTests : MatrixTest
     private sealed class Model(SparseConnection connection, MatrixType type)
     {
         private readonly SynapticMatrix matrix = connection.Matrix;
-        private Dictionary<(int Pre, int Post), float> weights = connection.AllSynapses().ToDictionary(synapse => (synapse.Pre, synapse.Post), synapse => synapse.Value);
+        private Dictionary<(int Pre, int Post), float> weights = connection
+            .AllSynapses()
+            .ToDictionary(synapse => (synapse.Pre, synapse.Post), synapse => synapse.Value);
 
         public void Apply(Edit[] edits, bool underConstruction)
         {
-            bool linesInsert = underConstruction || (type.IsDense() && !type.IsGlobal()), canRewire = linesInsert || type == MatrixType.Dynamic;
+            bool linesInsert = underConstruction || (type.IsDense() && !type.IsGlobal()),
+                canRewire = linesInsert || type == MatrixType.Dynamic;
             foreach (Edit edit in edits)
             {
                 Dictionary<(int Pre, int Post), float> next = new(weights);
                 Action act = Predict(edit, next, linesInsert);
                 bool rewires = edit.Operation == Operation.Remove || next.Count != weights.Count;
-                bool splitsWeight = type.IsGlobal() && edit.Operation != Operation.ScaleAll && next.Except(weights).Any();
+                bool splitsWeight =
+                    type.IsGlobal() && edit.Operation != Operation.ScaleAll && next.Except(weights).Any();
                 if ((rewires && !canRewire) || splitsWeight)
                 {
                     Assert.Throws<InputException>(act);
@@ -120,10 +155,16 @@ public sealed class RandomEditTests : MatrixTest
             (_, int i, int j, float value) = edit;
             void Change(Func<int, int, bool> chosen, Func<int, float, float> change, bool inserts = false)
             {
-                foreach ((int pre, int post) in Enumerable.Range(0, Rows * Columns).Select(n => (n / Columns, n % Columns)))
+                foreach (
+                    (int pre, int post) in Enumerable.Range(0, Rows * Columns).Select(n => (n / Columns, n % Columns))
+                )
                 {
                     bool present = next.TryGetValue((pre, post), out float old);
-                    if (chosen(pre, post) && connection.Target.Owns(post) && (present || inserts || (linesInsert && change(pre, 0) != 0)))
+                    if (
+                        chosen(pre, post)
+                        && connection.Target.Owns(post)
+                        && (present || inserts || (linesInsert && change(pre, 0) != 0))
+                    )
                     {
                         next[(pre, post)] = change(pre, old);
                     }

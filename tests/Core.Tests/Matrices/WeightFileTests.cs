@@ -6,16 +6,32 @@ namespace SpikeNet.Tests.Matrices;
 public sealed class WeightFileTests : MatrixTest
 {
     /// <summary>Weights that span most exponents of a float.</summary>
-    private static readonly ConnectionOptions Wide = new() { Weight = Initializer.LogNormal(-20, 20), Connectivity = Connectivity.FixedNumberPre(12) };
+    private static readonly ConnectionOptions Wide = new()
+    {
+        Weight = Initializer.LogNormal(-20, 20),
+        Connectivity = Connectivity.FixedNumberPre(12),
+    };
 
-    private static readonly ConnectionOptions Consolidating = new() { Weight = Varied, Rule = new Consolidation { Eta = 1, WMax = 1 } };
+    private static readonly ConnectionOptions Consolidating = new()
+    {
+        Weight = Varied,
+        Rule = new Consolidation { Eta = 1, WMax = 1 },
+    };
 
     [Fact]
     public void EveryTypeSavesAndLoads()
     {
         foreach (MatrixType type in AllTypes)
         {
-            Synapses saved = Save(3, new() { Matrix = type, Weight = type.IsGlobal() ? 0.1 : Varied, Connectivity = Connectivity.FixedProbability(SparseTypes.Contains(type) ? 0.3 : 1) });
+            Synapses saved = Save(
+                3,
+                new()
+                {
+                    Matrix = type,
+                    Weight = type.IsGlobal() ? 0.1 : Varied,
+                    Connectivity = Connectivity.FixedProbability(SparseTypes.Contains(type) ? 0.3 : 1),
+                }
+            );
 
             AssertSame(saved, Load(1, new() { Matrix = type }), type);
             AssertSame(saved, Load(3, new() { Matrix = type }), type);
@@ -32,7 +48,9 @@ public sealed class WeightFileTests : MatrixTest
         Assert.Contains("% Connection name: w", File.ReadLines(Folder["w.2.wmat"]));
 
         string auryns = Repository.Reference("three-ranks/recurrent.wmat");
-        Synapses loaded = Run(ranks, simulation => Wire(simulation, 100, 100, new() { Connectivity = Connectivity.FromFile(auryns) }).AllSynapses());
+        Synapses loaded = Run(ranks, simulation =>
+            Wire(simulation, 100, 100, new() { Connectivity = Connectivity.FromFile(auryns) }).AllSynapses()
+        );
         Assert.Equal(471, loaded.Length);
         Assert.Equal(Load(auryns).Select(entry => (entry.Row, entry.Column, entry.Value)).Order(), loaded);
     }
@@ -82,7 +100,8 @@ public sealed class WeightFileTests : MatrixTest
     }
 
     [Fact]
-    public void AStateThatStartsAtTheWeightIsSavedSoBeforeTheFirstRun() => Assert.Equal(Save(2, Consolidating), Load(2, Consolidating, state: 2));
+    public void AStateThatStartsAtTheWeightIsSavedSoBeforeTheFirstRun() =>
+        Assert.Equal(Save(2, Consolidating), Load(2, Consolidating, state: 2));
 
     [Fact]
     public void AStateOfOtherSynapsesIsRefused()
@@ -103,7 +122,12 @@ public sealed class WeightFileTests : MatrixTest
         File.AppendAllText(Folder["w.0.wmat"], "nonsense\n");
         File.AppendAllText(Folder["w.1.wmat"], "nonsense\n");
         using var simulation = new Simulation(new() { Communicator = Communicator.DryRun(2, 3) });
-        SparseConnection connection = Wire(simulation, 40, 50, new() { Connectivity = Connectivity.FromFile(Folder["w.wmat"]) });
+        SparseConnection connection = Wire(
+            simulation,
+            40,
+            50,
+            new() { Connectivity = Connectivity.FromFile(Folder["w.wmat"]) }
+        );
         if (runsFirst)
         {
             connection.Build();
@@ -145,7 +169,12 @@ public sealed class WeightFileTests : MatrixTest
 
         Synapses edited = Run(3, simulation =>
         {
-            SparseConnection connection = Wire(simulation, 40, 50, new() { Matrix = type, Connectivity = Connectivity.FromFile(Folder["w.wmat"]) });
+            SparseConnection connection = Wire(
+                simulation,
+                40,
+                50,
+                new() { Matrix = type, Connectivity = Connectivity.FromFile(Folder["w.wmat"]) }
+            );
             for (int run = 0; run < 2; run++)
             {
                 if (connection.Target.Owns(loner))
@@ -171,13 +200,22 @@ public sealed class WeightFileTests : MatrixTest
     private IEnumerable<string?> FileNames() => Directory.GetFiles(Folder.Path).Select(Path.GetFileName).Order();
 
     private Synapses Save(int ranks, ConnectionOptions options, bool whole = false) => Run(ranks, simulation =>
-    {
-        SparseConnection connection = Wire(simulation, 40, 50, options);
-        connection.Save("w.wmat", whole);
-        Assert.NotEqual(0, connection.GetStatistics().Count);
-        return connection.AllSynapses();
-    });
+        {
+            SparseConnection connection = Wire(simulation, 40, 50, options);
+            connection.Save("w.wmat", whole);
+            Assert.NotEqual(0, connection.GetStatistics().Count);
+            return connection.AllSynapses();
+        });
 
-    private Synapses Load(int ranks, ConnectionOptions options, string file = "w.wmat", int state = 0, Placement? placement = null) =>
-        Run(ranks, simulation => Built(simulation, options with { Connectivity = Connectivity.FromFile(Folder[file]) }, placement).AllSynapses(state));
+    private Synapses Load(
+        int ranks,
+        ConnectionOptions options,
+        string file = "w.wmat",
+        int state = 0,
+        Placement? placement = null
+    ) =>
+        Run(ranks, simulation =>
+            Built(simulation, options with { Connectivity = Connectivity.FromFile(Folder[file]) }, placement)
+                .AllSynapses(state)
+        );
 }

@@ -2,7 +2,11 @@ namespace SpikeNet.Tests.Models;
 
 public sealed class BetweenRunsTests : ModelTest
 {
-    private static readonly ConnectionOptions Plastic = new() { Weight = 0.5, Rule = new Stdp { Eta = 0.1f, WMax = 1 } };
+    private static readonly ConnectionOptions Plastic = new()
+    {
+        Weight = 0.5,
+        Rule = new Stdp { Eta = 0.1f, WMax = 1 },
+    };
 
     [Fact]
     public void WhileLearningIsOffSynapsesTransmitAndTracesGoOn()
@@ -22,7 +26,8 @@ public sealed class BetweenRunsTests : ModelTest
     public void ANewTimeConstantCarriesTheTraceOnAndLeavesOtherRulesAlone()
     {
         using var simulation = new Simulation();
-        SparseConnection changed = Synapse(simulation, [20], [150], Plastic), other = OneToOne(simulation, changed.Source, changed.Target, Plastic);
+        SparseConnection changed = Synapse(simulation, [20], [150], Plastic),
+            other = OneToOne(simulation, changed.Source, changed.Target, Plastic);
         simulation.Run(100 * Dt);
         changed.SetParameter("tau_pre", 5e-3);
         changed.SetParameter("eta", 0.3);
@@ -73,7 +78,11 @@ public sealed class BetweenRunsTests : ModelTest
     {
         using var simulation = new Simulation();
         NeuronGroup cell = simulation.AddNeurons("cell", 1, new Tif());
-        Assert.Contains(parameter, Assert.Throws<InputException>(() => cell.SetParameter(parameter, value)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            parameter,
+            Assert.Throws<InputException>(() => cell.SetParameter(parameter, value)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(Parameters.Describe(new Tif()), Parameters.Describe(cell.Model));
     }
 }

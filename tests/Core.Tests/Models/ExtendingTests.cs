@@ -18,14 +18,23 @@ public sealed class ExtendingTests : ModelTest
         cell.State.Set("drive", drive);
         List<(long Step, int Id)> spikes = simulation.Add(new SpikeList(cell)).Spikes;
         simulation.Run(0.3);
-        AssertNear(2 * 20e-3 / Math.Sqrt(drive) * Math.Atan(10 / Math.Sqrt(drive)), (spikes[1].Step - spikes[0].Step) * Dt, 2 * Dt);
+        AssertNear(
+            2 * 20e-3 / Math.Sqrt(drive) * Math.Atan(10 / Math.Sqrt(drive)),
+            (spikes[1].Step - spikes[0].Step) * Dt,
+            2 * Dt
+        );
     }
 
     [Fact]
     public void ALateRewardTurnsWhatIsLeftOfTheEligibilityIntoWeight()
     {
         using var simulation = new Simulation();
-        SparseConnection connection = Synapse(simulation, [20], [70], new() { Weight = 0.5, Rule = new EligibilityRule() });
+        SparseConnection connection = Synapse(
+            simulation,
+            [20],
+            [70],
+            new() { Weight = 0.5, Rule = new EligibilityRule() }
+        );
         simulation.Run(0.3);
         double eligibility = Decayed(50, 0.02) * Math.Exp(-0.3 / 0.5);
         AssertNear(eligibility, Assert.IsType<ComplexMatrix>(connection.Matrix).GetStateVector(1)[0], 2e-6);
@@ -43,10 +52,17 @@ public sealed class ExtendingTests : ModelTest
             3,
             simulation =>
             {
-                simulation.Add(new ActiveFractionMonitor(simulation.AddNeurons("inputs", 10_000, new Poisson { Rate = 20 }), "active.txt", 0.05));
+                simulation.Add(
+                    new ActiveFractionMonitor(
+                        simulation.AddNeurons("inputs", 10_000, new Poisson { Rate = 20 }),
+                        "active.txt",
+                        0.05
+                    )
+                );
                 return simulation.Run(0.2);
             },
-            new() { OutputFolder = Folder.Path });
+            new() { OutputFolder = Folder.Path }
+        );
         (double Time, float[] Values)[] rows = Rows(Folder["active.txt"]);
         Assert.Equal([0, 0.05, 0.1, 0.15, 0.2], rows.Select(row => row.Time));
         Assert.All(rows[1..], row => AssertNear(1 - Math.Exp(-1), row.Values[0], 0.02));
@@ -56,7 +72,12 @@ public sealed class ExtendingTests : ModelTest
     public void TheProgramLearnsOnlyWhileRewardedAndTheSameOnTwoMpiRanks()
     {
         string output = Command.Tool("Extending", Folder["alone"]).Succeeded().Output;
-        double[] means = [.. Regex.Matches(output, @"mean weight (\S+),").Select(match => double.Parse(match.Groups[1].Value, CultureInfo.CurrentCulture))];
+        double[] means =
+        [
+            .. Regex
+                .Matches(output, @"mean weight (\S+),")
+                .Select(match => double.Parse(match.Groups[1].Value, CultureInfo.CurrentCulture)),
+        ];
         Assert.Equal([0.1, means[1], means[1]], means);
         Assert.InRange(means[1], 0.105, 1);
 

@@ -3,7 +3,8 @@ namespace SpikeNet.Tests.Models;
 /// <summary>Every bound is five standard errors.</summary>
 public sealed class RandomInputTests : ModelTest
 {
-    private const int Neurons = 2048, Steps = 1024;
+    private const int Neurons = 2048,
+        Steps = 1024;
 
     [Theory]
     [InlineData(1e-4)]
@@ -17,7 +18,11 @@ public sealed class RandomInputTests : ModelTest
         float[][] counts = Amounts(new PoissonInput { Rate = (float)(mean / Dt), Weight = 1 });
         AssertIndependent(counts, mean, variance: mean, fourthMoment: mean + (3 * mean * mean));
         int mode = (int)mean;
-        AssertShare(counts, count => count == mode, Enumerable.Range(1, mode).Aggregate(Math.Exp(-mean), (chance, count) => chance * mean / count));
+        AssertShare(
+            counts,
+            count => count == mode,
+            Enumerable.Range(1, mode).Aggregate(Math.Exp(-mean), (chance, count) => chance * mean / count)
+        );
     }
 
     [Theory]
@@ -28,7 +33,9 @@ public sealed class RandomInputTests : ModelTest
     public void APoissonGroupFiresIndependently(double chance)
     {
         using var simulation = new Simulation();
-        SpikeList list = simulation.Add(new SpikeList(simulation.AddNeurons("inputs", Neurons, new Poisson { Rate = (float)(chance / Dt) })));
+        SpikeList list = simulation.Add(
+            new SpikeList(simulation.AddNeurons("inputs", Neurons, new Poisson { Rate = (float)(chance / Dt) }))
+        );
         simulation.Run(Steps * Dt);
         float[][] fired = [.. Enumerable.Range(0, Steps).Select(_ => new float[Neurons])];
         list.Spikes.ForEach(spike => fired[spike.Step][spike.Id]++);
@@ -40,7 +47,8 @@ public sealed class RandomInputTests : ModelTest
     public void RareEventsKeepTheirRate()
     {
         using var simulation = new Simulation();
-        NeuronGroup inputs = simulation.AddNeurons("inputs", 10_000, new Poisson { Rate = 1 }), counters = Counters(simulation, 10_000);
+        NeuronGroup inputs = simulation.AddNeurons("inputs", 10_000, new Poisson { Rate = 1 }),
+            counters = Counters(simulation, 10_000);
         simulation.Stimulate(counters, new PoissonInput { Rate = 1, Weight = 1 });
         simulation.Run(2);
         AssertNear(20_000, inputs.SpikeCount, 5 * Math.Sqrt(20_000));
@@ -51,7 +59,13 @@ public sealed class RandomInputTests : ModelTest
     public void APoissonGroupRefusesMoreThanOneSpikePerStep()
     {
         using var simulation = new Simulation();
-        Assert.Contains("10000 Hz", Assert.Throws<InputException>(() => simulation.AddNeurons("inputs", 1, new Poisson { Rate = 20e3f })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "10000 Hz",
+            Assert
+                .Throws<InputException>(() => simulation.AddNeurons("inputs", 1, new Poisson { Rate = 20e3f }))
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -83,7 +97,8 @@ public sealed class RandomInputTests : ModelTest
         AssertNear(2e-3, Math.Sqrt(mem.Average(value => Math.Pow(value + 55e-3, 2))), 5 * 2e-3 / Math.Sqrt(2 * Size));
     }
 
-    private static NeuronGroup Counters(Simulation simulation, int size) => simulation.AddNeurons("counters", size, default(Counter));
+    private static NeuronGroup Counters(Simulation simulation, int size) =>
+        simulation.AddNeurons("counters", size, default(Counter));
 
     /// <summary>What the stimuli add, by step and neuron.</summary>
     private static float[][] Amounts(params IStimulusModel[] stimuli)
@@ -91,16 +106,25 @@ public sealed class RandomInputTests : ModelTest
         using var simulation = new Simulation();
         NeuronGroup counters = Counters(simulation, Neurons);
         Array.ForEach(stimuli, stimulus => simulation.Stimulate(counters, stimulus));
-        return [.. Enumerable.Range(0, Steps).Select(_ =>
-        {
-            counters.State.Values.Write().Clear();
-            simulation.Run(Dt);
-            return counters.State.Values.Read(0, Neurons).ToArray();
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, Steps)
+                .Select(_ =>
+                {
+                    counters.State.Values.Write().Clear();
+                    simulation.Run(Dt);
+                    return counters.State.Values.Read(0, Neurons).ToArray();
+                }),
+        ];
     }
 
     private static void AssertShare(float[][] draws, Func<float, bool> test, double chance) =>
-        AssertNear(chance, draws.Average(step => step.Count(test)) / Neurons, 5 * Math.Sqrt(chance * (1 - chance) / (Neurons * Steps)));
+        AssertNear(
+            chance,
+            draws.Average(step => step.Count(test)) / Neurons,
+            5 * Math.Sqrt(chance * (1 - chance) / (Neurons * Steps))
+        );
 
     private static void AssertIndependent(float[][] draws, double mean, double variance, double fourthMoment)
     {
@@ -127,8 +151,11 @@ public sealed class RandomInputTests : ModelTest
 
         // Where less than one coincidence is expected, the normal bound would forbid a single one.
         double coincidences = variance > 0 ? 2 / Count : 0;
-        Assert.All([(0, 1), (0, 2), (0, 16), (0, 1000), (1, 0), (2, 0), (128, 0), (1, 1)], ((int Steps, int Neurons) apart) =>
-            AssertNear(0, Covariance(apart.Steps, apart.Neurons), (5 * variance / Math.Sqrt(Count)) + coincidences));
+        Assert.All(
+            [(0, 1), (0, 2), (0, 16), (0, 1000), (1, 0), (2, 0), (128, 0), (1, 1)],
+            ((int Steps, int Neurons) apart) =>
+                AssertNear(0, Covariance(apart.Steps, apart.Neurons), (5 * variance / Math.Sqrt(Count)) + coincidences)
+        );
 
         // A weak correlation of all pairs shows in the variance of their sum.
         foreach ((double[] sums, int terms) in new[] { (byStep, Neurons), (byNeuron, Steps) })

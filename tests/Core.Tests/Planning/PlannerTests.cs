@@ -27,22 +27,28 @@ public sealed class PlannerTests
     [InlineData(1)]
     [InlineData(2)]
     public void ANetworkThatCannotFitIsRefusedBeforeItAllocates(int ranks) => Jobs.Run(ranks, simulation =>
-    {
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Declare(simulation, 100_000_000, 0.01);
-        Assert.Contains("does not fit in memory", Assert.Throws<InputException>(() => simulation.Run(1)).Message);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);
-        return 0;
-    });
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Declare(simulation, 100_000_000, 0.01);
+            Assert.Contains("does not fit in memory", Assert.Throws<InputException>(() => simulation.Run(1)).Message);
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);
+            return 0;
+        });
 
     [Fact]
     public void ALimitPerRankEndsAllRanksThoughOnlyOneExceedsIt()
     {
-        InputException error = Assert.Throws<InputException>(() => Jobs.Run(2, simulation =>
-        {
-            simulation.AddNeurons("e", 50_000_000, new Tif(), new() { Placement = Placement.OnRank(1) });
-            return simulation.Run(1);
-        }, new() { MemoryLimit = 200_000_000 }));
+        InputException error = Assert.Throws<InputException>(() =>
+            Jobs.Run(
+                2,
+                simulation =>
+                {
+                    simulation.AddNeurons("e", 50_000_000, new Tif(), new() { Placement = Placement.OnRank(1) });
+                    return simulation.Run(1);
+                },
+                new() { MemoryLimit = 200_000_000 }
+            )
+        );
         Assert.Contains("rank 1 needs", error.Message);
     }
 
@@ -55,7 +61,19 @@ public sealed class PlannerTests
         {
             using var simulation = new Simulation();
             NeuronGroup e = simulation.AddNeurons("e", 30_000, new Tif());
-            simulation.Connect("ee", e, e, new() { Weight = 0.1, Connectivity = Connectivity.Random(sparseness), Rule = new Stdp { Eta = 0.01f, WMax = 1 } }).Learning = learning;
+            simulation
+                .Connect(
+                    "ee",
+                    e,
+                    e,
+                    new()
+                    {
+                        Weight = 0.1,
+                        Connectivity = Connectivity.Random(sparseness),
+                        Rule = new Stdp { Eta = 0.01f, WMax = 1 },
+                    }
+                )
+                .Learning = learning;
             return simulation.Plan()[0];
         }
 

@@ -27,7 +27,9 @@ public sealed class CommunicatorFailureTests
                         throw thrown;
                     }
 
-                    heard[world.Rank] = Record.Exception(() => Array.ForEach(Stages[stage..], run => run(world)))?.Message;
+                    heard[world.Rank] = Record
+                        .Exception(() => Array.ForEach(Stages[stage..], run => run(world)))
+                        ?.Message;
                 });
 
                 Assert.Same(thrown, error);
@@ -41,37 +43,70 @@ public sealed class CommunicatorFailureTests
     [InlineData(3)]
     public async Task TheCallerGetsTheOriginalException(int ranks)
     {
-        Exception[] originals = [new FormatException("a"), new IOException("b"), new InputException("c"), new SpikeNetException("d"), new SpikeNetException("e", new IOException())];
+        Exception[] originals =
+        [
+            new FormatException("a"),
+            new IOException("b"),
+            new InputException("c"),
+            new SpikeNetException("d"),
+            new SpikeNetException("e", new IOException()),
+        ];
         foreach (Exception thrown in originals)
         {
-            Assert.Same(thrown, await FailureOf(ranks, world => world.Gather([world.Rank == ranks - 1 ? throw thrown : 0])));
+            Assert.Same(
+                thrown,
+                await FailureOf(ranks, world => world.Gather([world.Rank == ranks - 1 ? throw thrown : 0]))
+            );
         }
     }
 
     [Fact]
     public async Task TheLowestOfSeveralFailingRanksIsReported() =>
-        Assert.Equal("rank 1", (await FailureOf(4, world => world.Gather([world.Rank > 0 ? throw new InputException($"rank {world.Rank}") : 0]))).Message);
+        Assert.Equal(
+            "rank 1",
+            (
+                await FailureOf(4, world =>
+                    world.Gather([world.Rank > 0 ? throw new InputException($"rank {world.Rank}") : 0])
+                )
+            ).Message
+        );
 
     [Fact]
     public void RanksThatFailWithOneMessageAgreeOnTheStatus()
     {
         var statuses = new ExitStatus?[2];
-        Assert.Throws<SpikeNetException>(() => ThreadJob.Run(2, world => statuses[world.Rank] =
-            world.RunToEnd(_ => throw new SpikeNetException(world.Rank == 0 ? ExitStatus.BadInput : ExitStatus.Failed, "same"))?.Status));
+        Assert.Throws<SpikeNetException>(() =>
+            ThreadJob.Run(2, world =>
+                statuses[world.Rank] = world
+                    .RunToEnd(_ =>
+                        throw new SpikeNetException(world.Rank == 0 ? ExitStatus.BadInput : ExitStatus.Failed, "same")
+                    )
+                    ?.Status
+            )
+        );
         Assert.Equal([ExitStatus.BadInput, ExitStatus.BadInput], statuses);
     }
 
     [Fact]
-    public async Task RanksInDifferentCollectivesAreOutOfStep() => Assert.Contains(
-        "out of step: rank 0 is at 'Spikes' and rank 2 at 'Save'",
-        (await FailureOf(3, world => world.Exchange(world.Rank == 2 ? Collective.Save : Collective.Spikes, new int[world.Rank * 100]))).Message);
+    public async Task RanksInDifferentCollectivesAreOutOfStep() =>
+        Assert.Contains(
+            "out of step: rank 0 is at 'Spikes' and rank 2 at 'Save'",
+            (
+                await FailureOf(3, world =>
+                    world.Exchange(world.Rank == 2 ? Collective.Save : Collective.Spikes, new int[world.Rank * 100])
+                )
+            ).Message
+        );
 
     [Fact]
-    public async Task ARankThatLeavesEarlyIsOutOfStep() => Assert.Contains(
-        "out of step: rank 0 is at 'End' and rank 1 at 'Gather'",
-        (await FailureOf(2, world => Array.ForEach(new int[world.Rank], value => world.Gather([value])))).Message);
+    public async Task ARankThatLeavesEarlyIsOutOfStep() =>
+        Assert.Contains(
+            "out of step: rank 0 is at 'End' and rank 1 at 'Gather'",
+            (await FailureOf(2, world => Array.ForEach(new int[world.Rank], value => world.Gather([value])))).Message
+        );
 
     // A hang must fail the test, not stall the suite.
     private static Task<Exception> FailureOf(int ranks, Action<Communicator> program) =>
-        Task.Run(() => Assert.ThrowsAny<Exception>(() => ThreadJob.Run(ranks, program))).WaitAsync(TimeSpan.FromMinutes(2));
+        Task.Run(() => Assert.ThrowsAny<Exception>(() => ThreadJob.Run(ranks, program)))
+            .WaitAsync(TimeSpan.FromMinutes(2));
 }

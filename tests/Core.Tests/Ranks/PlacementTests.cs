@@ -20,15 +20,25 @@ public sealed class PlacementTests
     [MemberData(nameof(Names))]
     public void SpikesAndWeightsDoNotDependOnIt(string name)
     {
-        static ((long, int)[] Spikes, (int, int, float)[] Weights) Run(int ranks, Placement placement) => Jobs.Run(ranks, simulation =>
-        {
-            NeuronGroup e = simulation.AddNeurons("e", 100, new Tif(), new() { Placement = placement });
-            simulation.Stimulate(e, new PoissonInput { Rate = 2000, Weight = 4e-4f });
-            SparseConnection ee = simulation.Connect("ee", e, e, new() { Weight = 0.1, Rule = new Stdp { Eta = 0.01f, WMax = 1 } });
-            SpikeList list = simulation.Add(new SpikeList(e));
-            simulation.Run(0.1);
-            return (list.Spikes.ToArray(), ee.AllSynapses());
-        });
+        static ((long, int)[] Spikes, (int, int, float)[] Weights) Run(int ranks, Placement placement) =>
+            Jobs.Run(ranks, simulation =>
+            {
+                NeuronGroup e = simulation.AddNeurons("e", 100, new Tif(), new() { Placement = placement });
+                simulation.Stimulate(e, new PoissonInput { Rate = 2000, Weight = 4e-4f });
+                SparseConnection ee = simulation.Connect(
+                    "ee",
+                    e,
+                    e,
+                    new()
+                    {
+                        Weight = 0.1,
+                        Rule = new Stdp { Eta = 0.01f, WMax = 1 },
+                    }
+                );
+                SpikeList list = simulation.Add(new SpikeList(e));
+                simulation.Run(0.1);
+                return (list.Spikes.ToArray(), ee.AllSynapses());
+            });
         (var alone, var placed) = (Run(1, Placement.RoundRobin), Run(3, Placements[name]));
         Assert.NotEmpty(alone.Spikes);
         Assert.Equal(alone.Spikes, placed.Spikes);
@@ -76,12 +86,23 @@ public sealed class PlacementTests
     {
         double[] shares = [.. Enumerable.Range(0, 1000).Select(rank => rank == 500 ? 5000.0 : rank % 3)];
         int[] counts = Placement.Weighted(shares).Count(100 * (int)shares.Sum(), shares.Length, 0);
-        Assert.All(shares.Zip(counts), rank => Assert.Equal(100 * rank.First, rank.Second, tolerance: rank.First == 0 ? 0 : 8));
+        Assert.All(shares.Zip(counts), rank =>
+            Assert.Equal(100 * rank.First, rank.Second, tolerance: rank.First == 0 ? 0 : 8)
+        );
     }
 
     [Theory]
     [InlineData("one rank", "names rank 2")]
     [InlineData("weighted", "3 shares")]
-    public void APlacementForMoreRanksIsRefused(string name, string reason) => Assert.Contains(
-        reason, Assert.Throws<InputException>(() => Jobs.Run(2, simulation => simulation.AddNeurons("e", 9, new Tif(), new() { Placement = Placements[name] }))).Message);
+    public void APlacementForMoreRanksIsRefused(string name, string reason) =>
+        Assert.Contains(
+            reason,
+            Assert
+                .Throws<InputException>(() =>
+                    Jobs.Run(2, simulation =>
+                        simulation.AddNeurons("e", 9, new Tif(), new() { Placement = Placements[name] })
+                    )
+                )
+                .Message
+        );
 }

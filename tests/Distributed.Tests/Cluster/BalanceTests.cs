@@ -10,8 +10,19 @@ public sealed class BalanceTests : ClusterTest
         string example = Path.Combine(Repository.Root, "examples", "models", "load-balancing", "load-balancing.toml");
         double EventImbalance(string output, params string[] options)
         {
-            CommandResult result = Launcher.Command("openmpi", 2, Repository.Tool("spikenet"), ["run", example, "--duration", "0.2", "--out", Folder[output], .. options]).Run().Succeeded();
-            Assert.All(["imbalance", "neurons", "synapses", "events", "update (s)", "propagate (s)", "wait (s)", "memory"], column => Assert.Contains(column, result.Output));
+            CommandResult result = Launcher
+                .Command(
+                    "openmpi",
+                    2,
+                    Repository.Tool("spikenet"),
+                    ["run", example, "--duration", "0.2", "--out", Folder[output], .. options]
+                )
+                .Run()
+                .Succeeded();
+            Assert.All(
+                ["imbalance", "neurons", "synapses", "events", "update (s)", "propagate (s)", "wait (s)", "memory"],
+                column => Assert.Contains(column, result.Output)
+            );
             double[] events = [.. Record(output)["ranks"]!.AsArray().Select(rank => (double)rank!["events"]!)];
             return events.Max() / events.Average();
         }

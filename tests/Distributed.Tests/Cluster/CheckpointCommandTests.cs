@@ -29,8 +29,17 @@ public sealed class CheckpointCommandTests : ClusterTest
         string Trace(string output)
         {
             Command.Tool("spikenet", "report", Folder[output]).Succeeded();
-            XElement section = XDocument.Load(Folder[$"{output}/report.html"]).Descendants("section").Single(part => part.Element("h2")!.Value == "State traces");
-            return string.Concat(Assert.Single(section.Descendants("figure")).Descendants().Attributes().Where(shape => shape.Name.LocalName is "points" or "d"));
+            XElement section = XDocument
+                .Load(Folder[$"{output}/report.html"])
+                .Descendants("section")
+                .Single(part => part.Element("h2")!.Value == "State traces");
+            return string.Concat(
+                Assert
+                    .Single(section.Descendants("figure"))
+                    .Descendants()
+                    .Attributes()
+                    .Where(shape => shape.Name.LocalName is "points" or "d")
+            );
         }
 
         Assert.Equal(2, Directory.GetFiles(Folder["out"], "cell.*.state").Length);
@@ -42,11 +51,16 @@ public sealed class CheckpointCommandTests : ClusterTest
     public void ARunThatForgotToResumeSetsTheEarlierWorkAside()
     {
         Run("threads", 2, "--checkpoint", Checkpoint, "--duration", "0.1").Run().Succeeded();
-        string warning = Run("threads", 1, "--checkpoint", Checkpoint, "--duration", "0.01", "--quiet").Run().Succeeded().Errors;
+        string warning = Run("threads", 1, "--checkpoint", Checkpoint, "--duration", "0.01", "--quiet")
+            .Run()
+            .Succeeded()
+            .Errors;
         Assert.Contains($"--resume {Checkpoint}/earlier-1 --out {Folder["out/earlier-1"]}", warning);
         Assert.Equal(100, CheckpointStep);
 
-        Command.Tool("spikenet", "run", Model, "--resume", $"{Checkpoint}/earlier-1", "--out", Folder["out/earlier-1"]).Succeeded();
+        Command
+            .Tool("spikenet", "run", Model, "--resume", $"{Checkpoint}/earlier-1", "--out", Folder["out/earlier-1"])
+            .Succeeded();
         Command.Tool("spikenet", "run", Model, "--out", Folder["unbroken"]).Succeeded();
         RunFolder.AssertSame(Folder["unbroken"], Folder["out/earlier-1"]);
     }

@@ -29,7 +29,9 @@ public abstract class ClusterTest : IDisposable
     protected string Checkpoint => Folder["checkpoint"];
 
     /// <summary>The step of the checkpoint that counts, or -1.</summary>
-    protected long CheckpointStep => new CheckpointFolder(Checkpoint, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance).Current?.Clock ?? -1;
+    protected long CheckpointStep =>
+        new CheckpointFolder(Checkpoint, Microsoft.Extensions.Logging.Abstractions.NullLogger.Instance).Current?.Clock
+        ?? -1;
 
     private protected TempFolder Folder { get; } = new();
 
@@ -39,7 +41,8 @@ public abstract class ClusterTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static void Send(string signal, int process) => new Command("sh", "-c", $"kill -{signal} {process}").Run().Succeeded();
+    protected static void Send(string signal, int process) =>
+        new Command("sh", "-c", $"kill -{signal} {process}").Run().Succeeded();
 
     protected static void Await(Process job, Func<bool> condition)
     {
@@ -50,18 +53,26 @@ public abstract class ClusterTest : IDisposable
     protected JsonNode Record(string output = "out") => JsonNode.Parse(File.ReadAllText(Folder[$"{output}/run.json"]))!;
 
     /// <summary>The processes of the ranks that run this test's model.</summary>
-    protected int[] RankProcesses() => [.. Directory.GetDirectories("/proc").Where(process =>
-    {
-        try
-        {
-            return File.ReadAllText($"{process}/cmdline").StartsWith($"{Repository.Tool("spikenet")}\0run\0{Model}\0", StringComparison.Ordinal);
-        }
-        catch (IOException)
-        {
-            // It is no process, or has just ended.
-            return false;
-        }
-    }).Select(process => int.Parse(Path.GetFileName(process), CultureInfo.InvariantCulture)).Order()];
+    protected int[] RankProcesses() =>
+        [
+            .. Directory
+                .GetDirectories("/proc")
+                .Where(process =>
+                {
+                    try
+                    {
+                        return File.ReadAllText($"{process}/cmdline")
+                            .StartsWith($"{Repository.Tool("spikenet")}\0run\0{Model}\0", StringComparison.Ordinal);
+                    }
+                    catch (IOException)
+                    {
+                        // It is no process, or has just ended.
+                        return false;
+                    }
+                })
+                .Select(process => int.Parse(Path.GetFileName(process), CultureInfo.InvariantCulture))
+                .Order(),
+        ];
 
     /// <summary>Resumes a stopped job for a little longer, which must give the files of one unbroken run.</summary>
     protected void AssertResumesAsIfUnbroken()
@@ -93,7 +104,12 @@ public abstract class ClusterTest : IDisposable
 
     private protected Command Run(string launcher, int ranks, params string[] options)
     {
-        Command command = Launcher.Command(launcher, ranks, Repository.Tool("spikenet"), ["run", Model, "--out", Folder["out"], .. options]);
+        Command command = Launcher.Command(
+            launcher,
+            ranks,
+            Repository.Tool("spikenet"),
+            ["run", Model, "--out", Folder["out"], .. options]
+        );
 
         // Open MPI would pause for a second or two after each job that fails.
         command.Environment["OMPI_MCA_odls_base_sigkill_timeout"] = "0";

@@ -26,7 +26,9 @@ public sealed class FailureTests : ClusterTest
     [MemberData(nameof(Launchers))]
     public void AnExceptionInAStepEndsAllRanks(string launcher)
     {
-        File.AppendAllText(Model, """
+        File.AppendAllText(
+            Model,
+            """
             [[group]]
             name = "wild"
             model = "TIF"
@@ -38,7 +40,8 @@ public sealed class FailureTests : ClusterTest
             to = "wild"
             weight = 3e38
             sparseness = 1.0
-            """);
+            """
+        );
         AssertEndsWith(1, "group 'wild' has become NaN", Run(launcher, 2, "--duration", Forever));
     }
 

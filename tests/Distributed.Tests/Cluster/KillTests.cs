@@ -13,13 +13,16 @@ public sealed class KillTests : ClusterTest
         {
             long before = CheckpointStep;
             string[] options = round == 0 ? [] : ["--resume", Checkpoint, "--checkpoint-every", "0.0037"];
-            CommandResult result = While(Run(launcher, 2, ["--checkpoint", Checkpoint, "--duration", Forever, .. options]), job =>
-            {
-                Await(job, () => CheckpointStep > before);
-                int[] ranks = RankProcesses();
-                Thread.Sleep(random.Next(200));
-                Send("KILL", ranks[random.Next(ranks.Length)]);
-            });
+            CommandResult result = While(
+                Run(launcher, 2, ["--checkpoint", Checkpoint, "--duration", Forever, .. options]),
+                job =>
+                {
+                    Await(job, () => CheckpointStep > before);
+                    int[] ranks = RankProcesses();
+                    Thread.Sleep(random.Next(200));
+                    Send("KILL", ranks[random.Next(ranks.Length)]);
+                }
+            );
             Assert.NotEqual(0, result.Status);
             Assert.True(SpinWait.SpinUntil(() => RankProcesses().Length == 0, Hang), "A rank outlives the job.");
         }

@@ -13,17 +13,35 @@ public sealed class PlanCommandTests : ClusterTest
     public void ThePlanIsWithinFifteenPercentOfThePeakMemory(string network, int ranks)
     {
         string model = Path.Combine(Repository.Root, "benchmarks", "networks", $"{network}.toml");
-        Launcher.Command(ranks == 1 ? "threads" : "openmpi", ranks, Repository.Tool("spikenet"), "run", model, "--duration", "0.02", "--out", Folder["out"]).Run().Succeeded();
-        Assert.All(Plan(model, "--ranks", $"{ranks}")["ranks"]!.AsArray(), planned => AssertConfirms(planned!, Record()["ranks"]![(int)planned!["rank"]!]!, "peak_memory_bytes"));
+        Launcher
+            .Command(
+                ranks == 1 ? "threads" : "openmpi",
+                ranks,
+                Repository.Tool("spikenet"),
+                "run",
+                model,
+                "--duration",
+                "0.02",
+                "--out",
+                Folder["out"]
+            )
+            .Run()
+            .Succeeded();
+        Assert.All(Plan(model, "--ranks", $"{ranks}")["ranks"]!.AsArray(), planned =>
+            AssertConfirms(planned!, Record()["ranks"]![(int)planned!["rank"]!]!, "peak_memory_bytes")
+        );
     }
 
     [Fact]
     public void OneShareOfAHugeJobConfirmsItsPlan()
     {
-        string model = Folder.Write("huge.toml", """
+        string model = Folder.Write(
+            "huge.toml",
+            """
             group = [{ name = "e", model = "TIF", size = 10_000_000 }]
             connection = [{ from = "e", to = "e", weight = 0.1, sparseness = 1e-3 }]
-            """);
+            """
+        );
         JsonNode plan = Plan(model, "--ranks", "4096", "--build", "4095");
         Assert.Equal(1e11, plan["ranks"]!.AsArray().Sum(rank => (double)rank!["synapses"]!), 1e7);
         AssertConfirms(plan["ranks"]![4095]!, plan["built"]!, "memory_bytes");
@@ -36,13 +54,17 @@ public sealed class PlanCommandTests : ClusterTest
         // The runtime takes this variable, in hexadecimal, as it would a control group's limit: 10^9 bytes.
         Command job = Run("threads", 1, "--set", "drive.size=2000000000");
         job.Environment["DOTNET_GCTotalPhysicalMemory"] = "3B9ACA00";
-        Folder.Write("model.toml", "simulation = { duration = 1 }\ngroup = [{ name = \"drive\", model = \"TIF\", size = 1 }]");
+        Folder.Write(
+            "model.toml",
+            "simulation = { duration = 1 }\ngroup = [{ name = \"drive\", model = \"TIF\", size = 1 }]"
+        );
         CommandResult result = job.Run();
         Assert.Equal(2, result.Status);
         Assert.Contains($"the limit is {ByteSize.Of(0.95e9)}", result.Errors);
     }
 
-    private static JsonNode Plan(params string[] arguments) => JsonNode.Parse(Command.Tool("spikenet", ["plan", .. arguments, "--json"]).Succeeded().Output)!;
+    private static JsonNode Plan(params string[] arguments) =>
+        JsonNode.Parse(Command.Tool("spikenet", ["plan", .. arguments, "--json"]).Succeeded().Output)!;
 
     private static void AssertConfirms(JsonNode planned, JsonNode measured, string memory)
     {

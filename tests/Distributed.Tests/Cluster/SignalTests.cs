@@ -20,12 +20,15 @@ public sealed class SignalTests : ClusterTest
     public void ASignalDuringTheBuildIsKept()
     {
         // The build waits for this input until the test writes it.
-        string replay = Folder["replay.ras"], spikes = File.ReadAllText(replay);
+        string replay = Folder["replay.ras"],
+            spikes = File.ReadAllText(replay);
         File.Delete(replay);
         new Command("mkfifo", replay).Run().Succeeded();
         CommandResult result = While(Run("threads", 1, "--checkpoint", Checkpoint, "--duration", Forever), job =>
         {
-            Task<StreamWriter> opened = Task.Run(() => new StreamWriter(new FileStream(replay, FileMode.Open, FileAccess.Write, FileShare.ReadWrite)));
+            Task<StreamWriter> opened = Task.Run(() =>
+                new StreamWriter(new FileStream(replay, FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
+            );
             Await(job, () => opened.IsCompleted);
             using StreamWriter pipe = opened.Result;
             Send("TERM", job.Id);

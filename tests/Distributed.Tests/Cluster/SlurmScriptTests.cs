@@ -14,10 +14,11 @@ public sealed class SlurmScriptTests : ClusterTest
         StandIn("srun", $"shift 2; exec mpiexec.mpich -n 2 '{Repository.Tool("spikenet")}' \"$@\"");
         StandIn("scontrol", "echo \"$@\" >> requests");
         While(Batch(Forever), job =>
-        {
-            Await(job, () => CheckpointStep >= 0);
-            Send("USR1", RankProcesses()[0]);
-        }).Succeeded();
+            {
+                Await(job, () => CheckpointStep >= 0);
+                Send("USR1", RankProcesses()[0]);
+            })
+            .Succeeded();
         Assert.Equal(["requeue 77"], File.ReadLines(Folder["requests"]));
 
         // A job that fails must not take the last one's run.json for its own.
@@ -30,13 +31,26 @@ public sealed class SlurmScriptTests : ClusterTest
     }
 
     [Fact]
-    public void TheManualShowsThisScript() => Assert.Contains(File.ReadAllText(Script), File.ReadAllText(Path.Combine(Repository.Root, "docs", "clusters.md")));
+    public void TheManualShowsThisScript() =>
+        Assert.Contains(
+            File.ReadAllText(Script),
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", "clusters.md"))
+        );
 
-    private void StandIn(string name, string line) => File.SetUnixFileMode(Folder.Write(name, $"#!/bin/sh\n{line}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
+    private void StandIn(string name, string line) =>
+        File.SetUnixFileMode(
+            Folder.Write(name, $"#!/bin/sh\n{line}\n"),
+            UnixFileMode.UserRead | UnixFileMode.UserExecute
+        );
 
-    private Command Batch(string duration) => new("bash", Script, Model, "--duration", duration)
-    {
-        Folder = Folder.Path,
-        Environment = { ["PATH"] = $"{Folder.Path}:{Environment.GetEnvironmentVariable("PATH")}", ["SLURM_JOB_ID"] = "77" },
-    };
+    private Command Batch(string duration) =>
+        new("bash", Script, Model, "--duration", duration)
+        {
+            Folder = Folder.Path,
+            Environment =
+            {
+                ["PATH"] = $"{Folder.Path}:{Environment.GetEnvironmentVariable("PATH")}",
+                ["SLURM_JOB_ID"] = "77",
+            },
+        };
 }

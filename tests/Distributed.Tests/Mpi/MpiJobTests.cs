@@ -9,8 +9,22 @@ public sealed class MpiJobTests
     {
         CommandResult result = Probe.Under(kind, ranks, "survey").Run().Succeeded();
 
-        Assert.Equal(Enumerable.Range(0, ranks).Select(rank => $"rank {rank} of {ranks}, {rank} of {ranks} on the node"), Probe.Lines(result.Output, "rank "));
-        string[] facts = [library, binding, "libmpi loaded True", "through the console", "intact True", "allocated 0", "caught NullReferenceException", "caught DivideByZeroException", "status 0"];
+        Assert.Equal(
+            Enumerable.Range(0, ranks).Select(rank => $"rank {rank} of {ranks}, {rank} of {ranks} on the node"),
+            Probe.Lines(result.Output, "rank ")
+        );
+        string[] facts =
+        [
+            library,
+            binding,
+            "libmpi loaded True",
+            "through the console",
+            "intact True",
+            "allocated 0",
+            "caught NullReferenceException",
+            "caught DivideByZeroException",
+            "status 0",
+        ];
         Assert.All(facts, fact => Assert.Equal(ranks, Probe.Lines(result.Output, fact).Length));
         Assert.Matches(@"over .*\d \(/.*/libmpi.*\)", result.Output);
         Assert.DoesNotContain('\e', result.Output + result.Errors);

@@ -56,8 +56,15 @@ public sealed class MpiLauncherTests
     [InlineData($"{OpenMpi} OMPI_COMM_WORLD_LOCAL_SIZE=4", true)]
     [InlineData($"{OpenMpi} OMPI_COMM_WORLD_LOCAL_SIZE=2", false)]
     [InlineData("OMPI_COMM_WORLD_RANK=0", false)]
-    public void OnlyAJobOnOneNodeMayDoWithoutTheNetwork(string variables, bool expected) => Assert.Equal(expected, Detect(variables)!.IsOpenMpiOnOneNode);
+    public void OnlyAJobOnOneNodeMayDoWithoutTheNetwork(string variables, bool expected) =>
+        Assert.Equal(expected, Detect(variables)!.IsOpenMpiOnOneNode);
 
-    private static MpiLauncher? Detect(string variables) => MpiLauncher.Detect(
-        variables.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault);
+    private static MpiLauncher? Detect(string variables) =>
+        MpiLauncher.Detect(
+            variables
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('='))
+                .ToDictionary(pair => pair[0], pair => pair[1])
+                .GetValueOrDefault
+        );
 }

@@ -13,7 +13,10 @@ public sealed class MpiLibraryTests
         CommandResult result = command.Run();
 
         Assert.Equal(2, result.Status);
-        Assert.Matches("Open MPI launcher started 2 processes, but MPICH .* sees 1", Assert.Single(Probe.Lines(result.Errors, "error")));
+        Assert.Matches(
+            "Open MPI launcher started 2 processes, but MPICH .* sees 1",
+            Assert.Single(Probe.Lines(result.Errors, "error"))
+        );
         Assert.Empty(Probe.Lines(result.Output, "rank"));
     }
 
@@ -21,7 +24,11 @@ public sealed class MpiLibraryTests
     public void SrunWithoutPmiIsExplained()
     {
         Command command = Probe.Plain("survey");
-        (command.Environment["SLURM_STEP_ID"], command.Environment["SLURM_PROCID"], command.Environment["SLURM_STEP_NUM_TASKS"]) = ("0", "0", "4");
+        (
+            command.Environment["SLURM_STEP_ID"],
+            command.Environment["SLURM_PROCID"],
+            command.Environment["SLURM_STEP_NUM_TASKS"]
+        ) = ("0", "0", "4");
 
         CommandResult result = command.Run();
 

@@ -18,5 +18,9 @@ internal static class Probe
     }
 
     public static string[] Lines(string text, string start) =>
-        [.. text.Split('\n', StringSplitOptions.TrimEntries).Where(line => line.StartsWith(start, StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
+        [
+            .. text.Split('\n', StringSplitOptions.TrimEntries)
+                .Where(line => line.StartsWith(start, StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal),
+        ];
 }

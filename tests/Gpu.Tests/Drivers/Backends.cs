@@ -14,13 +14,32 @@ namespace SpikeNet.Tests;
 internal static class Backends
 {
     // The step loop with every model takes seconds to compile, and several tests need it.
-    private static readonly ConcurrentDictionary<MethodInfo, string> PtxTexts = [], OpenCLTexts = [];
+    private static readonly ConcurrentDictionary<MethodInfo, string> PtxTexts = [],
+        OpenCLTexts = [];
 
-    public static string Ptx(MethodInfo kernel) => PtxTexts.GetOrAdd(kernel, _ =>
-        ((PTXCompiledKernel)Compile(kernel, context => new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!))).PTXAssembly);
+    public static string Ptx(MethodInfo kernel) =>
+        PtxTexts.GetOrAdd(kernel, _ =>
+            (
+                (PTXCompiledKernel)Compile(kernel, context => new PTXBackend(
+                    context,
+                    CudaArchitecture.SM_70,
+                    CudaInstructionSet.ISA_70,
+                    null!
+                ))
+            ).PTXAssembly
+        );
 
-    public static string OpenCL(MethodInfo kernel) => OpenCLTexts.GetOrAdd(kernel, _ =>
-        ((CLCompiledKernel)Compile(kernel, context => new CLBackend(context, new(false, true, true, true, false), CLDeviceVendor.AMD, CLCVersion.CL20))).Source);
+    public static string OpenCL(MethodInfo kernel) =>
+        OpenCLTexts.GetOrAdd(kernel, _ =>
+            (
+                (CLCompiledKernel)Compile(kernel, context => new CLBackend(
+                    context,
+                    new(false, true, true, true, false),
+                    CLDeviceVendor.AMD,
+                    CLCVersion.CL20
+                ))
+            ).Source
+        );
 
     /// <summary>A missing clang fails the test.</summary>
     public static void Clang(params string[] arguments) => new Command("clang", arguments).Run().Succeeded();

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace SpikeNet.Tests;
 
-/// <summary>Has clang optimise a kernel's OpenCL C for the host, as a driver would for its GPU. A group is one thread.</summary>
+/// <summary>
+/// Has clang optimise a kernel's OpenCL C for the host, as a driver would for its GPU. A group is one thread.
+/// </summary>
 internal static unsafe class OpenCLKernel
 {
     private const string BuiltIns = """
@@ -39,8 +41,21 @@ internal static unsafe class OpenCLKernel
             }
             """;
         using var folder = new TempFolder();
-        Backends.Clang("-x", "cl", "-cl-std=CL2.0", "-cl-no-stdinc", "-O2", "-march=native", "-w", "-shared", "-fPIC", "-nostdlib",
-            folder.Write("kernel.cl", BuiltIns + source + launcher), "-o", folder["kernel.so"]);
+        Backends.Clang(
+            "-x",
+            "cl",
+            "-cl-std=CL2.0",
+            "-cl-no-stdinc",
+            "-O2",
+            "-march=native",
+            "-w",
+            "-shared",
+            "-fPIC",
+            "-nostdlib",
+            folder.Write("kernel.cl", BuiltIns + source + launcher),
+            "-o",
+            folder["kernel.so"]
+        );
         nint launch = NativeLibrary.GetExport(NativeLibrary.Load(folder["kernel.so"]), "launch");
         return (groups, window, argument) =>
         {

@@ -6,7 +6,12 @@ internal static class PtxArithmetic
     /// <summary>A register of 32 bits keeps its upper half clear, and a predicate is 0 or 1.</summary>
     public static Action<ulong[]> Decode(string name, int[] operands)
     {
-        (int d, int a, int b, int c) = (operands[0], operands[1], operands.ElementAtOrDefault(2), operands.ElementAtOrDefault(3));
+        (int d, int a, int b, int c) = (
+            operands[0],
+            operands[1],
+            operands.ElementAtOrDefault(2),
+            operands.ElementAtOrDefault(3)
+        );
         ulong mask = name.EndsWith("64", StringComparison.Ordinal) ? ulong.MaxValue : uint.MaxValue;
         return name switch
         {
@@ -47,7 +52,10 @@ internal static class PtxArithmetic
             "mov.f64" => r => r[d] = r[a],
             "cvt.rn.f64.s32" => r => r[d] = BitConverter.DoubleToUInt64Bits((int)r[a]),
             "cvt.rn.f32.f64" => r => r[d] = Bits((float)BitConverter.UInt64BitsToDouble(r[a])),
-            "mul.rn.f64" => r => r[d] = BitConverter.DoubleToUInt64Bits(BitConverter.UInt64BitsToDouble(r[a]) * BitConverter.UInt64BitsToDouble(r[b])),
+            "mul.rn.f64" => r =>
+                r[d] = BitConverter.DoubleToUInt64Bits(
+                    BitConverter.UInt64BitsToDouble(r[a]) * BitConverter.UInt64BitsToDouble(r[b])
+                ),
             _ when name.StartsWith("setp.", StringComparison.Ordinal) => Comparison(name.Split('.'), d, a, b, c),
             _ => throw new NotSupportedException($"{name} is not interpreted."),
         };
@@ -55,21 +63,38 @@ internal static class PtxArithmetic
 
     private static Action<ulong[]> Comparison(string[] name, int d, int a, int b, int c)
     {
-        const int Less = 1, Equal = 2, Greater = 4, Unordered = 8;
-        int accepted = (name[1].EndsWith('u') ? Unordered : 0) | name[1].TrimEnd('u') switch
-        {
-            "eq" => Equal,
-            "ne" => Less | Greater,
-            "lt" or "lo" => Less,
-            "le" or "ls" => Less | Equal,
-            "gt" or "hi" => Greater,
-            "ge" or "hs" => Greater | Equal,
-            _ => throw new NotSupportedException($"setp.{name[1]} is not interpreted."),
-        };
-        ulong Holds(bool less, bool equal, bool greater) => (accepted & (less ? Less : equal ? Equal : greater ? Greater : Unordered)) != 0 ? 1u : 0;
+        const int Less = 1,
+            Equal = 2,
+            Greater = 4,
+            Unordered = 8;
+        int accepted =
+            (name[1].EndsWith('u') ? Unordered : 0)
+            | name[1].TrimEnd('u') switch
+            {
+                "eq" => Equal,
+                "ne" => Less | Greater,
+                "lt" or "lo" => Less,
+                "le" or "ls" => Less | Equal,
+                "gt" or "hi" => Greater,
+                "ge" or "hs" => Greater | Equal,
+                _ => throw new NotSupportedException($"setp.{name[1]} is not interpreted."),
+            };
+        ulong Holds(bool less, bool equal, bool greater) =>
+            (
+                accepted
+                & (
+                    less ? Less
+                    : equal ? Equal
+                    : greater ? Greater
+                    : Unordered
+                )
+            ) != 0
+                ? 1u
+                : 0;
         return name[2..] switch
         {
-            ["f32"] => r => r[d] = Holds(Float(r[a]) < Float(r[b]), Float(r[a]) == Float(r[b]), Float(r[a]) > Float(r[b])),
+            ["f32"] => r =>
+                r[d] = Holds(Float(r[a]) < Float(r[b]), Float(r[a]) == Float(r[b]), Float(r[a]) > Float(r[b])),
             ["s32"] => r => r[d] = Holds((int)r[a] < (int)r[b], (int)r[a] == (int)r[b], true),
             ["or", "s32"] => r => r[d] = Holds((int)r[a] < (int)r[b], (int)r[a] == (int)r[b], true) | r[c],
             ["u32"] => r => r[d] = Holds((uint)r[a] < (uint)r[b], (uint)r[a] == (uint)r[b], true),

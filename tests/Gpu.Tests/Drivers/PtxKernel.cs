@@ -13,12 +13,14 @@ namespace SpikeNet.Tests;
 internal sealed unsafe class PtxKernel
 {
     private const int Ended = -1;
-    private readonly Dictionary<string, int> slots = [], labels = [];
+    private readonly Dictionary<string, int> slots = [],
+        labels = [];
     private readonly Dictionary<int, ulong> constants = [];
     private readonly Instruction[] code;
     private readonly ulong[][] threads;
     private readonly int[] turns;
-    private readonly byte[] shared, parameters = new byte[256];
+    private readonly byte[] shared,
+        parameters = new byte[256];
     private WindowArgument window;
 
     public PtxKernel(string ptx, bool backwards)
@@ -36,7 +38,10 @@ internal sealed unsafe class PtxKernel
         }
 
         List<string[]> lines = [];
-        foreach (string line in ptx[(ptx.IndexOf('{', StringComparison.Ordinal) + 1)..].Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            string line in ptx[(ptx.IndexOf('{', StringComparison.Ordinal) + 1)..]
+                .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        )
         {
             if (line.EndsWith(':'))
             {
@@ -52,12 +57,20 @@ internal sealed unsafe class PtxKernel
         Array.ForEach(["%tid.x", "%ntid.x", "%ctaid.x", "%nctaid.x"], name => Slot(name));
         shared = new byte[sharedBytes];
         turns = [.. backwards ? Enumerable.Range(0, Tile.Size).Reverse() : Enumerable.Range(0, Tile.Size)];
-        threads = [.. Enumerable.Range(0, Tile.Size).Select(thread =>
-        {
-            ulong[] registers = [.. Enumerable.Range(0, slots.Count).Select(slot => constants.GetValueOrDefault(slot))];
-            (registers[Slot("%tid.x")], registers[Slot("%ntid.x")]) = ((ulong)thread, Tile.Size);
-            return registers;
-        })];
+        threads =
+        [
+            .. Enumerable
+                .Range(0, Tile.Size)
+                .Select(thread =>
+                {
+                    ulong[] registers =
+                    [
+                        .. Enumerable.Range(0, slots.Count).Select(slot => constants.GetValueOrDefault(slot)),
+                    ];
+                    (registers[Slot("%tid.x")], registers[Slot("%ntid.x")]) = ((ulong)thread, Tile.Size);
+                    return registers;
+                }),
+        ];
     }
 
     public void Run(int groups, WindowArgument window, byte[] argument)
@@ -70,15 +83,21 @@ internal sealed unsafe class PtxKernel
             shared.AsSpan().Fill(0xA5);
             foreach (ulong[] registers in threads)
             {
-                (registers[Slot("%ctaid.x")], registers[Slot("%nctaid.x")]) = ((ulong)(turns[0] == 0 ? turn : groups - 1 - turn), (ulong)groups);
+                (registers[Slot("%ctaid.x")], registers[Slot("%nctaid.x")]) = (
+                    (ulong)(turns[0] == 0 ? turn : groups - 1 - turn),
+                    (ulong)groups
+                );
             }
 
-            for (int start = 0; start != Ended;)
+            for (int start = 0; start != Ended; )
             {
                 int stop = RunToBarrier(threads[turns[0]], start);
                 foreach (int thread in turns.AsSpan(1))
                 {
-                    Assert.True(stop == RunToBarrier(threads[thread], start), "The threads of a group wait at different barriers.");
+                    Assert.True(
+                        stop == RunToBarrier(threads[thread], start),
+                        "The threads of a group wait at different barriers."
+                    );
                 }
 
                 start = stop;
@@ -117,9 +136,17 @@ internal sealed unsafe class PtxKernel
         var plain = new Instruction(Guard: -1, Choice: -1);
         return words[0] switch
         {
-            ['@', .. string guard] => Decode(words[1..], lines) with { Guard = Slot(guard.TrimStart('!')), IsNegated = guard[0] == '!' },
+            ['@', .. string guard] => Decode(words[1..], lines) with
+            {
+                Guard = Slot(guard.TrimStart('!')),
+                IsNegated = guard[0] == '!',
+            },
             "bra" or "bra.uni" => plain with { Targets = [labels[words[1]]] },
-            "brx.idx" => plain with { Choice = Slot(words[1]), Targets = [.. lines[labels[words[2]]].Skip(1).Select(label => labels[label])] },
+            "brx.idx" => plain with
+            {
+                Choice = Slot(words[1]),
+                Targets = [.. lines[labels[words[2]]].Skip(1).Select(label => labels[label])],
+            },
             ".branchtargets" => plain with { Effect = _ => { } },
             "bar.sync" => plain,
             "ret" => plain with { Ends = true },
@@ -130,13 +157,24 @@ internal sealed unsafe class PtxKernel
 
     private Action<ulong[]> Access(string[] words)
     {
-        string[] name = words[0].Split('.'), place = words.Single(word => word[0] == '[').Trim('[', ']').Split('+');
+        string[] name = words[0].Split('.'),
+            place = words.Single(word => word[0] == '[').Trim('[', ']').Split('+');
         int[] values = [.. words.Skip(1).Where(word => word[0] != '[').Select(Slot)];
-        (int pointer, ulong offset) = (Slot(place[0]), place.Length > 1 ? ulong.Parse(place[1], CultureInfo.InvariantCulture) : 0);
-        int size = int.Parse(name[^1][1..], CultureInfo.InvariantCulture) / 8, total = size * values.Length;
-        (bool isShared, bool isParameter, bool loads, bool merges) = (name.Contains("shared"), name.Contains("param"), name[0] == "ld", words[0] == "red.or.shared.b32");
+        (int pointer, ulong offset) = (
+            Slot(place[0]),
+            place.Length > 1 ? ulong.Parse(place[1], CultureInfo.InvariantCulture) : 0
+        );
+        int size = int.Parse(name[^1][1..], CultureInfo.InvariantCulture) / 8,
+            total = size * values.Length;
+        (bool isShared, bool isParameter, bool loads, bool merges) = (
+            name.Contains("shared"),
+            name.Contains("param"),
+            name[0] == "ld",
+            words[0] == "red.or.shared.b32"
+        );
         Assert.True(loads || merges || name[0] == "st", $"{words[0]} is not interpreted.");
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (registers) =>
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (registers) =>
         {
             ulong address = registers[pointer] + offset;
             if ((address & (ulong)(total - 1)) != 0 || !(isShared || isParameter || window.Holds(address, total)))
@@ -144,13 +182,22 @@ internal sealed unsafe class PtxKernel
                 Assert.Fail($"'{string.Join(' ', words)}' is misaligned or out of bounds at {address:x}.");
             }
 
-            Span<byte> memory = isShared || isParameter ? (isShared ? shared : parameters).AsSpan(checked((int)address), total) : new((void*)address, total);
+            Span<byte> memory =
+                isShared || isParameter
+                    ? (isShared ? shared : parameters).AsSpan(checked((int)address), total)
+                    : new((void*)address, total);
             foreach (int value in values)
             {
                 ref byte cell = ref memory[0];
                 if (loads)
                 {
-                    registers[value] = size switch { 8 => Unsafe.As<byte, ulong>(ref cell), 4 => Unsafe.As<byte, uint>(ref cell), 2 => Unsafe.As<byte, ushort>(ref cell), _ => cell };
+                    registers[value] = size switch
+                    {
+                        8 => Unsafe.As<byte, ulong>(ref cell),
+                        4 => Unsafe.As<byte, uint>(ref cell),
+                        2 => Unsafe.As<byte, ushort>(ref cell),
+                        _ => cell,
+                    };
                 }
                 else
                 {
@@ -168,12 +215,21 @@ internal sealed unsafe class PtxKernel
     {
         if (slots.TryAdd(operand, slots.Count) && (char.IsAsciiDigit(operand[0]) || operand[0] == '-'))
         {
-            constants[slots[operand]] = operand is ['0', 'f' or 'd', .. string bits] ? Convert.ToUInt64(bits, 16) : (ulong)Int128.Parse(operand, CultureInfo.InvariantCulture);
+            constants[slots[operand]] = operand is ['0', 'f' or 'd', .. string bits]
+                ? Convert.ToUInt64(bits, 16)
+                : (ulong)Int128.Parse(operand, CultureInfo.InvariantCulture);
         }
 
         return slots[operand];
     }
 
     /// <summary>One with neither an effect nor targets is a barrier, or the end.</summary>
-    private readonly record struct Instruction(int Guard, int Choice, bool IsNegated = false, Action<ulong[]>? Effect = null, int[]? Targets = null, bool Ends = false);
+    private readonly record struct Instruction(
+        int Guard,
+        int Choice,
+        bool IsNegated = false,
+        Action<ulong[]>? Effect = null,
+        int[]? Targets = null,
+        bool Ends = false
+    );
 }

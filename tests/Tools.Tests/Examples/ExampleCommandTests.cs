@@ -2,7 +2,16 @@ namespace SpikeNet.Tests.Examples;
 
 public sealed class ExampleCommandTests : ExampleTest
 {
-    private static readonly string[] Names = ["assembly-recall", "brunel", "coba", "inhibitory-plasticity", "load-balancing", "save-and-reload", "synfire-chain"];
+    private static readonly string[] Names =
+    [
+        "assembly-recall",
+        "brunel",
+        "coba",
+        "inhibitory-plasticity",
+        "load-balancing",
+        "save-and-reload",
+        "synfire-chain",
+    ];
 
     [Fact]
     public void WithoutANameItDescribesEachExampleAndWritesNothing()
@@ -18,12 +27,21 @@ public sealed class ExampleCommandTests : ExampleTest
     {
         foreach (string name in Names)
         {
-            Assert.Contains($"\n  spikenet run {name}.toml ", Spikenet($"example {name}").Succeeded().Output, StringComparison.Ordinal);
+            Assert.Contains(
+                $"\n  spikenet run {name}.toml ",
+                Spikenet($"example {name}").Succeeded().Output,
+                StringComparison.Ordinal
+            );
         }
 
-        string[] sources = [.. Names.SelectMany(name => Directory.GetFiles(Path.Combine(Repository.Root, "examples", "models", name)))];
+        string[] sources =
+        [
+            .. Names.SelectMany(name => Directory.GetFiles(Path.Combine(Repository.Root, "examples", "models", name))),
+        ];
         Assert.Equal(sources.Length, Directory.GetFileSystemEntries(Folder.Path).Length);
-        Assert.All(sources, source => Assert.Equal(File.ReadAllBytes(source), File.ReadAllBytes(Folder[Path.GetFileName(source)])));
+        Assert.All(sources, source =>
+            Assert.Equal(File.ReadAllBytes(source), File.ReadAllBytes(Folder[Path.GetFileName(source)]))
+        );
     }
 
     [Fact]
@@ -35,7 +53,8 @@ public sealed class ExampleCommandTests : ExampleTest
         Assert.True(File.Exists(Folder["synfire-chain.toml"]));
 
         // The edit keeps the length, so only the content tells.
-        string edited = File.ReadAllText(Folder["synfire-chain.pat"]).Replace("\n1\n", "\n7\n", StringComparison.Ordinal);
+        string edited = File.ReadAllText(Folder["synfire-chain.pat"])
+            .Replace("\n1\n", "\n7\n", StringComparison.Ordinal);
         Folder.Write("synfire-chain.pat", edited);
         File.Delete(Folder["synfire-chain.toml"]);
         CommandResult refused = Spikenet("example synfire-chain");

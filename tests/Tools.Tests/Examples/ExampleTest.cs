@@ -11,5 +11,6 @@ public abstract class ExampleTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected CommandResult Spikenet(string arguments) => new Command(Repository.Tool("spikenet"), arguments.Split(' ')) { Folder = Folder.Path }.Run();
+    private protected CommandResult Spikenet(string arguments) =>
+        new Command(Repository.Tool("spikenet"), arguments.Split(' ')) { Folder = Folder.Path }.Run();
 }

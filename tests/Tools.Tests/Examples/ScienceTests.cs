@@ -10,8 +10,13 @@ public sealed class ScienceTests : ExampleTest
     {
         Run("coba");
         Assert.InRange(MeanRate("e.rate", 0.2, 2), 14, 22);
-        double[] variations = [.. Spikes().GroupBy(spike => spike.Id, spike => spike.Time).Where(train => train.Count() > 10)
-            .Select(train => Variation([.. train.Skip(1).Zip(train, (later, earlier) => later - earlier)]))];
+        double[] variations =
+        [
+            .. Spikes()
+                .GroupBy(spike => spike.Id, spike => spike.Time)
+                .Where(train => train.Count() > 10)
+                .Select(train => Variation([.. train.Skip(1).Zip(train, (later, earlier) => later - earlier)])),
+        ];
         Assert.InRange(variations.Average(), 1, 2.5);
     }
 
@@ -43,7 +48,9 @@ public sealed class ScienceTests : ExampleTest
         {
             double[][] volleys = Volleys(kick);
             Assert.All(volleys, volley => Assert.InRange(volley.Length, 48, 60));
-            Assert.All(volleys.Skip(1).Zip(volleys, (later, earlier) => later.Average() - earlier.Average()), lag => Assert.InRange(lag, 4.5e-3, 6.5e-3));
+            Assert.All(volleys.Skip(1).Zip(volleys, (later, earlier) => later.Average() - earlier.Average()), lag =>
+                Assert.InRange(lag, 4.5e-3, 6.5e-3)
+            );
         }
     }
 
@@ -65,8 +72,14 @@ public sealed class ScienceTests : ExampleTest
         (double Time, int Id)[] spikes = Spikes();
         for (int assembly = 0; assembly < 4; assembly++)
         {
-            // Assembly k is neurons 100k to 100k + 79. Its first half is cued for 0.2 s from 0.5k s, and 500 neurons are recorded.
-            int[] fired = [.. spikes.Where(spike => spike.Time - (0.5 * assembly) is > 0.05 and <= 0.2).Select(spike => spike.Id - (100 * assembly))];
+            // Assembly k is neurons 100k to 100k + 79. Its first half is cued for 0.2 s from 0.5k s, and 500 neurons
+            // are recorded.
+            int[] fired =
+            [
+                .. spikes
+                    .Where(spike => spike.Time - (0.5 * assembly) is > 0.05 and <= 0.2)
+                    .Select(spike => spike.Id - (100 * assembly)),
+            ];
             Assert.InRange(fired.Count(id => id is >= 40 and < 80) / (40 * 0.15), lowest, highest);
             Assert.InRange(fired.Count(id => id is < 0 or >= 80) / (420 * 0.15), 0, 3);
         }
@@ -85,7 +98,8 @@ public sealed class ScienceTests : ExampleTest
         Assert.InRange(MeanRate("save-and-reload-again/cells.rate", 0, 2), 5, 15);
     }
 
-    private static double Variation(double[] values) => Math.Sqrt((values.Average(value => value * value) / Math.Pow(values.Average(), 2)) - 1);
+    private static double Variation(double[] values) =>
+        Math.Sqrt((values.Average(value => value * value) / Math.Pow(values.Average(), 2)) - 1);
 
     private void Run(string example, string options = "", (string Old, string New)? edit = null)
     {
@@ -100,18 +114,40 @@ public sealed class ScienceTests : ExampleTest
         Spikenet($"run {example}.toml --out out {options}".Trim()).Succeeded();
     }
 
-    private double[][] Series(string file) => [.. File.ReadLines(Folder[$"out/{file}"]).Select(line => Array.ConvertAll(line.Split(' '), field => double.Parse(field, CultureInfo.InvariantCulture)))];
+    private double[][] Series(string file) =>
+        [
+            .. File.ReadLines(Folder[$"out/{file}"])
+                .Select(line =>
+                    Array.ConvertAll(line.Split(' '), field => double.Parse(field, CultureInfo.InvariantCulture))
+                ),
+        ];
 
-    private double MeanRate(string file, double after, double until) => Series(file).Where(row => row[0] > after && row[0] <= until).Average(row => row[1]);
+    private double MeanRate(string file, double after, double until) =>
+        Series(file).Where(row => row[0] > after && row[0] <= until).Average(row => row[1]);
 
     private (double Time, int Id)[] Spikes() => [.. Series("e.0.ras").Select(row => (row[0], (int)row[1]))];
 
-    /// <summary>For each link of 60 neurons, the most first spikes that fall within 5 ms, in the 0.1 s around a pulse.</summary>
+    /// <summary>
+    /// For each link of 60 neurons, the most first spikes that fall within 5 ms, in the 0.1 s around a pulse.
+    /// </summary>
     private double[][] Volleys(double kick)
     {
         (double Time, int Id)[] spikes = [.. Spikes().Where(spike => spike.Time - kick is > -0.01 and < 0.09)];
-        return [.. Enumerable.Range(0, 10).Select(link => spikes.Where(spike => spike.Id / 60 == link).ToArray()).Select(own => own
-            .Select(first => own.Where(spike => spike.Time - first.Time is >= 0 and < 5e-3).DistinctBy(spike => spike.Id).Select(spike => spike.Time).ToArray())
-            .MaxBy(volley => volley.Length) ?? [])];
+        return
+        [
+            .. Enumerable
+                .Range(0, 10)
+                .Select(link => spikes.Where(spike => spike.Id / 60 == link).ToArray())
+                .Select(own =>
+                    own.Select(first =>
+                            own.Where(spike => spike.Time - first.Time is >= 0 and < 5e-3)
+                                .DistinctBy(spike => spike.Id)
+                                .Select(spike => spike.Time)
+                                .ToArray()
+                        )
+                        .MaxBy(volley => volley.Length)
+                    ?? []
+                ),
+        ];
     }
 }

@@ -95,10 +95,14 @@ public sealed class ModelFileTests : IDisposable
     {
         string path = folder.Write("model.toml", Model.Replace("size", "siz", StringComparison.Ordinal));
 
-        CommandResult result = Launcher.Command(launcher, ranks, Repository.Tool("spikenet"), "run", path, "--out", folder["out"]).Run();
+        CommandResult result = Launcher
+            .Command(launcher, ranks, Repository.Tool("spikenet"), "run", path, "--out", folder["out"])
+            .Run();
 
         Assert.Equal(2, result.Status);
-        Assert.Single(result.Errors.Split('\n'), line => line.Contains($"{path}:7: Unknown key 'siz'", StringComparison.Ordinal));
+        Assert.Single(result.Errors.Split('\n'), line =>
+            line.Contains($"{path}:7: Unknown key 'siz'", StringComparison.Ordinal)
+        );
         Assert.DoesNotContain('\e', result.Errors + result.Output);
         Assert.False(Directory.Exists(folder["out"]));
     }
@@ -106,12 +110,44 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void AMutatedModelBuildsOrGetsOurOwnError()
     {
-        string[] pieces = ["", "\n", "[", "]", "{", "}", "\"", "=", ".", ",", "-", "0", "9", "e", "inf", "true", "1979-05-27", "[]", "{}", "\\u0000", "#"];
-        Gen.Select(Gen.Int[0, Model.Length - 5], Gen.Int[0, 4], Gen.OneOfConst(pieces)).Sample(
-            (at, length, piece) => Assert.True(Record.Exception(() => Build(folder.Write("model.toml", Model.Remove(at, length).Insert(at, piece)))) is null or InputException { File: not null }),
-            seed: "0000000000001",
-            iter: 600,
-            threads: 1);
+        string[] pieces =
+        [
+            "",
+            "\n",
+            "[",
+            "]",
+            "{",
+            "}",
+            "\"",
+            "=",
+            ".",
+            ",",
+            "-",
+            "0",
+            "9",
+            "e",
+            "inf",
+            "true",
+            "1979-05-27",
+            "[]",
+            "{}",
+            "\\u0000",
+            "#",
+        ];
+        Gen.Select(Gen.Int[0, Model.Length - 5], Gen.Int[0, 4], Gen.OneOfConst(pieces))
+            .Sample(
+                (at, length, piece) =>
+                    Assert.True(
+                        Record.Exception(() =>
+                            Build(folder.Write("model.toml", Model.Remove(at, length).Insert(at, piece)))
+                        )
+                            is null
+                                or InputException { File: not null }
+                    ),
+                seed: "0000000000001",
+                iter: 600,
+                threads: 1
+            );
     }
 
     [Theory]
@@ -119,7 +155,13 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("connection.EE.Weight = 0.5", "e.params.tau_mem=1e-2")]
     public void SetChangesKeysAndParameters(string weight, string tau)
     {
-        using var model = new DeclaredModel(new(folder.Write("model.toml", Model), [weight, tau, "e.bg_current=0.25", "stimulus.0.rate=7", "ee.matrix=Dynamic"]), new());
+        using var model = new DeclaredModel(
+            new(
+                folder.Write("model.toml", Model),
+                [weight, tau, "e.bg_current=0.25", "stimulus.0.rate=7", "ee.matrix=Dynamic"]
+            ),
+            new()
+        );
         Network network = model.Simulation.Network;
 
         Assert.Equal(0.5, network.Connections[0].GetStatistics().Mean);
@@ -152,7 +194,8 @@ public sealed class ModelFileTests : IDisposable
     public void ALikelyMistakeGetsAWarning(string setting, string warning)
     {
         string path = folder.Write("model.toml", Model);
-        using DeclaredModel right = new(new(path, []), new()), wrong = new(new(path, [setting]), new());
+        using DeclaredModel right = new(new(path, []), new()),
+            wrong = new(new(path, [setting]), new());
 
         Assert.Empty(LikelyMistakes.In(right));
         Assert.Contains(warning, Assert.Single(LikelyMistakes.In(wrong)), StringComparison.Ordinal);
@@ -171,13 +214,27 @@ public sealed class ModelFileTests : IDisposable
     public void EncodingLocaleAndSpellingDoNotChangeTheResult()
     {
         string odd = Directory.CreateDirectory(folder["Größe é à"]).FullName;
-        string respelt = Model.Replace(" = ", "\t=\t", StringComparison.Ordinal).Replace("\"TIF\"", "'tif'", StringComparison.Ordinal).Replace("from", "FROM", StringComparison.Ordinal);
-        File.WriteAllText(Path.Combine(odd, "model.toml"), "# Gewichte für später\r\n" + respelt.ReplaceLineEndings("\r\n"), Encoding.Unicode);
+        string respelt = Model
+            .Replace(" = ", "\t=\t", StringComparison.Ordinal)
+            .Replace("\"TIF\"", "'tif'", StringComparison.Ordinal)
+            .Replace("from", "FROM", StringComparison.Ordinal);
+        File.WriteAllText(
+            Path.Combine(odd, "model.toml"),
+            "# Gewichte für später\r\n" + respelt.ReplaceLineEndings("\r\n"),
+            Encoding.Unicode
+        );
 
         Command.Tool("spikenet", "run", folder.Write("model.toml", Model), "--out", folder.Path).Succeeded();
-        new Command(Repository.Tool("spikenet"), "run", Path.Combine(odd, "model.toml"), "--out", odd) { Environment = { ["LC_ALL"] = "de_DE.UTF-8" } }.Run().Succeeded();
+        new Command(Repository.Tool("spikenet"), "run", Path.Combine(odd, "model.toml"), "--out", odd)
+        {
+            Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
+        }
+            .Run()
+            .Succeeded();
 
-        Assert.All(["e.0.ras", "ee.0.wmat"], (string file) => Assert.Equal(File.ReadAllText(folder[file]), File.ReadAllText(Path.Combine(odd, file))));
+        Assert.All(["e.0.ras", "ee.0.wmat"], (string file) =>
+            Assert.Equal(File.ReadAllText(folder[file]), File.ReadAllText(Path.Combine(odd, file)))
+        );
     }
 
     [Fact]
@@ -185,21 +242,44 @@ public sealed class ModelFileTests : IDisposable
     {
         string path = folder.Write("model.toml", Model);
         Command.Tool("spikenet", "run", path, "--out", folder.Path, "--threads", "3").Succeeded();
-        CommandResult result = Command.Tool("spikenet", "run", path, "--out", folder.Path, "--threads", "2", "--duration", "0.1", "--seed", "5").Succeeded();
+        CommandResult result = Command
+            .Tool("spikenet", "run", path, "--out", folder.Path, "--threads", "2", "--duration", "0.1", "--seed", "5")
+            .Succeeded();
 
         using var document = JsonDocument.Parse(File.ReadAllText(folder["run.json"]));
         JsonElement run = document.RootElement;
-        Assert.Equal(["e.0.ras", "e.1.ras", "ee.0.wmat", "ee.1.wmat", "model.toml", "run.json"], Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order(StringComparer.Ordinal));
-        Assert.Equal((0.1, 5, Model), (run.GetProperty("simulated_seconds").GetDouble(), run.GetProperty("seed").GetInt32(), run.GetProperty("model_text").GetString()));
-        Assert.Equal(ReferenceCases.Lines(folder.Path, "e.ras").Length / (40 * 0.1), run.GetProperty("groups")[0].GetProperty("rate").GetDouble(), 9);
-        Assert.Equal(ReferenceCases.Lines(folder.Path, "ee.wmat").Length, run.GetProperty("ranks").EnumerateArray().Sum(rank => rank.GetProperty("synapses").GetInt32()));
+        Assert.Equal(
+            ["e.0.ras", "e.1.ras", "ee.0.wmat", "ee.1.wmat", "model.toml", "run.json"],
+            Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
+        Assert.Equal(
+            (0.1, 5, Model),
+            (
+                run.GetProperty("simulated_seconds").GetDouble(),
+                run.GetProperty("seed").GetInt32(),
+                run.GetProperty("model_text").GetString()
+            )
+        );
+        Assert.Equal(
+            ReferenceCases.Lines(folder.Path, "e.ras").Length / (40 * 0.1),
+            run.GetProperty("groups")[0].GetProperty("rate").GetDouble(),
+            9
+        );
+        Assert.Equal(
+            ReferenceCases.Lines(folder.Path, "ee.wmat").Length,
+            run.GetProperty("ranks").EnumerateArray().Sum(rank => rank.GetProperty("synapses").GetInt32())
+        );
         Assert.Contains("e.*.ras", result.Output, StringComparison.Ordinal);
         Assert.Contains("Replacing the run in", result.Errors, StringComparison.Ordinal);
     }
 
     [Fact]
     public void HelpShowsParametersUnitsAndDefaults() =>
-        Assert.Contains("tau_mem = 0.02 s", Command.Tool("spikenet", "--help").Succeeded().Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "tau_mem = 0.02 s",
+            Command.Tool("spikenet", "--help").Succeeded().Output,
+            StringComparison.Ordinal
+        );
 
     private void Build(string path, params string[] settings)
     {

@@ -44,11 +44,20 @@ public sealed class OutputFolderTests : IDisposable
     [Fact]
     public void AnEarlierRunsSnapshotsAreSetAsideWithItsCheckpointOrElseNamed()
     {
-        string[] Snapshots(string path) => [.. Directory.GetFiles(folder[path], "s.*").Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)];
+        string[] Snapshots(string path) =>
+            [
+                .. Directory
+                    .GetFiles(folder[path], "s.*")
+                    .Select(file => Path.GetFileName(file))
+                    .Order(StringComparer.Ordinal),
+            ];
         Run("--checkpoint", folder["state"]).Succeeded();
         Run("--checkpoint", folder["state"], "--duration", "0.015").Succeeded();
 
-        Assert.Equal(["s.t0.01s.0.wmat", "s.t0.02s.0.wmat", "s.t0.03s.0.wmat", "s.t0s.0.wmat"], Snapshots("out/earlier-1"));
+        Assert.Equal(
+            ["s.t0.01s.0.wmat", "s.t0.02s.0.wmat", "s.t0.03s.0.wmat", "s.t0s.0.wmat"],
+            Snapshots("out/earlier-1")
+        );
         Assert.Equal(["s.t0.01s.0.wmat", "s.t0s.0.wmat"], Snapshots("out"));
         Assert.Contains("weight snapshots of an earlier run", Run().Succeeded().Errors, StringComparison.Ordinal);
     }
@@ -61,5 +70,6 @@ public sealed class OutputFolderTests : IDisposable
         Assert.Contains("names both an older file and the set", Run().Succeeded().Errors, StringComparison.Ordinal);
     }
 
-    private CommandResult Run(params string[] options) => Command.Tool("spikenet", ["run", folder.Write("model.toml", Model), "--out", folder["out"], .. options]);
+    private CommandResult Run(params string[] options) =>
+        Command.Tool("spikenet", ["run", folder.Write("model.toml", Model), "--out", folder["out"], .. options]);
 }

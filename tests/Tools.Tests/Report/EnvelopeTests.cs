@@ -11,7 +11,15 @@ public sealed class EnvelopeTests
         var envelope = new Envelope(mostStretches: 25);
         for (int time = 0; time < 100_000; time++)
         {
-            envelope.Add(time, time switch { 777 => 5, 54_321 => -3, _ => 0 });
+            envelope.Add(
+                time,
+                time switch
+                {
+                    777 => 5,
+                    54_321 => -3,
+                    _ => 0,
+                }
+            );
         }
 
         DataPoint[] points = envelope.Points;

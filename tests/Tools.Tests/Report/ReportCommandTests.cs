@@ -14,7 +14,8 @@ public sealed class ReportCommandTests : IDisposable
 {
     private readonly TempFolder folder = new();
     private readonly StringWriter errors = new();
-    private readonly JsonNode run = JsonNode.Parse("""
+    private readonly JsonNode run = JsonNode.Parse(
+        """
         {
           "version": "1.2.3", "model": "nets/tiny.toml", "seed": 18446744073709551615, "dt": 1e-4, "status": "done", "device": "cpu", "communicator": "threads",
           "start_seconds": 0, "end_seconds": 2, "simulated_seconds": 2, "build_seconds": 0.1, "run_seconds": 0.5, "imbalance": 1.25, "unknown": [1],
@@ -22,7 +23,8 @@ public sealed class ReportCommandTests : IDisposable
           "ranks": [{ "rank": 0, "neurons": 4, "synapses": 7, "events": 9, "update_seconds": 0.2, "propagate_seconds": 0.2, "exchange_seconds": 0.1, "peak_memory_bytes": 50000000 }],
           "files": []
         }
-        """)!;
+        """
+    )!;
 
     public void Dispose()
     {
@@ -65,7 +67,10 @@ public sealed class ReportCommandTests : IDisposable
     public void ASeriesIsDrawnInItsUnit(string kind, string? detail, string text, string axis, string tick)
     {
         List(kind, folder.Write("series", text), detail: detail);
-        Assert.Superset(new HashSet<string> { "time (s)", axis, tick }, Named(Named(Draw(), "figure").First(), "text").Select(label => label.Value).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "time (s)", axis, tick },
+            Named(Named(Draw(), "figure").First(), "text").Select(label => label.Value).ToHashSet()
+        );
     }
 
     [Fact]
@@ -73,7 +78,10 @@ public sealed class ReportCommandTests : IDisposable
     {
         List("wmat", Repository.Reference("three-ranks/recurrent.wmat"), perRank: true);
         string text = Draw().Value;
-        Assert.All(["471 synapses: mean 0.4, sd 0,", "wall time (s)", "1.25 times as long", "seed 18446744073709551615"], part => Assert.Contains(part, text));
+        Assert.All(
+            ["471 synapses: mean 0.4, sd 0,", "wall time (s)", "1.25 times as long", "seed 18446744073709551615"],
+            part => Assert.Contains(part, text)
+        );
     }
 
     [Fact]
@@ -87,7 +95,9 @@ public sealed class ReportCommandTests : IDisposable
         XElement page = Draw();
         Assert.Contains(Named(page, "h3"), heading => heading.Value.Contains(Name));
         Assert.Contains(Named(page, "td"), cell => cell.Value == Name);
-        Assert.DoesNotContain(page.Descendants(), node => node.Name.LocalName is "script" or "img" or "link" || node.Attribute("src") is not null);
+        Assert.DoesNotContain(page.Descendants(), node =>
+            node.Name.LocalName is "script" or "img" or "link" || node.Attribute("src") is not null
+        );
         Assert.DoesNotContain("://", page.ToString());
         Assert.Distinct(page.Descendants().Attributes("id").Select(id => id.Value));
     }
@@ -165,7 +175,10 @@ public sealed class ReportCommandTests : IDisposable
         Assert.Equal(4, Notes(page).Count(note => note.Contains("of 100 recordings are drawn")));
         byte[] png = Convert.FromBase64String(Named(page, "image").First().Attribute("href")!.Value.Split(',')[1]);
         var pixels = new MemoryStream();
-        new ZLibStream(new MemoryStream(png[(png.AsSpan().IndexOf("IDAT"u8) + 4)..]), CompressionMode.Decompress).CopyTo(pixels);
+        new ZLibStream(
+            new MemoryStream(png[(png.AsSpan().IndexOf("IDAT"u8) + 4)..]),
+            CompressionMode.Decompress
+        ).CopyTo(pixels);
         Assert.Equal(250 * (1 + 1000), pixels.Length);
     }
 
@@ -174,19 +187,43 @@ public sealed class ReportCommandTests : IDisposable
     {
         List("spikes", folder.Write("e.ras", "0.1 0\n"));
         string expected = Draw().ToString();
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." },
+        };
         Assert.Equal(expected, Draw().ToString());
     }
 
-    private static IEnumerable<XElement> Named(XElement parent, string name) => parent.Descendants().Where(node => node.Name.LocalName == name);
+    private static IEnumerable<XElement> Named(XElement parent, string name) =>
+        parent.Descendants().Where(node => node.Name.LocalName == name);
 
-    private static IEnumerable<string> Notes(XElement page) => Named(page, "p").Where(node => (string?)node.Attribute("class") == "note").Select(node => node.Value);
+    private static IEnumerable<string> Notes(XElement page) =>
+        Named(page, "p").Where(node => (string?)node.Attribute("class") == "note").Select(node => node.Value);
 
     private void List(string kind, string file, bool perRank = false, string? detail = null, int neurons = 4) =>
-        run["files"]!.AsArray().Add(JsonSerializer.SerializeToNode(new { kind, file, per_rank = perRank, source = "e", detail, neurons }));
+        run["files"]!
+            .AsArray()
+            .Add(
+                JsonSerializer.SerializeToNode(
+                    new
+                    {
+                        kind,
+                        file,
+                        per_rank = perRank,
+                        source = "e",
+                        detail,
+                        neurons,
+                    }
+                )
+            );
 
-    private int Report() => CommandRunner.Run(
-        new RootCommand { ReportCommand.Create(TextWriter.Null, new MessageLog(errors, LogLevel.Warning)) }, ["report", folder.Path], TextWriter.Null, errors);
+    private int Report() =>
+        CommandRunner.Run(
+            new RootCommand { ReportCommand.Create(TextWriter.Null, new MessageLog(errors, LogLevel.Warning)) },
+            ["report", folder.Path],
+            TextWriter.Null,
+            errors
+        );
 
     private XElement Draw()
     {

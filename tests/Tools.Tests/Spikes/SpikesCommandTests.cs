@@ -25,7 +25,12 @@ public sealed class SpikesCommandTests : IDisposable
         Assert.Equal(0, Run(set, "-o", folder["all.ras"]));
         string[] lines = File.ReadAllLines(folder["all.ras"]);
         Assert.Equal(1136, lines.Length);
-        Assert.Equal(SpikeFile.ReadSorted(set, 1e-4, 100, NullLogger.Instance).Select(s => string.Create(CultureInfo.InvariantCulture, $"{s.Step * 1e-4:F6} {s.Id}")), lines);
+        Assert.Equal(
+            SpikeFile
+                .ReadSorted(set, 1e-4, 100, NullLogger.Instance)
+                .Select(s => string.Create(CultureInfo.InvariantCulture, $"{s.Step * 1e-4:F6} {s.Id}")),
+            lines
+        );
     }
 
     [Theory]
@@ -36,8 +41,16 @@ public sealed class SpikesCommandTests : IDisposable
     [InlineData(7.0, null, null, null, "")]
     public void MergesTextAndBinaryWithinAWindow(double? from, double? to, double? last, int? maxId, string expected)
     {
-        File.WriteAllBytes(folder["b.spk"], [.. new uint[] { 10_000, 287_960_084, 1000, 5, 1000, 1, 3000, 3 }.SelectMany(BitConverter.GetBytes)]);
-        string[] files = [folder.Write("unsorted.ras", "0.3 4\n0.1 2\n0.2000001 0\n"), folder["b.spk"], folder.Write("silent.ras", "")];
+        File.WriteAllBytes(
+            folder["b.spk"],
+            [.. new uint[] { 10_000, 287_960_084, 1000, 5, 1000, 1, 3000, 3 }.SelectMany(BitConverter.GetBytes)]
+        );
+        string[] files =
+        [
+            folder.Write("unsorted.ras", "0.3 4\n0.1 2\n0.2000001 0\n"),
+            folder["b.spk"],
+            folder.Write("silent.ras", ""),
+        ];
         var output = new MemoryStream();
         new SpikeMerge(from, to, last, maxId).Write(files, output);
         Assert.Equal(expected, Encoding.ASCII.GetString(output.ToArray()).Replace('\n', '|'));
@@ -50,12 +63,23 @@ public sealed class SpikesCommandTests : IDisposable
     [InlineData("--maxid -1", "at least 0")]
     public void AWrongCallOrFileGivesOneMessageAndKeepsTheOutput(string options, string cause)
     {
-        string[] call = [folder.Write("s.ras", "0 1\nnan 2\n"), "-o", folder.Write("out.ras", "old"), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        string[] call =
+        [
+            folder.Write("s.ras", "0 1\nnan 2\n"),
+            "-o",
+            folder.Write("out.ras", "old"),
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ];
         Assert.Equal(2, Run(call));
         Assert.Contains(cause, Assert.Single(errors.ToString().Trim().Split('\n')));
         Assert.Equal("old", File.ReadAllText(folder["out.ras"]));
     }
 
     private int Run(params string[] arguments) =>
-        CommandRunner.Run(new RootCommand { SpikesCommand.Create(errors, NullLogger.Instance) }, ["spikes", .. arguments], TextWriter.Null, errors);
+        CommandRunner.Run(
+            new RootCommand { SpikesCommand.Create(errors, NullLogger.Instance) },
+            ["spikes", .. arguments],
+            TextWriter.Null,
+            errors
+        );
 }

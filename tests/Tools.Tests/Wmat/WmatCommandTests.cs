@@ -24,29 +24,49 @@ public sealed class WmatCommandTests : IDisposable
     [Fact]
     public void InfoGivesWeightsDegreesAndRepeatedPairs()
     {
-        CommandResult result = Wmat("info", folder.Write("w.wmat", Banner + "2 4 4\n2 1 1\n1 2 3\n2 1 1\n2 4 3\n")).Succeeded();
-        Assert.StartsWith("rows 2 cols 4 nonzeros 4 sum 8 min 1 max 3 mean 2 sd 1 repeated 1 in_degree min 0 max 2 mean 1 sd 0.7071068 out_degree min 1 max 3 mean 2 sd 1",
-            string.Join(' ', result.Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)));
+        CommandResult result = Wmat("info", folder.Write("w.wmat", Banner + "2 4 4\n2 1 1\n1 2 3\n2 1 1\n2 4 3\n"))
+            .Succeeded();
+        Assert.StartsWith(
+            "rows 2 cols 4 nonzeros 4 sum 8 min 1 max 3 mean 2 sd 1 repeated 1 in_degree min 0 max 2 mean 1 sd 0.7071068 out_degree min 1 max 3 mean 2 sd 1",
+            string.Join(' ', result.Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))
+        );
         Assert.Contains("repeated", result.Errors);
     }
 
     [Fact]
     public void RepeatedPairsKeepTheirOrderWhichDiffIgnores()
     {
-        (int Row, int Column, int Weight)[] entries = [.. Enumerable.Range(0, 200).Select(at => (1 + (at * 7 % 2), 1 + (at * 5 % 3), 200 - at))];
+        (int Row, int Column, int Weight)[] entries =
+        [
+            .. Enumerable.Range(0, 200).Select(at => (1 + (at * 7 % 2), 1 + (at * 5 % 3), 200 - at)),
+        ];
         string Write(string name, IEnumerable<(int Row, int Column, int Weight)> some) =>
-            folder.Write(name, Banner + "2 3 200\n" + string.Concat(some.Select(entry => $"{entry.Row} {entry.Column} {entry.Weight}\n")));
+            folder.Write(
+                name,
+                Banner
+                    + "2 3 200\n"
+                    + string.Concat(some.Select(entry => $"{entry.Row} {entry.Column} {entry.Weight}\n"))
+            );
 
         Wmat("split", Write("in.wmat", entries), "--ranks", "2", "-o", "set.wmat").Succeeded();
         Wmat("merge", "set.wmat", "-o", "out.0.wmat").Succeeded();
 
-        Assert.Equal(entries.OrderBy(entry => (entry.Row, entry.Column)).Select(entry => (double)entry.Weight), ReferenceCases.Lines(folder.Path, "out.wmat").Select(line => line[2]));
+        Assert.Equal(
+            entries.OrderBy(entry => (entry.Row, entry.Column)).Select(entry => (double)entry.Weight),
+            ReferenceCases.Lines(folder.Path, "out.wmat").Select(line => line[2])
+        );
         Wmat("diff", "in.wmat", Write("reversed.wmat", entries.Reverse())).Succeeded();
     }
 
     [Fact]
     public void AHugeSizeCostsNoMemory() =>
-        Assert.Equal(1, (int)Info(folder.Write("w.wmat", Banner + "2000000000 2000000000 1\n2000000000 2000000000 1\n"))["in_degree"]!["max"]!);
+        Assert.Equal(
+            1,
+            (int)
+                Info(folder.Write("w.wmat", Banner + "2000000000 2000000000 1\n2000000000 2000000000 1\n"))[
+                    "in_degree"
+                ]!["max"]!
+        );
 
     [Fact]
     public void MergingAndSplittingGivesAurynsFilesBack()
@@ -54,7 +74,9 @@ public sealed class WmatCommandTests : IDisposable
         Wmat("merge", AurynSet, "-o", "whole.wmat.gz").Succeeded();
         Wmat("split", "whole.wmat.gz", "--ranks", "4", "-o", "w.wmat").Succeeded();
         Wmat("split", "w.wmat", "--ranks", "3", "-o", "w.wmat").Succeeded();
-        Assert.All([0, 1, 2], rank => Assert.Equal(Body(RankFiles.PathOf(AurynSet, rank)), Body(folder[$"w.{rank}.wmat"])));
+        Assert.All([0, 1, 2], rank =>
+            Assert.Equal(Body(RankFiles.PathOf(AurynSet, rank)), Body(folder[$"w.{rank}.wmat"]))
+        );
         Assert.Contains("471 synapses in 3 files", Wmat("check", "w.wmat", "--ranks", "3").Succeeded().Output);
     }
 
@@ -82,7 +104,13 @@ public sealed class WmatCommandTests : IDisposable
     {
         folder.Write("out.wmat", "old");
         // A limit on the size of files stands in for a full disk. The runtime's own code mapping would hit it too.
-        var limited = new Command("sh", "-c", "trap '' XFSZ; ulimit -f 4; exec \"$0\" merge \"$1\" -o out.wmat", Repository.Tool("wmat"), AurynSet)
+        var limited = new Command(
+            "sh",
+            "-c",
+            "trap '' XFSZ; ulimit -f 4; exec \"$0\" merge \"$1\" -o out.wmat",
+            Repository.Tool("wmat"),
+            AurynSet
+        )
         {
             Folder = folder.Path,
             Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
@@ -117,7 +145,8 @@ public sealed class WmatCommandTests : IDisposable
         folder.Write("b.wmat", Banner + "2 2 2\n2 1 2.25\n1 2 1\n");
         folder.Write("c.wmat", Banner + "2 2 2\n1 2 1\n2 2 2\n");
         Wmat("diff", "a.wmat", "b.wmat", "--tolerance", "0.25").Succeeded();
-        CommandResult weights = Wmat("diff", "a.wmat", "b.wmat"), synapses = Wmat("diff", "a.wmat", "c.wmat", "--tolerance", "9");
+        CommandResult weights = Wmat("diff", "a.wmat", "b.wmat"),
+            synapses = Wmat("diff", "a.wmat", "c.wmat", "--tolerance", "9");
         Assert.Equal((1, 1), (weights.Status, synapses.Status));
         Assert.Contains("row 2, column 1: 2 and 2.25", weights.Output);
         Assert.Contains("1 synapses only in the first, 1 only in the second", synapses.Output);
@@ -126,9 +155,30 @@ public sealed class WmatCommandTests : IDisposable
     [Fact]
     public void PatternsStoresWhatAurynStores()
     {
-        Wmat("patterns", Repository.Reference("inputs/recurrent.wmat"), Repository.Reference("inputs/graded.pat"),
-            "--strength", "0.7", "--n", "3", "--overwrite", "--chainmode", "-o", "w.wmat").Succeeded();
-        Assert.StartsWith("Equal", Wmat("diff", "w.wmat", Repository.Reference("pattern-all-options/expected/stored.wmat"), "--tolerance", "1e-6").Output);
+        Wmat(
+                "patterns",
+                Repository.Reference("inputs/recurrent.wmat"),
+                Repository.Reference("inputs/graded.pat"),
+                "--strength",
+                "0.7",
+                "--n",
+                "3",
+                "--overwrite",
+                "--chainmode",
+                "-o",
+                "w.wmat"
+            )
+            .Succeeded();
+        Assert.StartsWith(
+            "Equal",
+            Wmat(
+                "diff",
+                "w.wmat",
+                Repository.Reference("pattern-all-options/expected/stored.wmat"),
+                "--tolerance",
+                "1e-6"
+            ).Output
+        );
     }
 
     [Theory]
@@ -137,7 +187,14 @@ public sealed class WmatCommandTests : IDisposable
     public void PlotDrawsBothPanels(string body, string title)
     {
         Wmat("plot", folder.Write("w.wmat", Banner + body), "-o", "w.svg").Succeeded();
-        string[] labels = [.. XDocument.Load(folder["w.svg"]).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value)];
+        string[] labels =
+        [
+            .. XDocument
+                .Load(folder["w.svg"])
+                .Descendants()
+                .Where(node => node.Name.LocalName == "text")
+                .Select(node => node.Value),
+        ];
         Assert.Contains("presynaptic neuron", labels);
         Assert.Contains(title, labels);
     }
@@ -148,12 +205,18 @@ public sealed class WmatCommandTests : IDisposable
     [InlineData(Banner + "2 2 1\n1 1 1\n\n", 4, "it needs two plain")]
     [InlineData(Banner + "2 2 1\n1.0 1 1\n", 3, "it needs two plain")]
     public void CheckNamesWhatAurynWouldMisread(string text, int line, string cause) =>
-        AssertFails(Wmat("check", folder.Write("w.wmat", text)), 2, $"w.wmat:{line}: SpikeNet reads this file, but Auryn would not: {cause}");
+        AssertFails(
+            Wmat("check", folder.Write("w.wmat", text)),
+            2,
+            $"w.wmat:{line}: SpikeNet reads this file, but Auryn would not: {cause}"
+        );
 
     [Fact]
     public void CheckFindsSynapsesOnTheWrongRank()
     {
-        Array.ForEach([0, 1], rank => folder.Write($"w.{rank}.wmat", $"{Banner}% Locked range: 2\n2 4 1\n{rank + 1} 3 1\n"));
+        Array.ForEach([0, 1], rank =>
+            folder.Write($"w.{rank}.wmat", $"{Banner}% Locked range: 2\n2 4 1\n{rank + 1} 3 1\n")
+        );
         AssertFails(Wmat("check", "w.wmat", "--ranks", "2"), 2, "w.1.wmat:4: column 3 belongs to rank 0");
         AssertFails(Wmat("check", "w.wmat", "--ranks", "3"), 2, "3 ranks need 3 files");
     }
@@ -172,7 +235,8 @@ public sealed class WmatCommandTests : IDisposable
     [InlineData("info --jsno w.wmat", "'--jsno'")]
     [InlineData("split w.wmat -o x.wmat --ranks 0", "--ranks takes a whole number from 1")]
     [InlineData("merge w.wmat", "wmat merge --help")]
-    public void AWrongCallGivesOneMessage(string call, string message) => AssertFails(Wmat(call.Split(' ')), 2, message);
+    public void AWrongCallGivesOneMessage(string call, string message) =>
+        AssertFails(Wmat(call.Split(' ')), 2, message);
 
     private static IEnumerable<string> Body(string path) => File.ReadLines(path).Where(line => line[0] != '%');
 
@@ -184,9 +248,10 @@ public sealed class WmatCommandTests : IDisposable
 
     private JsonNode Info(string path) => JsonNode.Parse(Wmat("info", path, "--json").Succeeded().Output)!;
 
-    private CommandResult Wmat(params string[] arguments) => new Command(Repository.Tool("wmat"), arguments)
-    {
-        Folder = folder.Path,
-        Environment = { ["LC_ALL"] = "de_DE.UTF-8", ["DOTNET_GCHeapHardLimit"] = "0x1000000" },
-    }.Run();
+    private CommandResult Wmat(params string[] arguments) =>
+        new Command(Repository.Tool("wmat"), arguments)
+        {
+            Folder = folder.Path,
+            Environment = { ["LC_ALL"] = "de_DE.UTF-8", ["DOTNET_GCHeapHardLimit"] = "0x1000000" },
+        }.Run();
 }

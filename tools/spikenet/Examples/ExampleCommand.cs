@@ -8,8 +8,15 @@ internal static class ExampleCommand
 {
     public static Command Create(TextWriter output)
     {
-        var name = new Argument<string?>("NAME") { Description = "The example to write. Without it, all are listed.", Arity = ArgumentArity.ZeroOrOne };
-        var command = new Command("example", "List the built-in examples, or write one into the current folder.") { name };
+        var name = new Argument<string?>("NAME")
+        {
+            Description = "The example to write. Without it, all are listed.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var command = new Command("example", "List the built-in examples, or write one into the current folder.")
+        {
+            name,
+        };
         command.SetAction(call =>
         {
             if (call.GetValue(name) is { } chosen)

@@ -6,24 +6,42 @@ namespace SpikeNet.Cli;
 internal static class Catalog
 {
     public static (string Name, INeuronModel Model)[] Neurons =>
-    [
-        ("TIF", new Tif()), ("CubaIF", new CubaIF()), ("IafPscExp", new IafPscExp()), ("IafPscDelta", new IafPscDelta()), ("IF", new IF()),
-        ("AIF", new Aif()), ("AIF2", new Aif2()), ("AdEx", new AdEx()), ("Izhikevich", new Izhikevich()), ("Poisson", new Poisson()),
-    ];
+        [
+            ("TIF", new Tif()),
+            ("CubaIF", new CubaIF()),
+            ("IafPscExp", new IafPscExp()),
+            ("IafPscDelta", new IafPscDelta()),
+            ("IF", new IF()),
+            ("AIF", new Aif()),
+            ("AIF2", new Aif2()),
+            ("AdEx", new AdEx()),
+            ("Izhikevich", new Izhikevich()),
+            ("Poisson", new Poisson()),
+        ];
 
     public static (string Name, ILearningRule? Model)[] Rules =>
-    [
-        ("Static", null), ("STDP", new Stdp()), ("STDPwd", new StdpWd()), ("SymmetricSTDP", new SymmetricStdp()), ("Triplet", new Triplet()),
-        ("STP", new Stp()), ("Consolidation", new Consolidation()),
-    ];
+        [
+            ("Static", null),
+            ("STDP", new Stdp()),
+            ("STDPwd", new StdpWd()),
+            ("SymmetricSTDP", new SymmetricStdp()),
+            ("Triplet", new Triplet()),
+            ("STP", new Stp()),
+            ("Consolidation", new Consolidation()),
+        ];
 
-    public static (string Name, IPostsynapticModel Model)[] Postsynaptic => [("ExpCurrent", new ExpCurrent()), ("ExpConductance", new ExpConductance())];
+    public static (string Name, IPostsynapticModel Model)[] Postsynaptic =>
+        [("ExpCurrent", new ExpCurrent()), ("ExpConductance", new ExpConductance())];
 
-    public static (string Name, IStimulusModel Model)[] Stimuli => [("Poisson", new PoissonInput()), ("Current", new CurrentInput()), ("Noise", new NoiseInput())];
+    public static (string Name, IStimulusModel Model)[] Stimuli =>
+        [("Poisson", new PoissonInput()), ("Current", new CurrentInput()), ("Noise", new NoiseInput())];
 
     /// <summary>A model with the values of a section's <c>params</c>.</summary>
     public static TModel WithParameters<TModel>(this TModel model, Section section)
-        where TModel : class? => (section["params"]?.Table.Values ?? []).Aggregate(model, (before, value) => value.Blame(() => (TModel)Parameters.With<object>(before, value.Key, value.Number)));
+        where TModel : class? =>
+        (section["params"]?.Table.Values ?? []).Aggregate(model, (before, value) =>
+            value.Blame(() => (TModel)Parameters.With<object>(before, value.Key, value.Number))
+        );
 
     /// <summary>Every model's parameters, units and defaults, for <c>--help</c>.</summary>
     public static void Describe(TextWriter output)
@@ -36,14 +54,17 @@ internal static class Catalog
 
     private static void Describe<TModel>(TextWriter output, string title, (string Name, TModel Model)[] models)
     {
-        const int Width = 100, Indent = 18;
+        const int Width = 100,
+            Indent = 18;
         output.WriteLine($"{title}:");
         foreach ((string name, TModel model) in models)
         {
             string line = $"  {name}".PadRight(Indent);
             foreach ((string parameter, string unit, float value) in Parameters.Of(model))
             {
-                string entry = float.IsNaN(value) ? $"{parameter} (required{(unit.Length > 0 ? $", {unit}" : "")})" : $"{parameter} = {value} {unit}".TrimEnd().Replace("E-", "e-", StringComparison.Ordinal);
+                string entry = float.IsNaN(value)
+                    ? $"{parameter} (required{(unit.Length > 0 ? $", {unit}" : "")})"
+                    : $"{parameter} = {value} {unit}".TrimEnd().Replace("E-", "e-", StringComparison.Ordinal);
                 if (line.Length + entry.Length > Width)
                 {
                     output.WriteLine(line.TrimEnd());

@@ -7,8 +7,32 @@ internal static class ConnectionReader
 {
     public static readonly string[] Keys =
     [
-        "name", "from", "to", "transmitter", "target", "postsynaptic", "weight", "sparseness", "connectivity", "load", "accept_wrong_count", "matrix", "location",
-        "max_row_length", "max_column_length", "extra_delay", "rule", "params", "learning", "synapses", "blocks", "scale", "patterns", "clip", "save", "save_whole",
+        "name",
+        "from",
+        "to",
+        "transmitter",
+        "target",
+        "postsynaptic",
+        "weight",
+        "sparseness",
+        "connectivity",
+        "load",
+        "accept_wrong_count",
+        "matrix",
+        "location",
+        "max_row_length",
+        "max_column_length",
+        "extra_delay",
+        "rule",
+        "params",
+        "learning",
+        "synapses",
+        "blocks",
+        "scale",
+        "patterns",
+        "clip",
+        "save",
+        "save_whole",
     ];
 
     public static SparseConnection Read(DeclaredModel model, Section section)
@@ -16,22 +40,35 @@ internal static class ConnectionReader
         section.Allow(Keys).AtMostOneOf("sparseness", "connectivity", "load");
         section.AtMostOneOf("weight", "load");
         section.AtMostOneOf("transmitter", "target", "postsynaptic");
-        (SpikingGroup source, NeuronGroup target) = (model.Group(section.Required("from")), model.Neurons(section.Required("to")));
+        (SpikingGroup source, NeuronGroup target) = (
+            model.Group(section.Required("from")),
+            model.Neurons(section.Required("to"))
+        );
         Section? postsynaptic = section["postsynaptic"]?.Table.Allow("model", "params", "state");
-        SparseConnection connection = model.Simulation.Connect(section["name"]?.Text ?? $"{source.Name}_{target.Name}", source, target, new()
-        {
-            Weight = section["load"] is null ? section.Required("weight").ToInitializer() : 0,
-            Connectivity = ReadConnectivity(model, section),
-            Transmitter = section["transmitter"]?.OneOf(Enum.GetValues<TransmitterType>().Select(type => (type.ToString().ToUpperInvariant(), type))) ?? default,
-            TargetVariable = section["target"]?.Blame(() => target.State.Names[target.State.IndexOf(section["target"]!.Text)]),
-            Postsynaptic = postsynaptic?.Required("model").OneOf(Catalog.Postsynaptic).WithParameters(postsynaptic),
-            Rule = (section["rule"]?.OneOf(Catalog.Rules)).WithParameters(section),
-            Matrix = section["matrix"]?.Blame(() => MatrixTypes.Parse(section["matrix"]!.Text)) ?? default,
-            ExtraDelay = section["extra_delay"]?.Number ?? 0,
-            Location = section["location"]?.OneOf<MemoryLocation>(),
-            MaxRowLength = section["max_row_length"]?.Integer,
-            MaxColumnLength = section["max_column_length"]?.Integer,
-        });
+        SparseConnection connection = model.Simulation.Connect(
+            section["name"]?.Text ?? $"{source.Name}_{target.Name}",
+            source,
+            target,
+            new()
+            {
+                Weight = section["load"] is null ? section.Required("weight").ToInitializer() : 0,
+                Connectivity = ReadConnectivity(model, section),
+                Transmitter = section["transmitter"]
+                    ?.OneOf(
+                        Enum.GetValues<TransmitterType>().Select(type => (type.ToString().ToUpperInvariant(), type))
+                    )
+                    ?? default,
+                TargetVariable = section["target"]
+                    ?.Blame(() => target.State.Names[target.State.IndexOf(section["target"]!.Text)]),
+                Postsynaptic = postsynaptic?.Required("model").OneOf(Catalog.Postsynaptic).WithParameters(postsynaptic),
+                Rule = (section["rule"]?.OneOf(Catalog.Rules)).WithParameters(section),
+                Matrix = section["matrix"]?.Blame(() => MatrixTypes.Parse(section["matrix"]!.Text)) ?? default,
+                ExtraDelay = section["extra_delay"]?.Number ?? 0,
+                Location = section["location"]?.OneOf<MemoryLocation>(),
+                MaxRowLength = section["max_row_length"]?.Integer,
+                MaxColumnLength = section["max_column_length"]?.Integer,
+            }
+        );
         connection.Learning = section["learning"]?.Flag ?? true;
         postsynaptic?["state"]?.Apply(connection.PostsynapticState, target.Size);
         if (!model.Resumes)
@@ -41,17 +78,44 @@ internal static class ConnectionReader
 
         if (section["save"] is { } save)
         {
-            save.Blame(() => Check.That(Path.GetFileName(save.Text).Length > 0 && !save.Text.Contains('\0', StringComparison.Ordinal), "'save' must name a file."));
+            save.Blame(() =>
+                Check.That(
+                    Path.GetFileName(save.Text).Length > 0 && !save.Text.Contains('\0', StringComparison.Ordinal),
+                    "'save' must name a file."
+                )
+            );
             model.Saves.Add((connection, save.Text, section["save_whole"]?.Flag ?? false));
-            save.Blame(() => model.Simulation.Network.OutputNames.Claim(model.Simulation.Network.OutputPath(save.Text), perRank: !model.Saves[^1].Whole));
+            save.Blame(() =>
+                model.Simulation.Network.OutputNames.Claim(
+                    model.Simulation.Network.OutputPath(save.Text),
+                    perRank: !model.Saves[^1].Whole
+                )
+            );
         }
 
-        model.Remember(connection, section, "weight", "sparseness", "connectivity", "load", "postsynaptic", "synapses", "blocks", "scale", "patterns", "clip");
+        model.Remember(
+            connection,
+            section,
+            "weight",
+            "sparseness",
+            "connectivity",
+            "load",
+            "postsynaptic",
+            "synapses",
+            "blocks",
+            "scale",
+            "patterns",
+            "clip"
+        );
         return connection;
     }
 
     private static Connectivity ReadConnectivity(DeclaredModel model, Section section) =>
-        section["load"] is { } file ? Connectivity.FromFile(model.Resumes ? model.File.Resolve(file) : model.Input(file), section["accept_wrong_count"]?.Flag ?? false)
+        section["load"] is { } file
+            ? Connectivity.FromFile(
+                model.Resumes ? model.File.Resolve(file) : model.Input(file),
+                section["accept_wrong_count"]?.Flag ?? false
+            )
         : section["sparseness"] is { } sparseness ? Connectivity.Random(sparseness.Number)
         : section["connectivity"]?.ToConnectivity() ?? new ConnectionOptions().Connectivity;
 
@@ -77,7 +141,13 @@ internal static class ConnectionReader
             patterns.Blame(() => LoadPatterns(model, patterns.Table, connection));
         }
 
-        section["clip"]?.Blame(() => connection.ClipWeights((float)section["clip"]!.Pair.First.Number, (float)section["clip"]!.Pair.Second.Number));
+        section["clip"]
+            ?.Blame(() =>
+                connection.ClipWeights(
+                    (float)section["clip"]!.Pair.First.Number,
+                    (float)section["clip"]!.Pair.Second.Number
+                )
+            );
     }
 
     private static void EditBlock(Section block, SparseConnection connection)
@@ -97,13 +167,17 @@ internal static class ConnectionReader
     private static void LoadPatterns(DeclaredModel model, Section patterns, SparseConnection connection)
     {
         patterns.Allow("file", "strength", "n", "overwrite", "chainmode", "ignore_gamma", "post_file");
-        connection.LoadPatterns(model.Input(patterns.Required("file")), patterns.Required("strength").Number, new()
-        {
-            Count = patterns["n"]?.Integer,
-            Overwrite = patterns["overwrite"]?.Flag ?? false,
-            ChainMode = patterns["chainmode"]?.Flag ?? false,
-            IgnoreGamma = patterns["ignore_gamma"]?.Flag ?? false,
-            PostFile = patterns["post_file"] is { } file ? model.Input(file) : null,
-        });
+        connection.LoadPatterns(
+            model.Input(patterns.Required("file")),
+            patterns.Required("strength").Number,
+            new()
+            {
+                Count = patterns["n"]?.Integer,
+                Overwrite = patterns["overwrite"]?.Flag ?? false,
+                ChainMode = patterns["chainmode"]?.Flag ?? false,
+                IgnoreGamma = patterns["ignore_gamma"]?.Flag ?? false,
+                PostFile = patterns["post_file"] is { } file ? model.Input(file) : null,
+            }
+        );
     }
 }

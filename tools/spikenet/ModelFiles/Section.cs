@@ -26,19 +26,27 @@ internal sealed class Section(Origin origin, string name)
 
     public void Remove(params string[] keys) => Array.ForEach(keys, key => entries.Remove(key));
 
-    /// <summary>Refuses any other key. This comes before reading, so that a misspelt key is not reported as a missing one.</summary>
-    public Section Allow(params string[] keys) => Values.FirstOrDefault(value => !keys.Contains(value.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown
-        ? throw unknown.Origin.Error(Check.UnknownText("key", unknown.Key, keys))
-        : this;
+    /// <summary>
+    /// Refuses any other key. This comes before reading, so that a misspelt key is not reported as a missing one.
+    /// </summary>
+    public Section Allow(params string[] keys) =>
+        Values.FirstOrDefault(value => !keys.Contains(value.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown
+            ? throw unknown.Origin.Error(Check.UnknownText("key", unknown.Key, keys))
+            : this;
 
     public void AtMostOneOf(params string[] keys)
     {
-        if (Values.Where(value => keys.Contains(value.Key, StringComparer.OrdinalIgnoreCase)).ToArray() is [var first, var second, ..])
+        if (
+            Values.Where(value => keys.Contains(value.Key, StringComparer.OrdinalIgnoreCase)).ToArray()
+            is [var first, var second, ..]
+        )
         {
             throw second.Origin.Error($"'{second.Key}' cannot stand beside '{first.Key}'. Keep one of them.");
         }
     }
 
     /// <summary>A key of this table or of one within it.</summary>
-    public Value? Search(string key) => this[key] ?? Values.Select(value => (value.Content as Section)?.Search(key)).FirstOrDefault(found => found is not null);
+    public Value? Search(string key) =>
+        this[key]
+        ?? Values.Select(value => (value.Content as Section)?.Search(key)).FirstOrDefault(found => found is not null);
 }

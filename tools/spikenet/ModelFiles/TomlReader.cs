@@ -18,11 +18,20 @@ internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
     public static Section Parse(string text, string file)
     {
         DocumentSyntax document = SyntaxParser.Parse(text, file, true);
-        if (document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Line) is { } fault)
+        if (
+            document
+                .Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
+                .MinBy(message => message.Span.Start.Line) is
+            { } fault
+        )
         {
             string line = text.Split('\n').ElementAtOrDefault(fault.Span.Start.Line) ?? "";
-            throw new InputException(file, fault.Span.Start.Line + 1, $"this is not valid TOML: {fault.Message.ReplaceLineEndings(" ").TrimEnd('.')}."
-                + (DecimalComma().IsMatch(line) ? " Write a decimal point, not a decimal comma." : ""));
+            throw new InputException(
+                file,
+                fault.Span.Start.Line + 1,
+                $"this is not valid TOML: {fault.Message.ReplaceLineEndings(" ").TrimEnd('.')}."
+                    + (DecimalComma().IsMatch(line) ? " Write a decimal point, not a decimal comma." : "")
+            );
         }
 
         return new TomlReader(line => new(file, line + 1)).Read(document);
@@ -42,7 +51,13 @@ internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
     [GeneratedRegex(@"=\s*[-+]?\d+,\d")]
     private static partial Regex DecimalComma();
 
-    private static string[] PathOf(KeySyntax key) => [.. key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(part => (part as BareKeySyntax)?.Key!.Text ?? ((StringValueSyntax)part!).Value!)];
+    private static string[] PathOf(KeySyntax key) =>
+        [
+            .. key
+                .DotKeys.Select(item => item.Key)
+                .Prepend(key.Key)
+                .Select(part => (part as BareKeySyntax)?.Key!.Text ?? ((StringValueSyntax)part!).Value!),
+        ];
 
     private Origin OriginOf(SyntaxNode node) => originOfLine(node.Span.Start.Line);
 
@@ -72,23 +87,31 @@ internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
         {
             (string[] path, Origin origin) = (PathOf(pair.Key!), OriginOf(pair.Key!));
             Section parent = path[..^1].Aggregate(section, (table, key) => Enter(table, key, origin));
-            parent.Set(parent[path[^1]] is null ? Convert(pair.Value!, origin, path[^1]) : throw origin.Error($"the key '{path[^1]}' is given twice."));
+            parent.Set(
+                parent[path[^1]] is null
+                    ? Convert(pair.Value!, origin, path[^1])
+                    : throw origin.Error($"the key '{path[^1]}' is given twice.")
+            );
         }
 
         return section;
     }
 
-    private Value Convert(ValueSyntax value, Origin origin, string key) => new(
-        value switch
-        {
-            StringValueSyntax text => text.Value ?? "",
-            IntegerValueSyntax whole => whole.Value,
-            FloatValueSyntax number => number.Value,
-            BooleanValueSyntax flag => flag.Value,
-            ArraySyntax array => array.Items.Select(item => Convert(item.Value!, OriginOf(item.Value!), key)).ToList(),
-            InlineTableSyntax table => Fill(new(origin, $"'{key}'"), table.Items.Select(item => item.KeyValue!)),
-            _ => throw origin.Error($"'{key}' is a date or a time of day. Times are numbers of seconds."),
-        },
-        origin,
-        key);
+    private Value Convert(ValueSyntax value, Origin origin, string key) =>
+        new(
+            value switch
+            {
+                StringValueSyntax text => text.Value ?? "",
+                IntegerValueSyntax whole => whole.Value,
+                FloatValueSyntax number => number.Value,
+                BooleanValueSyntax flag => flag.Value,
+                ArraySyntax array => array
+                    .Items.Select(item => Convert(item.Value!, OriginOf(item.Value!), key))
+                    .ToList(),
+                InlineTableSyntax table => Fill(new(origin, $"'{key}'"), table.Items.Select(item => item.KeyValue!)),
+                _ => throw origin.Error($"'{key}' is a date or a time of day. Times are numbers of seconds."),
+            },
+            origin,
+            key
+        );
 }

@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace SpikeNet.Cli.Report;
 
-/// <summary>Thins a series of any length to the lowest and highest point of each stretch, so that no peak is lost.</summary>
+/// <summary>
+/// Thins a series of any length to the lowest and highest point of each stretch, so that no peak is lost.
+/// </summary>
 internal sealed class Envelope(int mostStretches)
 {
     private List<Stretch> stretches = [];
@@ -14,8 +16,12 @@ internal sealed class Envelope(int mostStretches)
 
     private int MostStretches => mostStretches;
 
-    public DataPoint[] Points => [.. stretches.SelectMany(stretch => new[] { stretch.Low, stretch.High }.Distinct().OrderBy(point => point.Place))
-        .Select(point => new DataPoint(point.Time, point.Value))];
+    public DataPoint[] Points =>
+        [
+            .. stretches
+                .SelectMany(stretch => new[] { stretch.Low, stretch.High }.Distinct().OrderBy(point => point.Place))
+                .Select(point => new DataPoint(point.Time, point.Value)),
+        ];
 
     /// <summary>One series from parts that cover different times.</summary>
     public static Envelope Merge(Envelope[] parts)
@@ -53,6 +59,7 @@ internal sealed class Envelope(int mostStretches)
     private readonly record struct Stretch(Point Low, Point High)
     {
         // The ties keep both ends of a flat stretch.
-        public Stretch Join(Stretch later) => new(later.Low.Value < Low.Value ? later.Low : Low, later.High.Value >= High.Value ? later.High : High);
+        public Stretch Join(Stretch later) =>
+            new(later.Low.Value < Low.Value ? later.Low : Low, later.High.Value >= High.Value ? later.High : High);
     }
 }

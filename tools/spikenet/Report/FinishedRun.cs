@@ -7,25 +7,59 @@ namespace SpikeNet.Cli.Report;
 internal sealed record GroupFacts(string Name, string Model, long Size, long Spikes, double Rate);
 
 internal sealed record RankFacts(
-    int Rank, long Neurons, long Synapses, long Events, double UpdateSeconds, double PropagateSeconds, double ExchangeSeconds, long PeakMemoryBytes);
+    int Rank,
+    long Neurons,
+    long Synapses,
+    long Events,
+    double UpdateSeconds,
+    double PropagateSeconds,
+    double ExchangeSeconds,
+    long PeakMemoryBytes
+);
 
 /// <summary>A monitor's or a connection's output. Neurons is how many ids, from 0, a spike file covers.</summary>
-internal sealed record RecordedFile(string Kind, string File, bool PerRank, string? Source = null, string? Detail = null, int? Neurons = null)
+internal sealed record RecordedFile(
+    string Kind,
+    string File,
+    bool PerRank,
+    string? Source = null,
+    string? Detail = null,
+    int? Neurons = null
+)
 {
-    public string Title => string.IsNullOrEmpty(Source) ? File : string.IsNullOrEmpty(Detail) ? Source : $"{Source}: {Detail}";
+    public string Title =>
+        string.IsNullOrEmpty(Source) ? File
+        : string.IsNullOrEmpty(Detail) ? Source
+        : $"{Source}: {Detail}";
 
     public string[] PathsIn(string folder)
     {
         string path = Path.Combine(folder, File);
-        return PerRank ? [.. RankFiles.Find(path).Select(file => file.Path)] : Path.Exists(path) ? [path] : [];
+        return PerRank ? [.. RankFiles.Find(path).Select(file => file.Path)]
+            : Path.Exists(path) ? [path]
+            : [];
     }
 }
 
 /// <summary>What run.json says about a run.</summary>
 internal sealed record FinishedRun(
-    string Version, string Model, JsonElement Seed, double Dt, string Status, string Device, string Communicator,
-    double StartSeconds, double EndSeconds, double SimulatedSeconds, double BuildSeconds, double RunSeconds, double Imbalance,
-    GroupFacts[] Groups, RankFacts[] Ranks, RecordedFile[] Files)
+    string Version,
+    string Model,
+    JsonElement Seed,
+    double Dt,
+    string Status,
+    string Device,
+    string Communicator,
+    double StartSeconds,
+    double EndSeconds,
+    double SimulatedSeconds,
+    double BuildSeconds,
+    double RunSeconds,
+    double Imbalance,
+    GroupFacts[] Groups,
+    RankFacts[] Ranks,
+    RecordedFile[] Files
+)
 {
     private static readonly JsonSerializerOptions Format = new()
     {
@@ -47,17 +81,39 @@ internal sealed record FinishedRun(
         try
         {
             FinishedRun? run = JsonSerializer.Deserialize<FinishedRun>(TextFile.ReadAll(path), Format);
-            return run is { IsPlausible: true } ? run : throw new InputException(path, 0, "the file is damaged: it holds a null, or an impossible dt or time.");
+            return run is { IsPlausible: true }
+                ? run
+                : throw new InputException(
+                    path,
+                    0,
+                    "the file is damaged: it holds a null, or an impossible dt or time."
+                );
         }
         catch (JsonException error)
         {
-            throw new InputException(path, error.LineNumber + 1 ?? 0, $"this is not a whole run.json as 'spikenet run' writes it: {error.Message}", error);
+            throw new InputException(
+                path,
+                error.LineNumber + 1 ?? 0,
+                $"this is not a whole run.json as 'spikenet run' writes it: {error.Message}",
+                error
+            );
         }
     }
 
     public long StepAt(double seconds) => (long)Math.Round(seconds / Dt);
 
-    private bool IsPlausible => Dt is >= 1e-9 and <= 1e9 && StartSeconds >= 0 && EndSeconds >= StartSeconds && EndSeconds <= 1e9
+    private bool IsPlausible =>
+        Dt is >= 1e-9 and <= 1e9
+        && StartSeconds >= 0
+        && EndSeconds >= StartSeconds
+        && EndSeconds <= 1e9
         && !Groups.Concat<object?>(Ranks).Concat(Files).Contains(null)
-        && Ranks.All(rank => rank is { UpdateSeconds: >= 0 and <= 1e9, PropagateSeconds: >= 0 and <= 1e9, ExchangeSeconds: >= 0 and <= 1e9 });
+        && Ranks.All(rank =>
+            rank
+                is {
+                    UpdateSeconds: >= 0 and <= 1e9,
+                    PropagateSeconds: >= 0 and <= 1e9,
+                    ExchangeSeconds: >= 0 and <= 1e9
+                }
+        );
 }

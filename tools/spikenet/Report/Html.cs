@@ -5,7 +5,10 @@ using System.Text;
 
 namespace SpikeNet.Cli.Report;
 
-/// <summary>A piece of markup. It is made only from an interpolated string, whose values are escaped unless they are markup themselves.</summary>
+/// <summary>
+/// A piece of markup. It is made only from an interpolated string, whose values are escaped unless they are markup
+/// themselves.
+/// </summary>
 [InterpolatedStringHandler]
 internal sealed class Html(int literalLength, int formattedCount)
 {
@@ -28,7 +31,8 @@ internal sealed class Html(int literalLength, int formattedCount)
     }
 
     /// <summary>Three significant digits, or all before the point.</summary>
-    public static string Rounded(double value) => value.ToString(Math.Abs(value) is >= 100 and < 1e12 ? "N0" : "g3", CultureInfo.InvariantCulture);
+    public static string Rounded(double value) =>
+        value.ToString(Math.Abs(value) is >= 100 and < 1e12 ? "N0" : "g3", CultureInfo.InvariantCulture);
 
     public void AppendLiteral(string literal) => markup.Append(literal);
 
@@ -40,8 +44,12 @@ internal sealed class Html(int literalLength, int formattedCount)
             return;
         }
 
-        string text = (value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString()) ?? "";
-        string printable = string.Concat(text.Take(LongestText).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        string text = (
+            value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString()
+        ) ?? "";
+        string printable = string.Concat(
+            text.Take(LongestText).Select(letter => char.IsControl(letter) ? ' ' : letter)
+        );
         markup.Append(WebUtility.HtmlEncode(printable)).Append(text.Length > LongestText ? "…" : "");
     }
 

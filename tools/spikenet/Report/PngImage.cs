@@ -11,7 +11,9 @@ internal static class PngImage
     /// <summary>Each row, from the top, holds an index into the palette per pixel.</summary>
     public static byte[] Encode(byte[][] rows, IEnumerable<OxyColor> palette)
     {
-        const byte BitsPerPixel = 8, IndexedColour = 3, NoFilter = 0;
+        const byte BitsPerPixel = 8,
+            IndexedColour = 3,
+            NoFilter = 0;
         var pixels = new MemoryStream();
         using (var packer = new ZLibStream(pixels, CompressionLevel.SmallestSize))
         {
@@ -20,15 +22,26 @@ internal static class PngImage
 
         return
         [
-            0x89, .. "PNG\r\n\u001A\n"u8,
-            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)rows[0].Length), .. BigEndian((uint)rows.Length), BitsPerPixel, IndexedColour, 0, 0, 0]),
+            0x89,
+            .. "PNG\r\n\u001A\n"u8,
+            .. Chunk([
+                .. "IHDR"u8,
+                .. BigEndian((uint)rows[0].Length),
+                .. BigEndian((uint)rows.Length),
+                BitsPerPixel,
+                IndexedColour,
+                0,
+                0,
+                0,
+            ]),
             .. Chunk([.. "PLTE"u8, .. palette.SelectMany(colour => new[] { colour.R, colour.G, colour.B })]),
             .. Chunk([.. "IDAT"u8, .. pixels.ToArray()]),
             .. Chunk([.. "IEND"u8]),
         ];
     }
 
-    private static byte[] Chunk(byte[] typeAndData) => [.. BigEndian((uint)typeAndData.Length - 4), .. typeAndData, .. BigEndian(Crc32.HashToUInt32(typeAndData))];
+    private static byte[] Chunk(byte[] typeAndData) =>
+        [.. BigEndian((uint)typeAndData.Length - 4), .. typeAndData, .. BigEndian(Crc32.HashToUInt32(typeAndData))];
 
     private static byte[] BigEndian(uint value)
     {

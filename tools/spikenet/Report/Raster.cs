@@ -4,7 +4,10 @@ using SpikeNet.Tools;
 
 namespace SpikeNet.Cli.Report;
 
-/// <summary>Counts spikes in a grid of bounded size. A cell spans whole steps and whole neurons, since others would show false stripes.</summary>
+/// <summary>
+/// Counts spikes in a grid of bounded size. A cell spans whole steps and whole neurons, since others would show false
+/// stripes.
+/// </summary>
 internal sealed class Raster
 {
     private const int MostColumns = 1000;
@@ -25,7 +28,12 @@ internal sealed class Raster
         (this.firstStep, this.endStep, this.neurons, this.dt) = (firstStep, endStep, neurons, dt);
         stepsPerColumn = Parts(endStep - firstStep, MostColumns);
         neuronsPerRow = (int)Parts(neurons, MostRows);
-        columns = [.. Enumerable.Range(0, (int)Parts(endStep - firstStep, stepsPerColumn)).Select(_ => new long[Parts(neurons, neuronsPerRow)])];
+        columns =
+        [
+            .. Enumerable
+                .Range(0, (int)Parts(endStep - firstStep, stepsPerColumn))
+                .Select(_ => new long[Parts(neurons, neuronsPerRow)]),
+        ];
     }
 
     public double From => firstStep * dt;
@@ -36,7 +44,9 @@ internal sealed class Raster
 
     private int Rows => columns[0].Length;
 
-    /// <summary>Takes the spikes of one step, and ignores those outside the grid. The end step counts as the one before it.</summary>
+    /// <summary>
+    /// Takes the spikes of one step, and ignores those outside the grid. The end step counts as the one before it.
+    /// </summary>
     public void Add(long step, ReadOnlySpan<TimedSpike> spikes)
     {
         if (step < firstStep || step > endStep)
@@ -55,16 +65,24 @@ internal sealed class Raster
     }
 
     /// <summary>The mean rate in Hz at the middle of each column.</summary>
-    public IEnumerable<DataPoint> PopulationRate() => columns.Select((column, index) =>
-    {
-        double start = From + (index * BinSeconds), seconds = Math.Min(BinSeconds, To - start);
-        return new DataPoint(start + (seconds / 2), column.Sum() / (neurons * seconds));
-    });
+    public IEnumerable<DataPoint> PopulationRate() =>
+        columns.Select(
+            (column, index) =>
+            {
+                double start = From + (index * BinSeconds),
+                    seconds = Math.Min(BinSeconds, To - start);
+                return new DataPoint(start + (seconds / 2), column.Sum() / (neurons * seconds));
+            }
+        );
 
     /// <summary>Few spikes are drawn as marks, and many as shades.</summary>
     public Html Draw(Figures figures, Html subject)
     {
-        PlotModel plot = Chart.Of([], Chart.Across("time (s)", From, To), Chart.Up("neuron (id)", -0.5, neurons - 0.5).Whole());
+        PlotModel plot = Chart.Of(
+            [],
+            Chart.Across("time (s)", From, To),
+            Chart.Up("neuron (id)", -0.5, neurons - 0.5).Whole()
+        );
         long[] counts = [.. columns.SelectMany(column => column).Where(count => count > 0).Order()];
         if (counts.Length <= MostMarks)
         {
@@ -73,9 +91,12 @@ internal sealed class Raster
 
         // A few very busy cells must not bleach all others.
         long darkest = counts[counts.Length * 99 / 100];
-        return figures.Wide(plot, 300,
+        return figures.Wide(
+            plot,
+            300,
             $"{subject} A cell spans {neuronsPerRow:N0} of the neurons and {Html.Rounded(1000 * BinSeconds)} ms; the darkest fire at {Html.Rounded(darkest / (neuronsPerRow * BinSeconds))} Hz or more.",
-            area => Overlay(area, Picture(darkest)));
+            area => Overlay(area, Picture(darkest))
+        );
     }
 
     private static long Parts(long total, long size) => (total + size - 1) / size;
@@ -83,25 +104,50 @@ internal sealed class Raster
     // One unit is one cell. The view cuts off what the last column and the top row reach beyond the axes.
     private Html Overlay(OxyRect area, Html content)
     {
-        double width = (double)(endStep - firstStep) / stepsPerColumn, height = (double)neurons / neuronsPerRow;
-        return Html.Of($"""
-            <svg x="{area.Left}" y="{area.Top}" width="{area.Width}" height="{area.Height}" viewBox="0 {Rows - height:0.###} {width:0.###} {height:0.###}" preserveAspectRatio="none">{content}</svg>
-            """);
+        double width = (double)(endStep - firstStep) / stepsPerColumn,
+            height = (double)neurons / neuronsPerRow;
+        return Html.Of(
+            $"""
+            <svg x="{area.Left}" y="{area.Top}" width="{area.Width}" height="{area.Height}" viewBox="0 {Rows
+                - height:0.###} {width:0.###} {height:0.###}" preserveAspectRatio="none">{content}</svg>
+            """
+        );
     }
 
     private Html Marks(OxyRect area)
     {
         double length = Math.Max(0.9, 2 * Rows / area.Height);
-        IEnumerable<string> marks = columns.SelectMany((column, x) => column.Index().Where(cell => cell.Item > 0)
-            .Select(cell => FormattableString.Invariant($"M{x}.5 {Rows - cell.Index - 0.5 - (length / 2):0.#}v{length:0.#}")));
+        IEnumerable<string> marks = columns.SelectMany(
+            (column, x) =>
+                column
+                    .Index()
+                    .Where(cell => cell.Item > 0)
+                    .Select(cell =>
+                        FormattableString.Invariant($"M{x}.5 {Rows - cell.Index - 0.5 - (length / 2):0.#}v{length:0.#}")
+                    )
+        );
         return Html.Of($"""<path class="spikes" d="{Html.Trusted(string.Concat(marks))}"/>""");
     }
 
     private Html Picture(long darkest)
     {
-        byte[][] rows = [.. Enumerable.Range(0, Rows).Reverse()
-            .Select(row => columns.Select(column => (byte)Math.Min(Shades - 1, Parts(column[row] * (Shades - 1), darkest))).ToArray())];
-        byte[] png = PngImage.Encode(rows, OxyPalette.Interpolate(Shades, OxyColors.White, OxyColor.Parse("#5B9BCB"), OxyColor.Parse("#0B2545")).Colors);
-        return Html.Of($"""<image width="{columns.Length}" height="{Rows}" href="data:image/png;base64,{Html.Trusted(Convert.ToBase64String(png))}"/>""");
+        byte[][] rows =
+        [
+            .. Enumerable
+                .Range(0, Rows)
+                .Reverse()
+                .Select(row =>
+                    columns
+                        .Select(column => (byte)Math.Min(Shades - 1, Parts(column[row] * (Shades - 1), darkest)))
+                        .ToArray()
+                ),
+        ];
+        byte[] png = PngImage.Encode(
+            rows,
+            OxyPalette.Interpolate(Shades, OxyColors.White, OxyColor.Parse("#5B9BCB"), OxyColor.Parse("#0B2545")).Colors
+        );
+        return Html.Of(
+            $"""<image width="{columns.Length}" height="{Rows}" href="data:image/png;base64,{Html.Trusted(Convert.ToBase64String(png))}"/>"""
+        );
     }
 }

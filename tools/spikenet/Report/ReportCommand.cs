@@ -11,8 +11,14 @@ internal static class ReportCommand
 {
     public static Command Create(TextWriter output, ILogger log)
     {
-        var folder = new Argument<string>("DIR") { Description = "The output folder of a run, which holds its run.json." };
-        var command = new Command("report", "Draw a run's spikes, traces, weights and timings in DIR/report.html.") { folder };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "The output folder of a run, which holds its run.json.",
+        };
+        var command = new Command("report", "Draw a run's spikes, traces, weights and timings in DIR/report.html.")
+        {
+            folder,
+        };
         command.SetAction(call =>
         {
             string path = Path.Combine(call.GetRequiredValue(folder), "report.html");

@@ -50,24 +50,41 @@ internal sealed class SeriesFigure
         if (lines.SelectMany(line => line).Select(point => point.Y).Distinct().Take(2).ToArray() is [double level])
         {
             double margin = level == 0 ? 1 : Math.Abs(level) / 10;
-            (values.Minimum, values.Maximum) = (double.IsNaN(values.Minimum) ? level - margin : values.Minimum, level + margin);
+            (values.Minimum, values.Maximum) = (
+                double.IsNaN(values.Minimum) ? level - margin : values.Minimum,
+                level + margin
+            );
         }
 
-        return Chart.Of(lines.Select((points, index) => new LineSeries
-        {
-            ItemsSource = points,
-            Color = Chart.Colours[index % Chart.Colours.Count],
-            StrokeThickness = 1.1,
-            MinimumSegmentLength = 0.5,
-            MarkerType = points.Length == 1 ? MarkerType.Circle : MarkerType.None,
-            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-        }), time, values);
+        return Chart.Of(
+            lines.Select(
+                (points, index) =>
+                    new LineSeries
+                    {
+                        ItemsSource = points,
+                        Color = Chart.Colours[index % Chart.Colours.Count],
+                        StrokeThickness = 1.1,
+                        MinimumSegmentLength = 0.5,
+                        MarkerType = points.Length == 1 ? MarkerType.Circle : MarkerType.None,
+                        EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+                    }
+            ),
+            time,
+            values
+        );
     }
 
     private Html Draw(FinishedRun run, string[] paths, Figures figures, ILogger log)
     {
         Envelope[][] files = [.. paths.Select(path => Scan(path, log)).Where(file => file.Length > 0)];
-        lines = files is [var only] ? only : [.. Enumerable.Range(0, files.Select(file => file.Length).DefaultIfEmpty().Min()).Select(line => Envelope.Merge([.. files.Select(file => file[line])]))];
+        lines = files is [var only]
+            ? only
+            :
+            [
+                .. Enumerable
+                    .Range(0, files.Select(file => file.Length).DefaultIfEmpty().Min())
+                    .Select(line => Envelope.Merge([.. files.Select(file => file[line])])),
+            ];
         if (rows == 0)
         {
             return Html.Of($"<p>The file holds no samples.</p>");
@@ -75,11 +92,22 @@ internal sealed class SeriesFigure
 
         HoldPatternUntil(run.EndSeconds);
         DataPoint[][] points = [.. lines.Select(line => line.Points)];
-        double from = Math.Min(run.StartSeconds, points[0][0].X), to = Math.Max(from + run.Dt, Math.Max(run.EndSeconds, points[0][^1].X));
-        return figures.Wide(Lines(points, Chart.Across("time (s)", from, to), IsStimulus ? Chart.Up(quantity).Whole() : Chart.Up(quantity)), 220, Caption());
+        double from = Math.Min(run.StartSeconds, points[0][0].X),
+            to = Math.Max(from + run.Dt, Math.Max(run.EndSeconds, points[0][^1].X));
+        return figures.Wide(
+            Lines(
+                points,
+                Chart.Across("time (s)", from, to),
+                IsStimulus ? Chart.Up(quantity).Whole() : Chart.Up(quantity)
+            ),
+            220,
+            Caption()
+        );
     }
 
-    /// <summary>One file's lines. A neuron that changed ranks at a checkpoint has its trace in several files, in turns.</summary>
+    /// <summary>
+    /// One file's lines. A neuron that changed ranks at a checkpoint has its trace in several files, in turns.
+    /// </summary>
     private Envelope[] Scan(string path, ILogger log)
     {
         lines = [];
@@ -103,14 +131,34 @@ internal sealed class SeriesFigure
         {
             columns = values.Length;
             int count = IsSpread ? 3 : Math.Min(columns, MostLines);
-            lines = [.. Enumerable.Range(0, count).Select(_ => new Envelope(Math.Max(200, StretchesPerFigure / count)))];
+            lines =
+            [
+                .. Enumerable.Range(0, count).Select(_ => new Envelope(Math.Max(200, StretchesPerFigure / count))),
+            ];
         }
 
         HoldPatternUntil(time);
         shownPattern = IsStimulus ? values[0] : null;
         for (int line = 0; line < lines.Length; line++)
         {
-            lines[line].Add(time, scale * (IsSpread ? values[0] + (line switch { 0 => 0.0, 1 => 1.0, _ => -1.0 } * values[1]) : values[line]));
+            lines[line]
+                .Add(
+                    time,
+                    scale
+                        * (
+                            IsSpread
+                                ? values[0]
+                                    + (
+                                        line switch
+                                        {
+                                            0 => 0.0,
+                                            1 => 1.0,
+                                            _ => -1.0,
+                                        } * values[1]
+                                    )
+                                : values[line]
+                        )
+                );
         }
     }
 
@@ -125,10 +173,17 @@ internal sealed class SeriesFigure
 
     private Html Caption()
     {
-        string noun = recording.Kind switch { "pattern_rates" => "pattern", "weights" => "synapse", _ => "column" };
-        Html key = IsSpread ? Figures.Legend(["mean", "mean + sd", "mean − sd"])
+        string noun = recording.Kind switch
+        {
+            "pattern_rates" => "pattern",
+            "weights" => "synapse",
+            _ => "column",
+        };
+        Html key =
+            IsSpread ? Figures.Legend(["mean", "mean + sd", "mean − sd"])
             : columns == 1 ? Html.Empty
-            : columns <= Chart.Colours.Count ? Figures.Legend(Enumerable.Range(0, columns).Select(column => $"{noun} {column}"))
+            : columns <= Chart.Colours.Count
+                ? Figures.Legend(Enumerable.Range(0, columns).Select(column => $"{noun} {column}"))
             : Html.Of($"{lines.Length} of {columns:N0} {noun}s.");
         return Html.Of($"{key} {rows:N0} samples{(lines[0].IsThinned ? ", thinned to their highs and lows" : "")}.");
     }

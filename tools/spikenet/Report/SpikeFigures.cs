@@ -5,7 +5,10 @@ using SpikeNet.Tools;
 
 namespace SpikeNet.Cli.Report;
 
-/// <summary>Draws a spike recording from one pass over its files: rasters, the population rate, and the distributions of rates and CVs.</summary>
+/// <summary>
+/// Draws a spike recording from one pass over its files: rasters, the population rate, and the distributions of rates
+/// and CVs.
+/// </summary>
 internal sealed class SpikeFigures
 {
     private const int CloseUpNeurons = 100;
@@ -20,13 +23,15 @@ internal sealed class SpikeFigures
 
     private SpikeFigures(FinishedRun run, int neurons, double earliestSpike)
     {
-        long first = run.StepAt(RecordingStart(run, earliestSpike)), end = Math.Max(first + 1, run.StepAt(run.EndSeconds));
+        long first = run.StepAt(RecordingStart(run, earliestSpike)),
+            end = Math.Max(first + 1, run.StepAt(run.EndSeconds));
         long closeUpSteps = Math.Max(1, run.StepAt(CloseUpSeconds));
         this.neurons = neurons;
         whole = new(first, end, neurons, run.Dt);
-        closeUp = neurons > 2 * CloseUpNeurons || end - first > 2 * closeUpSteps
-            ? new(Math.Max(first, end - closeUpSteps), end, Math.Min(neurons, CloseUpNeurons), run.Dt)
-            : null;
+        closeUp =
+            neurons > 2 * CloseUpNeurons || end - first > 2 * closeUpSteps
+                ? new(Math.Max(first, end - closeUpSteps), end, Math.Min(neurons, CloseUpNeurons), run.Dt)
+                : null;
         trains = new(neurons);
     }
 
@@ -45,28 +50,38 @@ internal sealed class SpikeFigures
         var result = new SpikeFigures(run, neurons, spikes.IsEmpty ? run.StartSeconds : spikes[0].Time);
         for (double previous = 0; !spikes.IsEmpty; spikes = merge.Read())
         {
-            previous = spikes[0].Time >= previous ? spikes[0].Time : throw new InputException(recording.File, 0, "the spikes are damaged: their times run backwards.");
+            previous =
+                spikes[0].Time >= previous
+                    ? spikes[0].Time
+                    : throw new InputException(recording.File, 0, "the spikes are damaged: their times run backwards.");
             result.Add(run, spikes);
         }
 
         if (result.strays > 0)
         {
-            log.Warn($"{recording.File}: left out {result.strays} of the spikes, which lie after the run's end or beyond the {neurons} recorded neurons.");
+            log.Warn(
+                $"{recording.File}: left out {result.strays} of the spikes, which lie after the run's end or beyond the {neurons} recorded neurons."
+            );
         }
 
         if (recording.PerRank && paths.Length < run.Ranks.Length)
         {
-            log.Warn($"{recording.File}: there are files for only {paths.Length} of the {run.Ranks.Length} ranks, so spikes may be missing.");
+            log.Warn(
+                $"{recording.File}: there are files for only {paths.Length} of the {run.Ranks.Length} ranks, so spikes may be missing."
+            );
         }
         else if (neurons == group?.Size && result.drawn < group.Spikes)
         {
-            log.Warn($"{recording.File}: the recording holds only {result.drawn} of the {group.Spikes} spikes that the run counted.");
+            log.Warn(
+                $"{recording.File}: the recording holds only {result.drawn} of the {group.Spikes} spikes that the run counted."
+            );
         }
 
         return result.ToHtml(figures);
     }
 
-    // After a resume, a recording may reach back into earlier runs. A first spike soon after 0 means that it began at 0.
+    // After a resume, a recording may reach back into earlier runs. A first spike soon after 0 means that it began at
+    // 0.
     private static double RecordingStart(FinishedRun run, double earliestSpike) =>
         earliestSpike < 0.1 * run.StartSeconds ? 0 : Math.Min(earliestSpike, run.StartSeconds);
 
@@ -88,13 +103,30 @@ internal sealed class SpikeFigures
     private Html ToHtml(Figures figures)
     {
         double seconds = whole.To - whole.From;
-        PlotModel rate = SeriesFigure.Lines([[.. whole.PopulationRate()]], Chart.Across("time (s)", whole.From, whole.To), Chart.Up("rate (Hz)", 0));
-        return Html.Of($"""
+        PlotModel rate = SeriesFigure.Lines(
+            [
+                [.. whole.PopulationRate()],
+            ],
+            Chart.Across("time (s)", whole.From, whole.To),
+            Chart.Up("rate (Hz)", 0)
+        );
+        return Html.Of(
+            $"""
             {whole.Draw(figures, $"{drawn:N0} spikes of {neurons:N0} neurons.")}
-            {figures.Wide(rate, 180, $"Population rate in bins of {Html.Rounded(1000 * whole.BinSeconds)} ms: mean {Html.Rounded(drawn / (neurons * seconds))} Hz.")}
+            {figures.Wide(
+                rate,
+                180,
+                $"Population rate in bins of {Html.Rounded(1000 * whole.BinSeconds)} ms: mean {Html.Rounded(drawn / (neurons * seconds))} Hz."
+            )}
             {closeUp?.Draw(figures, $"Close-up of the first neurons at the end of the run.")}
             {figures.Distribution(trains.Rates(seconds), "rate (Hz)", "neurons")}
-            {figures.Distribution(trains.Cvs(), "CV of inter-spike intervals (sd / mean)", "neurons", $" with {SpikeTrains.FewestSpikesForCv} or more spikes")}
-            """);
+            {figures.Distribution(
+                trains.Cvs(),
+                "CV of inter-spike intervals (sd / mean)",
+                "neurons",
+                $" with {SpikeTrains.FewestSpikesForCv} or more spikes"
+            )}
+            """
+        );
     }
 }

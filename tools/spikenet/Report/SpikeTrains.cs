@@ -25,19 +25,25 @@ internal sealed class SpikeTrains(int neurons)
         }
     }
 
-    public Histogram Rates(double seconds) => new(add => Array.ForEach(trains, train => add((float)(train.Spikes / seconds))), grain: 1 / seconds);
+    public Histogram Rates(double seconds) =>
+        new(add => Array.ForEach(trains, train => add((float)(train.Spikes / seconds))), grain: 1 / seconds);
 
-    /// <summary>Each neuron's coefficient of variation: the standard deviation of its intervals over their mean.</summary>
-    public Histogram Cvs() => new(add =>
-    {
-        foreach (Train train in trains.Where(train => train.Spikes >= FewestSpikesForCv && train.Last > train.First))
+    /// <summary>
+    /// Each neuron's coefficient of variation: the standard deviation of its intervals over their mean.
+    /// </summary>
+    public Histogram Cvs() =>
+        new(add =>
         {
-            double mean = (train.Last - train.First) / (train.Spikes - 1);
-            double cv = Math.Sqrt(Math.Max(0, (train.SquaredIntervals / (train.Spikes - 1) / (mean * mean)) - 1));
-            // Rounding errors would otherwise spread regular trains over the whole histogram.
-            add((float)Math.Round(cv, 4));
-        }
-    });
+            foreach (
+                Train train in trains.Where(train => train.Spikes >= FewestSpikesForCv && train.Last > train.First)
+            )
+            {
+                double mean = (train.Last - train.First) / (train.Spikes - 1);
+                double cv = Math.Sqrt(Math.Max(0, (train.SquaredIntervals / (train.Spikes - 1) / (mean * mean)) - 1));
+                // Rounding errors would otherwise spread regular trains over the whole histogram.
+                add((float)Math.Round(cv, 4));
+            }
+        });
 
     private record struct Train(long Spikes, double First, double Last, double SquaredIntervals)
     {

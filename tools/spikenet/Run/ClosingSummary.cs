@@ -11,17 +11,44 @@ internal static class ClosingSummary
     {
         (RunSummary summary, Network network) = (record.Summary, record.Simulation.Network);
         var output = new StringWriter();
-        string speed = summary.SimulatedSeconds > 0 ? $", {summary.SimulatedSeconds / summary.RunSeconds:0.###} times the speed of real time" : "";
-        output.WriteLine($"Simulated {summary.SimulatedSeconds} s in {summary.RunSeconds:F3} s{speed}. Building took {summary.BuildSeconds:F3} s.");
-        output.WriteLine($"{network.Ranks.Size} rank(s) ({network.Ranks.Description}); {record.Simulation.Runner.DeviceDescription}; imbalance {summary.Imbalance:F2}.\n");
-        TextTable.Print(output, ["group", "neurons", "spikes", "rate (Hz)"], network.Groups, record.RateOf, group => [group.Name, $"{group.Size:N0}", $"{group.SpikeCount:N0}", $"{record.RateOf(group):F2}"]);
-        TextTable.Print(output, ["rank", "neurons", "synapses", "events", "update (s)", "propagate (s)", "wait (s)", "memory"], summary.Ranks, rank => rank.ComputeSeconds, rank =>
+        string speed =
+            summary.SimulatedSeconds > 0
+                ? $", {summary.SimulatedSeconds / summary.RunSeconds:0.###} times the speed of real time"
+                : "";
+        output.WriteLine(
+            $"Simulated {summary.SimulatedSeconds} s in {summary.RunSeconds:F3} s{speed}. Building took {summary.BuildSeconds:F3} s."
+        );
+        output.WriteLine(
+            $"{network.Ranks.Size} rank(s) ({network.Ranks.Description}); {record.Simulation.Runner.DeviceDescription}; imbalance {summary.Imbalance:F2}.\n"
+        );
+        TextTable.Print(output, ["group", "neurons", "spikes", "rate (Hz)"], network.Groups, record.RateOf, group =>
+            [group.Name, $"{group.Size:N0}", $"{group.SpikeCount:N0}", $"{record.RateOf(group):F2}"]
+        );
+        TextTable.Print(
+            output,
+            ["rank", "neurons", "synapses", "events", "update (s)", "propagate (s)", "wait (s)", "memory"],
+            summary.Ranks,
+            rank => rank.ComputeSeconds,
+            rank =>
+                [
+                    $"{rank.Rank}",
+                    $"{rank.Neurons:N0}",
+                    $"{rank.Synapses:N0}",
+                    $"{rank.Events:N0}",
+                    $"{rank.UpdateSeconds:F3}",
+                    $"{rank.PropagateSeconds:F3}",
+                    $"{rank.ExchangeSeconds:F3}",
+                    ByteSize.Of(rank.PeakMemoryBytes),
+                ]
+        );
+        string[] files =
         [
-            $"{rank.Rank}", $"{rank.Neurons:N0}", $"{rank.Synapses:N0}", $"{rank.Events:N0}",
-            $"{rank.UpdateSeconds:F3}", $"{rank.PropagateSeconds:F3}", $"{rank.ExchangeSeconds:F3}", ByteSize.Of(rank.PeakMemoryBytes),
-        ]);
-        string[] files = [RunRecord.FileName, .. network.Outputs.Select(file => file.PerRank ? RankFiles.SetNameOf(file.File) : file.File)];
-        output.WriteLine($"Wrote to {record.Settings.Output}: {string.Join(", ", files.Take(MostFiles))}{(files.Length > MostFiles ? $" and {files.Length - MostFiles} more" : "")}");
+            RunRecord.FileName,
+            .. network.Outputs.Select(file => file.PerRank ? RankFiles.SetNameOf(file.File) : file.File),
+        ];
+        output.WriteLine(
+            $"Wrote to {record.Settings.Output}: {string.Join(", ", files.Take(MostFiles))}{(files.Length > MostFiles ? $" and {files.Length - MostFiles} more" : "")}"
+        );
         destination.Write(output.ToString());
     }
 }

@@ -14,11 +14,16 @@ internal static class Devices
 
     // Not inlined, so that a run on the CPU loads none of the GPU's assemblies.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    [SuppressMessage("Performance", "CA1859", Justification = "The caller would load the assembly of a narrower return type.")]
-    private static Device OpenGpu(string name) => name switch
-    {
-        "gpu" => new GpuDevice(),
-        "emulated" => GpuDevice.Emulated(),
-        _ => throw Check.Unknown("device", name, Names),
-    };
+    [SuppressMessage(
+        "Performance",
+        "CA1859",
+        Justification = "The caller would load the assembly of a narrower return type."
+    )]
+    private static Device OpenGpu(string name) =>
+        name switch
+        {
+            "gpu" => new GpuDevice(),
+            "emulated" => GpuDevice.Emulated(),
+            _ => throw Check.Unknown("device", name, Names),
+        };
 }

@@ -6,8 +6,8 @@ namespace SpikeNet.Cli;
 internal static class EarlierWork
 {
     /// <summary>
-    /// Sets a checkpoint aside, with its recordings and snapshots, if it is further on than this run. Returns whether the folder
-    /// then lacks a checkpoint from which this run could go on.
+    /// Sets a checkpoint aside, with its recordings and snapshots, if it is further on than this run. Returns whether
+    /// the folder then lacks a checkpoint from which this run could go on.
     /// </summary>
     public static bool SetAside(Simulation simulation, string folder, string? resumed)
     {
@@ -19,16 +19,24 @@ internal static class EarlierWork
             return resumed is null || found != new CheckpointFolder(resumed, network.Log).Current;
         }
 
-        string name = Enumerable.Range(1, int.MaxValue).Select(number => $"earlier-{number}")
+        string name = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => $"earlier-{number}")
             .First(name => !Path.Exists(Path.Combine(folder, name)) && !Path.Exists(network.OutputPath(name)));
         place.MoveInto(name);
-        string output = simulation.Runner.Recorder.KeepIn(name, simulation.Runner.SnapshotsAhead) ? $" --out {network.OutputPath(name)}" : "";
-        network.Log.Warn($"{folder} held a checkpoint {(found is (_, long clock) ? $"at {Math.Round(clock * network.Dt, 12)} s" : "that cannot be read")}, but this run starts at {simulation.Time} s"
-            + $"{(resumed is null ? ", without --resume" : "")}. The earlier work is set aside. Delete it, or go on from it with --resume {Path.Combine(folder, name)}{output}");
+        string output = simulation.Runner.Recorder.KeepIn(name, simulation.Runner.SnapshotsAhead)
+            ? $" --out {network.OutputPath(name)}"
+            : "";
+        network.Log.Warn(
+            $"{folder} held a checkpoint {(found is (_, long clock) ? $"at {Math.Round(clock * network.Dt, 12)} s" : "that cannot be read")}, but this run starts at {simulation.Time} s"
+                + $"{(resumed is null ? ", without --resume" : "")}. The earlier work is set aside. Delete it, or go on from it with --resume {Path.Combine(folder, name)}{output}"
+        );
         return true;
     }
 
-    /// <summary>Tells what an earlier run has left in the output folder, and removes its run.json, which no longer holds.</summary>
+    /// <summary>
+    /// Tells what an earlier run has left in the output folder, and removes its run.json, which no longer holds.
+    /// </summary>
     public static void TakeOver(Simulation simulation, bool resumes)
     {
         Network network = simulation.Network;
@@ -40,7 +48,9 @@ internal static class EarlierWork
 
         if (!resumes && simulation.Runner.SnapshotsAhead is [var first, ..] files)
         {
-            network.Log.Warn($"{files.Length} files such as {first} are weight snapshots of an earlier run. This run replaces those that it reaches, and leaves the others.");
+            network.Log.Warn(
+                $"{files.Length} files such as {first} are weight snapshots of an earlier run. This run replaces those that it reaches, and leaves the others."
+            );
         }
     }
 }

@@ -5,13 +5,25 @@ using SpikeNet.Tools;
 namespace SpikeNet.Cli;
 
 /// <summary>What each rank does for <c>spikenet run</c>, from the declaration to the closing summary.</summary>
-internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator ranks, StopSignals signals, TextWriter output, TextWriter errors)
+internal sealed class RankRun(
+    RunSettings settings,
+    ModelFile file,
+    Communicator ranks,
+    StopSignals signals,
+    TextWriter output,
+    TextWriter errors
+)
 {
     private bool IsFirst => ranks.Rank == 0;
 
     public void Run()
     {
-        Value durationKey = file.Simulation["duration"] ?? throw new InputException(file.Path, 0, "no duration is given. Add one under [simulation], or pass --duration.");
+        Value durationKey = file.Simulation["duration"]
+            ?? throw new InputException(
+                file.Path,
+                0,
+                "no duration is given. Add one under [simulation], or pass --duration."
+            );
         double duration = durationKey.Blame(() => Check.NotNegative(durationKey.Number, nameof(duration)));
         using var log = new MessageLog(errors, settings.Verbosity);
         using ProgressDisplay? progress = IsFirst && log.IsEnabled(LogLevel.Information) ? new(errors, duration) : null;
@@ -25,10 +37,17 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
             LoggerFactory = log,
             Progress = progress is null ? null : progress.Show,
         };
-        using var model = new DeclaredModel(file, options, settings.Balance is { } earlier ? Balance(earlier, log) : null, settings.Resume is not null);
+        using var model = new DeclaredModel(
+            file,
+            options,
+            settings.Balance is { } earlier ? Balance(earlier, log) : null,
+            settings.Resume is not null
+        );
         Simulation simulation = model.Simulation;
         using CancellationTokenRegistration onSignal = signals.Token.Register(simulation.RequestStop);
-        long? checkpointSteps = settings.CheckpointEvery is { } every ? simulation.Network.AtLeastOneStep(every, "--checkpoint-every") : null;
+        long? checkpointSteps = settings.CheckpointEvery is { } every
+            ? simulation.Network.AtLeastOneStep(every, "--checkpoint-every")
+            : null;
         double start = model.Blame(() => Prepare(model, duration));
         LikelyMistakes.In(model).ToList().ForEach(simulation.Network.Log.Warn);
         progress?.Start(start);
@@ -38,7 +57,11 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
         {
             model.Saves.ForEach(save => save.Connection.Save(save.File, save.Whole));
         }
-        else if (IsFirst && model.Saves.Select(save => simulation.Network.OutputPath(save.File)).Where(RankFiles.Exists).ToArray() is [_, ..] stale)
+        else if (
+            IsFirst
+            && model.Saves.Select(save => simulation.Network.OutputPath(save.File)).Where(RankFiles.Exists).ToArray()
+                is [_, ..] stale
+        )
         {
             log.Warn($"This run saves no weights, so these are still an earlier run's: {string.Join(", ", stale)}.");
         }
@@ -63,8 +86,14 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
         RankLoad[] loads = RunRecord.ReadLoads(earlier);
         if (IsFirst)
         {
-            log.Note($"Balancing from {earlier}: every group is interleaved over all ranks, in "
-                + (LoadBalancer.Shares(loads, ranks.Size) is { } shares ? $"shares of {string.Join(" : ", shares.Select(share => $"{share:F2}"))}, after their speeds." : "equal shares."));
+            log.Note(
+                $"Balancing from {earlier}: every group is interleaved over all ranks, in "
+                    + (
+                        LoadBalancer.Shares(loads, ranks.Size) is { } shares
+                            ? $"shares of {string.Join(" : ", shares.Select(share => $"{share:F2}"))}, after their speeds."
+                            : "equal shares."
+                    )
+            );
         }
 
         return LoadBalancer.Balance(loads, ranks.Size);
@@ -79,10 +108,13 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
             Resume(simulation, checkpoint);
             Check.That(
                 simulation.Network.Steps(duration) >= simulation.Network.Clock,
-                $"The checkpoint is at {simulation.Time} s, after the duration of {duration} s. The duration is the time to stop at, so pass a later one.");
+                $"The checkpoint is at {simulation.Time} s, after the duration of {duration} s. The duration is the time to stop at, so pass a later one."
+            );
             if (simulation.Network.Steps(duration) == simulation.Network.Clock)
             {
-                simulation.Network.Log.Warn($"The checkpoint is already at {simulation.Time} s, so no step is taken. Pass a later --duration to go on.");
+                simulation.Network.Log.Warn(
+                    $"The checkpoint is already at {simulation.Time} s, so no step is taken. Pass a later --duration to go on."
+                );
             }
         }
 
@@ -92,7 +124,10 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
             RequireWritableOutputs(model);
         }
 
-        bool lacksCheckpoint = IsFirst && settings.Checkpoint is not null && EarlierWork.SetAside(simulation, settings.Checkpoint, settings.Resume);
+        bool lacksCheckpoint =
+            IsFirst
+            && settings.Checkpoint is not null
+            && EarlierWork.SetAside(simulation, settings.Checkpoint, settings.Resume);
         simulation.Runner.Start();
         if (IsFirst)
         {
@@ -111,23 +146,43 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
     /// <summary>A file that cannot be written should show now, and not after days.</summary>
     private void RequireWritableOutputs(DeclaredModel model)
     {
-        IEnumerable<string> files = model.Saves.Select(save => save.Whole ? save.File : RankFiles.PathOf(save.File, 0)).Prepend(RunRecord.FileName).Select(model.Simulation.Network.OutputPath);
-        foreach (string path in settings.Checkpoint is { } folder ? files.Append(CheckpointLayout.Manifest(folder)) : files)
+        IEnumerable<string> files = model
+            .Saves.Select(save => save.Whole ? save.File : RankFiles.PathOf(save.File, 0))
+            .Prepend(RunRecord.FileName)
+            .Select(model.Simulation.Network.OutputPath);
+        foreach (
+            string path in settings.Checkpoint is { } folder ? files.Append(CheckpointLayout.Manifest(folder)) : files
+        )
         {
             new AtomicFile(path).Dispose();
         }
     }
 
-    /// <summary>A checkpoint restores whether each connection learns, which a model file declares like a parameter.</summary>
+    /// <summary>
+    /// A checkpoint restores whether each connection learns, which a model file declares like a parameter.
+    /// </summary>
     private void Resume(Simulation simulation, string checkpoint)
     {
-        (SparseConnection Connection, bool Learns)[] declared = [.. simulation.Network.Connections.Select(connection => (connection, connection.Learning))];
+        (SparseConnection Connection, bool Learns)[] declared =
+        [
+            .. simulation.Network.Connections.Select(connection => (connection, connection.Learning)),
+        ];
         simulation.Resume(checkpoint, settings.NewParameters);
-        foreach ((SparseConnection connection, bool learns) in declared.Where(entry => entry.Connection.Learning != entry.Learns))
+        foreach (
+            (SparseConnection connection, bool learns) in declared.Where(entry =>
+                entry.Connection.Learning != entry.Learns
+            )
+        )
         {
             connection.Learning = settings.NewParameters
                 ? learns
-                : throw ModelFacts.Differs(checkpoint, $"the learning of {connection}", learns ? "off" : "on", learns ? "on" : "off", isParameter: true);
+                : throw ModelFacts.Differs(
+                    checkpoint,
+                    $"the learning of {connection}",
+                    learns ? "off" : "on",
+                    learns ? "on" : "off",
+                    isParameter: true
+                );
         }
     }
 
@@ -135,12 +190,15 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
     private SpikeNetException? Advance(Simulation simulation, double duration, long? checkpointSteps)
     {
         Network network = simulation.Network;
-        long end = network.Steps(duration), every = checkpointSteps ?? long.MaxValue;
+        long end = network.Steps(duration),
+            every = checkpointSteps ?? long.MaxValue;
         try
         {
             do
             {
-                bool arrived = simulation.Runner.RunUntil(Math.Min(end, (network.Clock / every * every) + every)) || network.Clock == end;
+                bool arrived =
+                    simulation.Runner.RunUntil(Math.Min(end, (network.Clock / every * every) + every))
+                    || network.Clock == end;
                 if (settings.Checkpoint is { } folder)
                 {
                     simulation.SaveCheckpoint(folder);
@@ -149,11 +207,15 @@ internal sealed class RankRun(RunSettings settings, ModelFile file, Communicator
                 if (!arrived)
                 {
                     return settings.Checkpoint is null
-                        ? new($"A signal stopped the run at {simulation.Time} s. Recordings are complete up to there; no weights were saved, and no --checkpoint was asked for.")
-                        : new(ExitStatus.StoppedBySignal, $"A signal stopped the run at {simulation.Time} s. To go on, repeat the command with --resume {settings.Checkpoint}");
+                        ? new(
+                            $"A signal stopped the run at {simulation.Time} s. Recordings are complete up to there; no weights were saved, and no --checkpoint was asked for."
+                        )
+                        : new(
+                            ExitStatus.StoppedBySignal,
+                            $"A signal stopped the run at {simulation.Time} s. To go on, repeat the command with --resume {settings.Checkpoint}"
+                        );
                 }
-            }
-            while (network.Clock < end);
+            } while (network.Clock < end);
             return null;
         }
         catch (SpikeNetException stop) when (stop.Status == ExitStatus.StoppedByChecker)

@@ -12,33 +12,95 @@ internal static class RunCommand
     public static Command Create(TextWriter output, TextWriter errors)
     {
         var model = new ModelArguments();
-        var folder = new Option<string>("--out", "-o") { Description = "The folder for recordings, weights and run.json, which replace an earlier run's.", HelpName = "DIR", DefaultValueFactory = _ => "." };
+        var folder = new Option<string>("--out", "-o")
+        {
+            Description = "The folder for recordings, weights and run.json, which replace an earlier run's.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => ".",
+        };
         var duration = new NumberOption<double>("--duration", "The time to stop at, in seconds.", least: 0);
         var seed = new NumberOption<long>("--seed", "The seed of all random numbers.");
-        var threads = new NumberOption<int>("--threads", "Run this many ranks inside this process, with no MPI.", least: 1, most: 4096);
-        Option<string> device = new Option<string>("--device") { Description = "emulated runs the GPU kernels on the CPU, to check them.", DefaultValueFactory = _ => "cpu" }
-            .AcceptOnlyFromAmong(Devices.Names);
-        var exchangeEvery = new NumberOption<int>("--exchange-every", "Exchange spikes after this many steps at most. The default is the shortest delay.", least: 1);
-        var checkpoint = new Option<string>("--checkpoint") { Description = "Write a checkpoint here at the start, at the end, and on SIGTERM, SIGINT or SIGUSR1.", HelpName = "DIR" };
-        var checkpointEvery = new NumberOption<double>("--checkpoint-every", "Also write it every so many simulated seconds.", least: 0);
-        var resume = new Option<string>("--resume") { Description = "Go on from this checkpoint, on any number of ranks.", HelpName = "DIR" };
-        var newParameters = new Option<bool>("--new-parameters") { Description = "Resume although params differ from the checkpoint's, and use the new ones." };
-        var balance = new Option<string>("--balance") { Description = "Place the neurons from the costs that an earlier run measured.", HelpName = "RUN.json" };
-        var memory = new NumberOption<double>("--memory-limit", "The gigabytes that one rank may use. The default is its share of the machine's.", least: 0, most: 1e9);
+        var threads = new NumberOption<int>(
+            "--threads",
+            "Run this many ranks inside this process, with no MPI.",
+            least: 1,
+            most: 4096
+        );
+        Option<string> device = new Option<string>("--device")
+        {
+            Description = "emulated runs the GPU kernels on the CPU, to check them.",
+            DefaultValueFactory = _ => "cpu",
+        }.AcceptOnlyFromAmong(Devices.Names);
+        var exchangeEvery = new NumberOption<int>(
+            "--exchange-every",
+            "Exchange spikes after this many steps at most. The default is the shortest delay.",
+            least: 1
+        );
+        var checkpoint = new Option<string>("--checkpoint")
+        {
+            Description = "Write a checkpoint here at the start, at the end, and on SIGTERM, SIGINT or SIGUSR1.",
+            HelpName = "DIR",
+        };
+        var checkpointEvery = new NumberOption<double>(
+            "--checkpoint-every",
+            "Also write it every so many simulated seconds.",
+            least: 0
+        );
+        var resume = new Option<string>("--resume")
+        {
+            Description = "Go on from this checkpoint, on any number of ranks.",
+            HelpName = "DIR",
+        };
+        var newParameters = new Option<bool>("--new-parameters")
+        {
+            Description = "Resume although params differ from the checkpoint's, and use the new ones.",
+        };
+        var balance = new Option<string>("--balance")
+        {
+            Description = "Place the neurons from the costs that an earlier run measured.",
+            HelpName = "RUN.json",
+        };
+        var memory = new NumberOption<double>(
+            "--memory-limit",
+            "The gigabytes that one rank may use. The default is its share of the machine's.",
+            least: 0,
+            most: 1e9
+        );
         var quiet = new Option<bool>("--quiet", "-q") { Description = "Show no notes and no progress." };
         var command = new Command("run", "Run a model file, alone or under mpiexec.")
         {
-            model.File, folder, duration, seed, model.Set, threads, device, exchangeEvery, checkpoint, checkpointEvery, resume, newParameters, balance, memory, quiet,
+            model.File,
+            folder,
+            duration,
+            seed,
+            model.Set,
+            threads,
+            device,
+            exchangeEvery,
+            checkpoint,
+            checkpointEvery,
+            resume,
+            newParameters,
+            balance,
+            memory,
+            quiet,
         };
         command.SetAction(call =>
         {
             string[] overrides =
             [
                 .. call.GetValue(model.Set) ?? [],
-                .. call.GetValue(duration) is { } seconds ? [$"simulation.duration={seconds:R}"] : Array.Empty<string>(),
+                .. call.GetValue(duration) is { } seconds
+                    ? [$"simulation.duration={seconds:R}"]
+                    : Array.Empty<string>(),
                 .. call.GetValue(seed) is { } number ? [$"simulation.seed={number}"] : Array.Empty<string>(),
             ];
-            var settings = new RunSettings(call.GetRequiredValue(model.File), overrides, call.GetRequiredValue(folder), call.GetRequiredValue(device))
+            var settings = new RunSettings(
+                call.GetRequiredValue(model.File),
+                overrides,
+                call.GetRequiredValue(folder),
+                call.GetRequiredValue(device)
+            )
             {
                 ExchangeEvery = call.GetValue(exchangeEvery),
                 Checkpoint = call.GetValue(checkpoint),
@@ -59,10 +121,19 @@ internal static class RunCommand
         using var signals = new StopSignals();
         return MpiJob.Run(world =>
         {
-            Check.That(threads == 1 || world.Size == 1, "--threads runs all ranks in one process, so it cannot be combined with mpiexec. Leave one of them out.");
-            Check.That(settings.CheckpointEvery is null || settings.Checkpoint is not null, "--checkpoint-every needs --checkpoint DIR.");
+            Check.That(
+                threads == 1 || world.Size == 1,
+                "--threads runs all ranks in one process, so it cannot be combined with mpiexec. Leave one of them out."
+            );
+            Check.That(
+                settings.CheckpointEvery is null || settings.Checkpoint is not null,
+                "--checkpoint-every needs --checkpoint DIR."
+            );
             Check.That(!settings.NewParameters || settings.Resume is not null, "--new-parameters needs --resume DIR.");
-            Check.That(!new[] { settings.Output, settings.Checkpoint, settings.Resume, settings.Balance }.Contains(""), "An option was given an empty path.");
+            Check.That(
+                !new[] { settings.Output, settings.Checkpoint, settings.Resume, settings.Balance }.Contains(""),
+                "An option was given an empty path."
+            );
             var file = new ModelFile(settings.Model, settings.Overrides);
             void RunRank(Communicator ranks) => new RankRun(settings, file, ranks, signals, output, errors).Run();
             if (threads == 1)

@@ -5,37 +5,66 @@ using Auryn.Net;
 namespace SpikeNet.Cli;
 
 /// <summary>run.json: what a run did, what it cost, and how to repeat it.</summary>
-internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulation Simulation, RunSummary Summary, double Start, SpikeNetException? Stop)
+internal sealed record RunRecord(
+    RunSettings Settings,
+    ModelFile Model,
+    Simulation Simulation,
+    RunSummary Summary,
+    double Start,
+    SpikeNetException? Stop
+)
 {
     public const string FileName = "run.json";
 
-    public static JsonWriterOptions JsonOptions => new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions JsonOptions =>
+        new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static RankLoad[] ReadLoads(string path)
     {
         try
         {
-            using var document = JsonDocument.Parse(TextFile.ReadAll(Directory.Exists(path) ? Path.Combine(path, FileName) : path));
-            return [.. document.RootElement.GetProperty("ranks").EnumerateArray().Select(rank => new RankLoad(
-                rank.GetProperty("rank").GetInt32(),
-                rank.GetProperty("neurons").GetInt64(),
-                rank.GetProperty("synapses").GetInt64(),
-                (rank.TryGetProperty("events", out JsonElement events) ? events : rank.GetProperty("synapses")).GetInt64(),
-                rank.GetProperty("update_seconds").GetDouble(),
-                rank.GetProperty("propagate_seconds").GetDouble(),
-                0,
-                0)
-            {
-                FavoursGroups = rank.TryGetProperty("favours_groups", out JsonElement favours) && favours.GetBoolean(),
-            })];
+            using var document = JsonDocument.Parse(
+                TextFile.ReadAll(Directory.Exists(path) ? Path.Combine(path, FileName) : path)
+            );
+            return
+            [
+                .. document
+                    .RootElement.GetProperty("ranks")
+                    .EnumerateArray()
+                    .Select(rank => new RankLoad(
+                        rank.GetProperty("rank").GetInt32(),
+                        rank.GetProperty("neurons").GetInt64(),
+                        rank.GetProperty("synapses").GetInt64(),
+                        (
+                            rank.TryGetProperty("events", out JsonElement events)
+                                ? events
+                                : rank.GetProperty("synapses")
+                        ).GetInt64(),
+                        rank.GetProperty("update_seconds").GetDouble(),
+                        rank.GetProperty("propagate_seconds").GetDouble(),
+                        0,
+                        0
+                    )
+                    {
+                        FavoursGroups =
+                            rank.TryGetProperty("favours_groups", out JsonElement favours) && favours.GetBoolean(),
+                    }),
+            ];
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException(path, ((error as JsonException)?.LineNumber + 1) ?? 0, "this is not the run.json of an earlier run: it must list each rank's neurons, synapses and times.", error);
+            throw new InputException(
+                path,
+                ((error as JsonException)?.LineNumber + 1) ?? 0,
+                "this is not the run.json of an earlier run: it must list each rank's neurons, synapses and times.",
+                error
+            );
         }
     }
 
-    public double RateOf(SpikingGroup group) => Summary.SimulatedSeconds > 0 ? group.SpikeCount / (group.Size * Summary.SimulatedSeconds) : 0;
+    public double RateOf(SpikingGroup group) =>
+        Summary.SimulatedSeconds > 0 ? group.SpikeCount / (group.Size * Summary.SimulatedSeconds) : 0;
 
     public void Save()
     {
@@ -55,7 +84,10 @@ internal sealed record RunRecord(RunSettings Settings, ModelFile Model, Simulati
             json.WriteObjects("groups", network.Groups, group =>
             {
                 json.WriteString("name", group.Name);
-                json.WriteString("model", GroupReader.ModelName(Model.Root.Each("group").ElementAt(network.Groups.IndexOf(group)).Table));
+                json.WriteString(
+                    "model",
+                    GroupReader.ModelName(Model.Root.Each("group").ElementAt(network.Groups.IndexOf(group)).Table)
+                );
                 json.WriteNumber("size", group.Size);
                 json.WriteNumber("spikes", group.SpikeCount);
                 json.WriteNumber("rate", RateOf(group));

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SpikeNet.Cli;
 
-/// <summary>Turns SIGTERM, SIGINT and SIGUSR1 into a request to stop. A later, second Ctrl-C ends the process at once.</summary>
+/// <summary>
+/// Turns SIGTERM, SIGINT and SIGUSR1 into a request to stop. A later, second Ctrl-C ends the process at once.
+/// </summary>
 internal sealed class StopSignals : IDisposable
 {
     private const int MillisecondsForOneInterrupt = 1000;
@@ -13,7 +15,12 @@ internal sealed class StopSignals : IDisposable
     public StopSignals()
     {
         PosixSignal[] user = OperatingSystem.IsWindows() ? [] : [(PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30)];
-        registrations = [.. user.Append(PosixSignal.SIGTERM).Append(PosixSignal.SIGINT).Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+        registrations =
+        [
+            .. user.Append(PosixSignal.SIGTERM)
+                .Append(PosixSignal.SIGINT)
+                .Select(signal => PosixSignalRegistration.Create(signal, Handle)),
+        ];
     }
 
     public CancellationToken Token => stop.Token;
@@ -27,7 +34,8 @@ internal sealed class StopSignals : IDisposable
     private void Handle(PosixSignalContext signal)
     {
         Interlocked.CompareExchange(ref firstSignal, Environment.TickCount64, 0);
-        signal.Cancel = signal.Signal != PosixSignal.SIGINT || Environment.TickCount64 - firstSignal < MillisecondsForOneInterrupt;
+        signal.Cancel =
+            signal.Signal != PosixSignal.SIGINT || Environment.TickCount64 - firstSignal < MillisecondsForOneInterrupt;
         stop.Cancel();
     }
 }

@@ -4,14 +4,19 @@ using SpikeNet.Tools;
 
 namespace SpikeNet.Cli;
 
-/// <summary>Merges spike files by time and then id. <paramref name="To"/> and <paramref name="MaxId"/> are excluded, as in Auryn's aube.</summary>
+/// <summary>
+/// Merges spike files by time and then id. <paramref name="To"/> and <paramref name="MaxId"/> are excluded, as in
+/// Auryn's aube.
+/// </summary>
 /// <param name="From">The first time to keep.</param>
 /// <param name="To">The first time to leave out.</param>
 /// <param name="Last">Replaces From: the seconds to keep before To, or up to the last spike.</param>
 /// <param name="MaxId">The first id to leave out.</param>
 internal sealed record SpikeMerge(double? From = null, double? To = null, double? Last = null, int? MaxId = null)
 {
-    /// <summary>Writes ras lines, and returns how many. Every file is checked before the first line is written.</summary>
+    /// <summary>
+    /// Writes ras lines, and returns how many. Every file is checked before the first line is written.
+    /// </summary>
     public long Write(IReadOnlyList<string> files, Stream output)
     {
         if (Last is null && From > To)

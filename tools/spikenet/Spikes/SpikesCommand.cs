@@ -10,17 +10,41 @@ internal static class SpikesCommand
 {
     public static Command Create(TextWriter errors, ILogger log)
     {
-        var names = new Argument<string[]>("FILE") { Description = "spk or ras files; e.spk also stands for e.0.spk, e.1.spk, ...", Arity = ArgumentArity.OneOrMore };
+        var names = new Argument<string[]>("FILE")
+        {
+            Description = "spk or ras files; e.spk also stands for e.0.spk, e.1.spk, ...",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var from = new NumberOption<double>("--from", "Keep spikes from this time on, in seconds.", least: 0);
         var to = new NumberOption<double>("--to", "Keep spikes before this time.", least: 0);
-        var last = new NumberOption<double>("--last", "Keep this many seconds before --to, or up to the last spike. Replaces --from.", least: 0);
+        var last = new NumberOption<double>(
+            "--last",
+            "Keep this many seconds before --to, or up to the last spike. Replaces --from.",
+            least: 0
+        );
         var maxId = new NumberOption<int>("--maxid", "Keep ids below this.", least: 0);
-        var output = new Option<string>("--output", "-o") { Description = "Write this ras file instead of standard output." };
-        var command = new Command("spikes", "Merge spike files by time, then id, into lines of 'time id'.") { names, from, to, last, maxId, output };
+        var output = new Option<string>("--output", "-o")
+        {
+            Description = "Write this ras file instead of standard output.",
+        };
+        var command = new Command("spikes", "Merge spike files by time, then id, into lines of 'time id'.")
+        {
+            names,
+            from,
+            to,
+            last,
+            maxId,
+            output,
+        };
         command.SetAction(call =>
         {
             string[] files = [.. call.GetRequiredValue(names).SelectMany(name => SpikeFile.PathsOf(name, log))];
-            var merge = new SpikeMerge(call.GetValue(from), call.GetValue(to), call.GetValue(last), call.GetValue(maxId));
+            var merge = new SpikeMerge(
+                call.GetValue(from),
+                call.GetValue(to),
+                call.GetValue(last),
+                call.GetValue(maxId)
+            );
             if (call.GetValue(output) is not { } path)
             {
                 merge.Write(files, StandardStreams.OpenOutput());

@@ -10,11 +10,24 @@ internal static class DiffCommand
     public static Command Create(TextWriter output, ILogger log)
     {
         var other = new Argument<string>("OTHER") { Description = "The matrix to compare with." };
-        var tolerance = new NumberOption<double>("--tolerance", "The largest absolute difference between weights that count as equal. The default is 0.", least: 0);
-        var command = new MatrixCommand("diff", "Compare two matrices, in whatever form. The exit status is 1 if they differ.", log) { other, tolerance };
+        var tolerance = new NumberOption<double>(
+            "--tolerance",
+            "The largest absolute difference between weights that count as equal. The default is 0.",
+            least: 0
+        );
+        var command = new MatrixCommand(
+            "diff",
+            "Compare two matrices, in whatever form. The exit status is 1 if they differ.",
+            log
+        )
+        {
+            other,
+            tolerance,
+        };
         command.SetAction(call =>
         {
-            Matrix first = command.Open(call), second = command.Open(call, call.GetRequiredValue(other));
+            Matrix first = command.Open(call),
+                second = command.Open(call, call.GetRequiredValue(other));
             return new Comparison(call.GetValue(tolerance) ?? 0, output).AreEqual(first, second) ? 0 : 1;
         });
         return command;
@@ -34,25 +47,37 @@ internal static class DiffCommand
 
         public bool AreEqual(Matrix first, Matrix second)
         {
-            using IBatchReader<MatrixEntry> firstRows = first.OpenRows(), secondRows = second.OpenRows();
+            using IBatchReader<MatrixEntry> firstRows = first.OpenRows(),
+                secondRows = second.OpenRows();
             bool sameSize = (first.Rows, first.Columns) == (second.Rows, second.Columns);
             if (!sameSize)
             {
-                output.WriteLine($"The sizes differ: {first.Rows} x {first.Columns} and {second.Rows} x {second.Columns}.");
+                output.WriteLine(
+                    $"The sizes differ: {first.Rows} x {first.Columns} and {second.Rows} x {second.Columns}."
+                );
             }
 
-            ReadOnlySpan<MatrixEntry> a = NextRow(firstRows), b = NextRow(secondRows);
+            ReadOnlySpan<MatrixEntry> a = NextRow(firstRows),
+                b = NextRow(secondRows);
             while (!a.IsEmpty || !b.IsEmpty)
             {
                 int order = PlaceOfNext(a).CompareTo(PlaceOfNext(b));
                 Compare(order <= 0 ? a[0] : null, order >= 0 ? b[0] : null);
-                a = order > 0 ? a : a.Length > 1 ? a[1..] : NextRow(firstRows);
-                b = order < 0 ? b : b.Length > 1 ? b[1..] : NextRow(secondRows);
+                a =
+                    order > 0 ? a
+                    : a.Length > 1 ? a[1..]
+                    : NextRow(firstRows);
+                b =
+                    order < 0 ? b
+                    : b.Length > 1 ? b[1..]
+                    : NextRow(secondRows);
             }
 
             bool equal = sameSize && Differences == 0;
-            output.WriteLine($"{(equal ? "Equal" : "Different")}: {onlyFirst} synapses only in the first, {onlySecond} only in the second; "
-                + $"{changed} of the {shared} in both differ by more than {tolerance:g}. The largest difference is {largest:g7}.");
+            output.WriteLine(
+                $"{(equal ? "Equal" : "Different")}: {onlyFirst} synapses only in the first, {onlySecond} only in the second; "
+                    + $"{changed} of the {shared} in both differ by more than {tolerance:g}. The largest difference is {largest:g7}."
+            );
             return equal;
         }
 
@@ -71,7 +96,8 @@ internal static class DiffCommand
             return row;
         }
 
-        private static long PlaceOfNext(ReadOnlySpan<MatrixEntry> row) => row.IsEmpty ? long.MaxValue : ((long)row[0].Row << 32) + row[0].Column;
+        private static long PlaceOfNext(ReadOnlySpan<MatrixEntry> row) =>
+            row.IsEmpty ? long.MaxValue : ((long)row[0].Row << 32) + row[0].Column;
 
         private static string WeightOf(MatrixEntry? entry) => entry is null ? "none" : $"{entry.Value.Value:g}";
 

@@ -10,11 +10,22 @@ internal static class InfoCommand
     public static Command Create(TextWriter output, ILogger log)
     {
         var json = new Option<bool>("--json") { Description = "Print JSON." };
-        var command = new MatrixCommand("info", "Print a matrix's size, weights and degrees, and each file's share.", log) { json };
+        var command = new MatrixCommand(
+            "info",
+            "Print a matrix's size, weights and degrees, and each file's share.",
+            log
+        )
+        {
+            json,
+        };
         command.SetAction(call =>
         {
             JsonObject facts = Measure(command.Open(call));
-            output.WriteLine(call.GetValue(json) ? facts.ToJsonString(new() { WriteIndented = true }) : string.Join('\n', AsLines(facts)));
+            output.WriteLine(
+                call.GetValue(json)
+                    ? facts.ToJsonString(new() { WriteIndented = true })
+                    : string.Join('\n', AsLines(facts))
+            );
         });
         return command;
     }
@@ -22,31 +33,55 @@ internal static class InfoCommand
     private static JsonObject Measure(Matrix matrix)
     {
         var weights = new Summary();
-        DegreeCounter incoming = new(), outgoing = new();
+        DegreeCounter incoming = new(),
+            outgoing = new();
         long[] counts = new long[matrix.Files.Count];
-        matrix.Scan((part, entries) =>
-        {
-            counts[part] += entries.Length;
-            foreach (MatrixEntry entry in entries)
+        matrix.Scan(
+            (part, entries) =>
             {
-                weights.Add(entry.Value);
-                outgoing.Add(entry.Row);
-                incoming.Add(entry.Column);
+                counts[part] += entries.Length;
+                foreach (MatrixEntry entry in entries)
+                {
+                    weights.Add(entry.Value);
+                    outgoing.Add(entry.Row);
+                    incoming.Add(entry.Column);
+                }
             }
-        });
+        );
 
-        JsonObject facts = WithSpread(weights, new() { ["rows"] = matrix.Rows, ["cols"] = matrix.Columns, ["nonzeros"] = weights.Count, ["sum"] = weights.Sum });
+        JsonObject facts = WithSpread(
+            weights,
+            new()
+            {
+                ["rows"] = matrix.Rows,
+                ["cols"] = matrix.Columns,
+                ["nonzeros"] = weights.Count,
+                ["sum"] = weights.Sum,
+            }
+        );
         facts["repeated"] = matrix.ScanRows(_ => { });
         facts["in_degree"] = WithSpread(incoming.Summarise(matrix.Columns), []);
         facts["out_degree"] = WithSpread(outgoing.Summarise(matrix.Rows), []);
-        facts["files"] = new JsonArray([.. matrix.Files.Zip(counts, (path, count) =>
-            new JsonObject { ["path"] = path, ["nonzeros"] = count, ["share"] = (double)count / Math.Max(1, weights.Count) })]);
+        facts["files"] = new JsonArray([.. matrix.Files.Zip(counts, (path, count) => new JsonObject
+                {
+                    ["path"] = path,
+                    ["nonzeros"] = count,
+                    ["share"] = (double)count / Math.Max(1, weights.Count),
+                })]);
         return facts;
     }
 
     private static JsonObject WithSpread(Summary values, JsonObject facts)
     {
-        foreach ((string name, double value) in new[] { ("min", values.Min), ("max", values.Max), ("mean", values.Mean), ("sd", values.Sd) })
+        foreach (
+            (string name, double value) in new[]
+            {
+                ("min", values.Min),
+                ("max", values.Max),
+                ("mean", values.Mean),
+                ("sd", values.Sd),
+            }
+        )
         {
             facts[name] = values.Count > 0 ? value : null;
         }
@@ -54,15 +89,22 @@ internal static class InfoCommand
         return facts;
     }
 
-    private static IEnumerable<string> AsLines(JsonObject facts) => facts.SelectMany(fact => fact.Value is JsonArray files
-        ? files.Select(file => $"{"file",-11}{AsText(file)}")
-        : [$"{fact.Key,-11}{AsText(fact.Value)}"]);
+    private static IEnumerable<string> AsLines(JsonObject facts) =>
+        facts.SelectMany(fact =>
+            fact.Value is JsonArray files
+                ? files.Select(file => $"{"file", -11}{AsText(file)}")
+                : [$"{fact.Key, -11}{AsText(fact.Value)}"]
+        );
 
-    private static string AsText(JsonNode? node) => node switch
-    {
-        null => "-",
-        JsonObject parts => string.Join("  ", parts.Select(part => part.Key == "path" ? AsText(part.Value) : $"{part.Key} {AsText(part.Value)}")),
-        JsonValue value when value.TryGetValue(out double number) => $"{number:g7}",
-        _ => node.ToString(),
-    };
+    private static string AsText(JsonNode? node) =>
+        node switch
+        {
+            null => "-",
+            JsonObject parts => string.Join(
+                "  ",
+                parts.Select(part => part.Key == "path" ? AsText(part.Value) : $"{part.Key} {AsText(part.Value)}")
+            ),
+            JsonValue value when value.TryGetValue(out double number) => $"{number:g7}",
+            _ => node.ToString(),
+        };
 }

@@ -18,7 +18,10 @@ internal static class PlotCommand
     public static Command Create(ILogger log)
     {
         Option<string> output = MatrixCommand.OutputOption("The SVG file to write.");
-        var command = new MatrixCommand("plot", "Draw a matrix and the histogram of its weights as SVG.", log) { output };
+        var command = new MatrixCommand("plot", "Draw a matrix and the histogram of its weights as SVG.", log)
+        {
+            output,
+        };
         command.SetAction(call =>
         {
             string path = call.GetRequiredValue(output);
@@ -30,7 +33,8 @@ internal static class PlotCommand
             Matrix matrix = command.Open(call);
             var weights = Histogram.OfWeights(batch => matrix.Scan((_, entries) => batch(entries)));
             string svg = $"""
-                <svg xmlns="http://www.w3.org/2000/svg" width="{2 * PanelWidth}" height="{PanelHeight}" viewBox="0 0 {2 * PanelWidth} {PanelHeight}">
+                <svg xmlns="http://www.w3.org/2000/svg" width="{2 * PanelWidth}" height="{PanelHeight}" viewBox="0 0 {2
+                    * PanelWidth} {PanelHeight}">
                 <rect width="100%" height="100%" fill="white"/>
                 {Panel(Map(matrix), $"{matrix.Rows} x {matrix.Columns}", 0)}
                 {Panel(weights.ToPlot("weight", "synapses"), $"{weights.Values.Count} synapses", 1)}
@@ -52,29 +56,46 @@ internal static class PlotCommand
 
     private static PlotModel Map(Matrix matrix)
     {
-        long height = Math.Max(1, (matrix.Rows + MostCells - 1L) / MostCells), width = Math.Max(1, (matrix.Columns + MostCells - 1L) / MostCells);
+        long height = Math.Max(1, (matrix.Rows + MostCells - 1L) / MostCells),
+            width = Math.Max(1, (matrix.Columns + MostCells - 1L) / MostCells);
         double?[] sums = new double?[MostCells * MostCells];
-        matrix.Scan((_, entries) =>
-        {
-            foreach (MatrixEntry entry in entries)
+        matrix.Scan(
+            (_, entries) =>
             {
-                ref double? sum = ref sums[(entry.Row / height * MostCells) + (entry.Column / width)];
-                sum = (sum ?? 0) + entry.Value;
+                foreach (MatrixEntry entry in entries)
+                {
+                    ref double? sum = ref sums[(entry.Row / height * MostCells) + (entry.Column / width)];
+                    sum = (sum ?? 0) + entry.Value;
+                }
             }
-        });
+        );
 
         var cells = new RectangleSeries { EdgeRenderingMode = EdgeRenderingMode.PreferSpeed };
         foreach ((int cell, double? sum) in sums.Index().Where(cell => cell.Item is not null))
         {
-            long top = cell / MostCells * height, left = cell % MostCells * width;
-            long bottom = Math.Min(top + height, matrix.Rows), right = Math.Min(left + width, matrix.Columns);
-            cells.Items.Add(new RectangleItem(left, right, top, bottom, sum!.Value / ((bottom - top) * (right - left))));
+            long top = cell / MostCells * height,
+                left = cell % MostCells * width;
+            long bottom = Math.Min(top + height, matrix.Rows),
+                right = Math.Min(left + width, matrix.Columns);
+            cells.Items.Add(
+                new RectangleItem(left, right, top, bottom, sum!.Value / ((bottom - top) * (right - left)))
+            );
         }
 
         string meaning = height * width == 1 ? "weight" : $"mean weight of {height} x {width} pairs";
         LinearAxis sources = Chart.Up("presynaptic neuron", 0, Math.Max(1, matrix.Rows)).Whole();
         (sources.StartPosition, sources.EndPosition) = (1, 0);
-        return Chart.Of([cells], Chart.Across("postsynaptic neuron", 0, Math.Max(1, matrix.Columns)).Whole(), sources,
-            new LinearColorAxis { Position = AxisPosition.Right, Title = meaning, AxisTitleDistance = 18, Palette = OxyPalettes.Viridis() });
+        return Chart.Of(
+            [cells],
+            Chart.Across("postsynaptic neuron", 0, Math.Max(1, matrix.Columns)).Whole(),
+            sources,
+            new LinearColorAxis
+            {
+                Position = AxisPosition.Right,
+                Title = meaning,
+                AxisTitleDistance = 18,
+                Palette = OxyPalettes.Viridis(),
+            }
+        );
     }
 }

@@ -18,10 +18,18 @@ internal static class AurynRules
         long previousRow = 0;
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            string? fault = lines.Line == 1 ? (BeginsWithBanner(header.Path) ? null : $"it needs the first line to be exactly '{WmatHeader.Banner}', with no byte-order mark, CR or gzip")
+            string? fault =
+                lines.Line == 1
+                    ? (
+                        BeginsWithBanner(header.Path)
+                            ? null
+                            : $"it needs the first line to be exactly '{WmatHeader.Banner}', with no byte-order mark, CR or gzip"
+                    )
                 : line.Length > LongestLine ? $"the line is longer than {LongestLine} bytes"
-                : lines.Line < header.SizeLine ? (line is [(byte)'%', ..] ? null : "every line before the size line must begin with %")
-                : !HasPlainNumbers(line, isSizeLine: lines.Line == header.SizeLine) ? "it needs two plain whole numbers and one more number on every line, and no blank lines or comments"
+                : lines.Line < header.SizeLine
+                    ? (line is [(byte)'%', ..] ? null : "every line before the size line must begin with %")
+                : !HasPlainNumbers(line, isSizeLine: lines.Line == header.SizeLine)
+                    ? "it needs two plain whole numbers and one more number on every line, and no blank lines or comments"
                 : null;
             if (fault is null && lines.Line > header.SizeLine)
             {
@@ -32,7 +40,9 @@ internal static class AurynRules
 
             if (fault is not null)
             {
-                throw lines.Error($"SpikeNet reads this file, but Auryn would not: {fault}. 'wmat convert' rewrites it.");
+                throw lines.Error(
+                    $"SpikeNet reads this file, but Auryn would not: {fault}. 'wmat convert' rewrites it."
+                );
             }
         }
     }
@@ -47,10 +57,13 @@ internal static class AurynRules
             {
                 var fields = new Fields(line, lines);
                 fields.Whole("a row");
-                long column = fields.Whole("a column"), owner = (column - 1) % ranks;
+                long column = fields.Whole("a column"),
+                    owner = (column - 1) % ranks;
                 if (owner != rank)
                 {
-                    return lines.Error($"column {column} belongs to rank {owner} of {ranks}, not to rank {rank}, so Auryn would drop the synapse. 'wmat split' deals them out anew.");
+                    return lines.Error(
+                        $"column {column} belongs to rank {owner} of {ranks}, not to rank {rank}, so Auryn would drop the synapse. 'wmat split' deals them out anew."
+                    );
                 }
             }
         }
@@ -60,7 +73,8 @@ internal static class AurynRules
 
     private static bool BeginsWithBanner(string path)
     {
-        byte[] banner = Encoding.ASCII.GetBytes(WmatHeader.Banner + "\n"), head = new byte[banner.Length];
+        byte[] banner = Encoding.ASCII.GetBytes(WmatHeader.Banner + "\n"),
+            head = new byte[banner.Length];
         using FileStream file = File.OpenRead(path);
         file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         return head.SequenceEqual(banner);

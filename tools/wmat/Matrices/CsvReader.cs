@@ -6,7 +6,12 @@ namespace SpikeNet.Wmat;
 /// <summary>Streams <c>pre,post,weight</c> rows whose ids count from <paramref name="firstId"/>.</summary>
 internal sealed class CsvReader(string path, int firstId, int? rows, int? columns) : IBatchReader<MatrixEntry>
 {
-    private readonly TableReader table = new(LineReader.Open(path), ColumnNames.Pre, ColumnNames.Post, ColumnNames.Weight);
+    private readonly TableReader table = new(
+        LineReader.Open(path),
+        ColumnNames.Pre,
+        ColumnNames.Post,
+        ColumnNames.Weight
+    );
     private readonly MatrixEntry[] batch = new MatrixEntry[512];
 
     public static bool IsCsv(string path) => RankFiles.ExtensionOf(path) is ".csv" or ".tsv";
@@ -26,15 +31,27 @@ internal sealed class CsvReader(string path, int firstId, int? rows, int? column
             });
             if (lastRow < 0)
             {
-                throw new InputException(path, 0, "the file holds no rows of 'pre,post,weight'. For an empty matrix, give 'wmat convert' --rows and --cols.");
+                throw new InputException(
+                    path,
+                    0,
+                    "the file holds no rows of 'pre,post,weight'. For an empty matrix, give 'wmat convert' --rows and --cols."
+                );
             }
 
             (rows, columns) = (rows ?? lastRow + 1, columns ?? lastColumn + 1);
-            string note = $"note: {path}: ids from {firstId} give a size of {rows} x {columns}. 'wmat convert' takes --rows, --cols and --one-based.";
+            string note =
+                $"note: {path}: ids from {firstId} give a size of {rows} x {columns}. 'wmat convert' takes --rows, --cols and --one-based.";
             log.Note(note);
         }
 
-        return new(Path.GetFileName(path), rows.Value, columns.Value, [path], (_, _) => new CsvReader(path, firstId, rows, columns), log);
+        return new(
+            Path.GetFileName(path),
+            rows.Value,
+            columns.Value,
+            [path],
+            (_, _) => new CsvReader(path, firstId, rows, columns),
+            log
+        );
     }
 
     public ReadOnlySpan<MatrixEntry> Read()
@@ -47,7 +64,11 @@ internal sealed class CsvReader(string path, int firstId, int? rows, int? column
         int count = 0;
         while (count < batch.Length && table.TryRead(out Fields row))
         {
-            batch[count++] = new(Index(row.Id("a presynaptic id"), rows), Index(row.Id("a postsynaptic id"), columns), row.Single("a weight"));
+            batch[count++] = new(
+                Index(row.Id("a presynaptic id"), rows),
+                Index(row.Id("a postsynaptic id"), columns),
+                row.Single("a weight")
+            );
             row.End("pre,post,weight");
         }
 
@@ -56,7 +77,9 @@ internal sealed class CsvReader(string path, int firstId, int? rows, int? column
 
     public void Dispose() => table.Dispose();
 
-    private int Index(int id, int? size) => id < firstId ? throw table.Lines.Error("found id 0, so the ids are 0-based. Leave out --one-based.")
-        : id - firstId >= size ? throw table.Lines.Error($"id {id} is out of range: expected {firstId} to {size - 1 + firstId}.")
+    private int Index(int id, int? size) =>
+        id < firstId ? throw table.Lines.Error("found id 0, so the ids are 0-based. Leave out --one-based.")
+        : id - firstId >= size
+            ? throw table.Lines.Error($"id {id} is out of range: expected {firstId} to {size - 1 + firstId}.")
         : id - firstId;
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace SpikeNet.Wmat;
 
-/// <summary>Counts synapses per neuron, in memory that follows the ids seen and not the size that a header claims.</summary>
+/// <summary>
+/// Counts synapses per neuron, in memory that follows the ids seen and not the size that a header claims.
+/// </summary>
 internal sealed class DegreeCounter
 {
     private const int MostDenseIds = 1 << 22;

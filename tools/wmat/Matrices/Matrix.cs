@@ -5,8 +5,17 @@ using SpikeNet.Tools;
 
 namespace SpikeNet.Wmat;
 
-/// <summary>A matrix that stays on disk and is streamed as often as a command needs. Only the first pass warns.</summary>
-internal sealed class Matrix(string name, int rows, int columns, string[] files, Func<int, ILogger, IBatchReader<MatrixEntry>> openPart, ILogger log)
+/// <summary>
+/// A matrix that stays on disk and is streamed as often as a command needs. Only the first pass warns.
+/// </summary>
+internal sealed class Matrix(
+    string name,
+    int rows,
+    int columns,
+    string[] files,
+    Func<int, ILogger, IBatchReader<MatrixEntry>> openPart,
+    ILogger log
+)
 {
     private bool[]? rowsAscend;
 
@@ -18,12 +27,20 @@ internal sealed class Matrix(string name, int rows, int columns, string[] files,
 
     public IReadOnlyList<string> Files => files;
 
-    public static Matrix Of(WmatSet set, ILogger log) => new(
-        set.Name ?? Path.GetFileName(set.PathOf(0)), set.Rows, set.Columns, [.. Enumerable.Range(0, set.Parts).Select(set.PathOf)], set.OpenPart, log);
+    public static Matrix Of(WmatSet set, ILogger log) =>
+        new(
+            set.Name ?? Path.GetFileName(set.PathOf(0)),
+            set.Rows,
+            set.Columns,
+            [.. Enumerable.Range(0, set.Parts).Select(set.PathOf)],
+            set.OpenPart,
+            log
+        );
 
     public Matrix Transposed() => Changed(columns, rows, entry => new(entry.Column, entry.Row, entry.Value));
 
-    public Matrix WithWeights(Func<MatrixEntry, float> weight) => Changed(rows, columns, entry => entry with { Value = weight(entry) });
+    public Matrix WithWeights(Func<MatrixEntry, float> weight) =>
+        Changed(rows, columns, entry => entry with { Value = weight(entry) });
 
     /// <summary>Streams every entry in file order, with the number of its file.</summary>
     public void Scan(Action<int, ReadOnlySpan<MatrixEntry>> batch)
@@ -32,11 +49,12 @@ internal sealed class Matrix(string name, int rows, int columns, string[] files,
         for (int part = 0; part < files.Length; part++)
         {
             var order = new OrderCheck<MatrixEntry, RowMajor>();
-            openPart(part, rowsAscend is null ? log : NullLogger.Instance).Drain(entries =>
-            {
-                order.Add(entries);
-                batch(part, entries);
-            });
+            openPart(part, rowsAscend is null ? log : NullLogger.Instance)
+                .Drain(entries =>
+                {
+                    order.Add(entries);
+                    batch(part, entries);
+                });
             ascend[part] = order.Ascends;
         }
 
@@ -65,21 +83,23 @@ internal sealed class Matrix(string name, int rows, int columns, string[] files,
     {
         long repeats = 0;
         MatrixEntry example = default;
-        OpenRows().Drain(entries =>
-        {
-            for (int i = 1; i < entries.Length; i++)
+        OpenRows()
+            .Drain(entries =>
             {
-                if (entries[i].Column == entries[i - 1].Column && repeats++ == 0)
+                for (int i = 1; i < entries.Length; i++)
                 {
-                    example = entries[i];
+                    if (entries[i].Column == entries[i - 1].Column && repeats++ == 0)
+                    {
+                        example = entries[i];
+                    }
                 }
-            }
 
-            row(entries);
-        });
+                row(entries);
+            });
         if (repeats > 0)
         {
-            string note = $"note: {files[0]}: a pair is repeated in {repeats} of the entries, first from neuron {example.Row} to neuron {example.Column}. "
+            string note =
+                $"note: {files[0]}: a pair is repeated in {repeats} of the entries, first from neuron {example.Row} to neuron {example.Column}. "
                 + "Each entry is a synapse of its own.";
             log.Note(note);
         }
@@ -88,7 +108,14 @@ internal sealed class Matrix(string name, int rows, int columns, string[] files,
     }
 
     private Matrix Changed(int newRows, int newColumns, Func<MatrixEntry, MatrixEntry> change) =>
-        new(name, newRows, newColumns, files, (part, warnings) => new ChangedEntries(openPart(part, warnings), change), log);
+        new(
+            name,
+            newRows,
+            newColumns,
+            files,
+            (part, warnings) => new ChangedEntries(openPart(part, warnings), change),
+            log
+        );
 
     private readonly struct RowMajor : IRecordOrder<MatrixEntry>
     {
@@ -98,7 +125,8 @@ internal sealed class Matrix(string name, int rows, int columns, string[] files,
         public static int Place(MatrixEntry record) => record.Column;
     }
 
-    private sealed class ChangedEntries(IBatchReader<MatrixEntry> source, Func<MatrixEntry, MatrixEntry> change) : IBatchReader<MatrixEntry>
+    private sealed class ChangedEntries(IBatchReader<MatrixEntry> source, Func<MatrixEntry, MatrixEntry> change)
+        : IBatchReader<MatrixEntry>
     {
         private MatrixEntry[] batch = [];
 

@@ -6,12 +6,19 @@ namespace SpikeNet.Wmat;
 /// <summary>Writes a matrix in row-major order. Nothing is replaced until every file is on the disk.</summary>
 internal static class MatrixOutput
 {
-    /// <summary>Writes one file, CSV or wmat by its extension, or with <paramref name="ranks"/> a per-rank set.</summary>
+    /// <summary>
+    /// Writes one file, CSV or wmat by its extension, or with <paramref name="ranks"/> a per-rank set.
+    /// </summary>
     public static void Write(Matrix matrix, string path, int? ranks, ILogger log, int firstCsvId = 0)
     {
         if (!CsvReader.IsCsv(path))
         {
-            WriteWmat(matrix, ranks is int count ? [.. Enumerable.Range(0, count).Select(rank => RankFiles.PathOf(path, rank))] : [path]);
+            WriteWmat(
+                matrix,
+                ranks is int count
+                    ? [.. Enumerable.Range(0, count).Select(rank => RankFiles.PathOf(path, rank))]
+                    : [path]
+            );
         }
         else if (ranks is null)
         {
@@ -54,21 +61,31 @@ internal static class MatrixOutput
     {
         long[] counts = new long[paths.Length];
         ulong saveId = 0;
-        matrix.Scan((_, entries) =>
-        {
-            foreach ((int pre, int post, float weight) in entries)
+        matrix.Scan(
+            (_, entries) =>
             {
-                counts[post % paths.Length]++;
-                saveId += WmatHeader.Hash(pre, post, weight);
+                foreach ((int pre, int post, float weight) in entries)
+                {
+                    counts[post % paths.Length]++;
+                    saveId += WmatHeader.Hash(pre, post, weight);
+                }
             }
-        });
+        );
 
         List<WmatWriter> writers = [];
         try
         {
             int bufferSize = Math.Max(1 << 10, (1 << 18) / paths.Length);
-            writers.AddRange(paths.Select((path, part) =>
-                new WmatWriter(path, new(matrix.Name, matrix.Rows, matrix.Columns, counts[part], saveId, part, paths.Length), bufferSize)));
+            writers.AddRange(
+                paths.Select(
+                    (path, part) =>
+                        new WmatWriter(
+                            path,
+                            new(matrix.Name, matrix.Rows, matrix.Columns, counts[part], saveId, part, paths.Length),
+                            bufferSize
+                        )
+                )
+            );
             matrix.ScanRows(row =>
             {
                 foreach ((int pre, int post, float weight) in row)

@@ -42,7 +42,10 @@ internal sealed class AtomicFile : IDisposable
             throw WriteFailure(path, error);
         }
 
-        Stream = new BufferedStream(RankFiles.IsGzip(path) ? new GZipStream(file, CompressionLevel.Optimal) : file, 1 << 14);
+        Stream = new BufferedStream(
+            RankFiles.IsGzip(path) ? new GZipStream(file, CompressionLevel.Optimal) : file,
+            1 << 14
+        );
     }
 
     public Stream Stream { get; }
@@ -92,12 +95,17 @@ internal sealed class AtomicFile : IDisposable
 
     private static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd";
 
-    private static SpikeNetException WriteFailure(string path, Exception error) => new(
-        $"{path}: the file cannot be written, so any old one is kept: {(error is ArgumentException ? "it exceeds the file size limit." : error.Message)}",
-        error);
+    private static SpikeNetException WriteFailure(string path, Exception error) =>
+        new(
+            $"{path}: the file cannot be written, so any old one is kept: {(error is ArgumentException ? "it exceeds the file size limit." : error.Message)}",
+            error
+        );
 
-    /// <summary>Reports failures under the name the user gave. Every write to a subclass of FileStream takes this overload.</summary>
-    private sealed class NamedFile(string shownPath, string path, FileMode mode) : FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, 0)
+    /// <summary>
+    /// Reports failures under the name the user gave. Every write to a subclass of FileStream takes this overload.
+    /// </summary>
+    private sealed class NamedFile(string shownPath, string path, FileMode mode)
+        : FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, 0)
     {
         public override void Write(byte[] buffer, int offset, int count)
         {

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace Auryn.Net;
 
-/// <summary>The bytes of an input file, unpacked if it is gzip. Every failure is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// The bytes of an input file, unpacked if it is gzip. Every failure is an <see cref="InputException"/>.
+/// </summary>
 internal sealed class InputStream : Stream
 {
     private readonly Stream source;
@@ -26,7 +28,11 @@ internal sealed class InputStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public static InputStream Open(string path)
     {
@@ -45,7 +51,8 @@ internal sealed class InputStream : Stream
         }
     }
 
-    public static InputException PipeError(string path) => new(path, 0, "this input is read more than once, so it must be a file, not a pipe.");
+    public static InputException PipeError(string path) =>
+        new(path, 0, "this input is read more than once, so it must be a file, not a pipe.");
 
     /// <summary>The next bytes, which stay unread. Fewer come back only at the end of the file.</summary>
     public ReadOnlySpan<byte> Peek(int count)
@@ -92,9 +99,7 @@ internal sealed class InputStream : Stream
         }
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -112,18 +117,30 @@ internal sealed class InputStream : Stream
     {
         try
         {
-            var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
+            var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                0,
+                FileOptions.SequentialScan
+            );
             return new(path, file, file.CanSeek ? file.Length : null);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(path, 0, error switch
-            {
-                FileNotFoundException or DirectoryNotFoundException => "the file does not exist.",
-                ArgumentException => "this is not a file name.",
-                _ when Directory.Exists(path) => "this is a folder, not a file.",
-                _ => $"the file cannot be read: {error.Message}",
-            }, error);
+            throw new InputException(
+                path,
+                0,
+                error switch
+                {
+                    FileNotFoundException or DirectoryNotFoundException => "the file does not exist.",
+                    ArgumentException => "this is not a file name.",
+                    _ when Directory.Exists(path) => "this is a folder, not a file.",
+                    _ => $"the file cannot be read: {error.Message}",
+                },
+                error
+            );
         }
     }
 

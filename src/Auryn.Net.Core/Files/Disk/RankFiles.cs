@@ -10,7 +10,8 @@ internal static class RankFiles
     public static bool IsGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The extension in lower case, before any .gz.</summary>
-    public static string ExtensionOf(string path) => Path.GetExtension(IsGzip(path) ? path[..^3] : path).ToLowerInvariant();
+    public static string ExtensionOf(string path) =>
+        Path.GetExtension(IsGzip(path) ? path[..^3] : path).ToLowerInvariant();
 
     public static string PathOf(string path, int rank) => WithLabel(path, rank.ToString(CultureInfo.InvariantCulture));
 
@@ -49,9 +50,16 @@ internal static class RankFiles
         foreach (string file in Directory.EnumerateFiles(folder))
         {
             ReadOnlySpan<char> candidate = Path.GetFileName(file.AsSpan());
-            if (candidate.Length > stem.Length + 1 + suffix.Length
-                && int.TryParse(candidate[(stem.Length + 1)..^suffix.Length], NumberStyles.None, CultureInfo.InvariantCulture, out int rank)
-                && candidate.SequenceEqual(PathOf(name, rank)))
+            if (
+                candidate.Length > stem.Length + 1 + suffix.Length
+                && int.TryParse(
+                    candidate[(stem.Length + 1)..^suffix.Length],
+                    NumberStyles.None,
+                    CultureInfo.InvariantCulture,
+                    out int rank
+                )
+                && candidate.SequenceEqual(PathOf(name, rank))
+            )
             {
                 found.Add((rank, PathOf(path, rank)));
             }
@@ -70,7 +78,9 @@ internal static class RankFiles
         }
     }
 
-    /// <summary>The set that an input's name stands for, or no files if it stands for one file. e.*.ras always means the set.</summary>
+    /// <summary>
+    /// The set that an input's name stands for, or no files if it stands for one file. e.*.ras always means the set.
+    /// </summary>
     public static IReadOnlyList<(int Rank, string Path)> FindInput(string path)
     {
         (string stem, string suffix) = Split(path);
@@ -78,22 +88,36 @@ internal static class RankFiles
         IReadOnlyList<(int Rank, string Path)> set;
         try
         {
-            set = Find(!isFile && stem.EndsWith(EveryRank, StringComparison.Ordinal) ? stem[..^EveryRank.Length] + suffix : path);
+            set = Find(
+                !isFile && stem.EndsWith(EveryRank, StringComparison.Ordinal)
+                    ? stem[..^EveryRank.Length] + suffix
+                    : path
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return isFile ? [] : throw new InputException(path, 0, $"the folder cannot be read: {error.Message}", error);
+            return isFile
+                ? []
+                : throw new InputException(path, 0, $"the folder cannot be read: {error.Message}", error);
         }
 
         if (isFile && set.Count > 0)
         {
-            throw new InputException(path, 0, $"both this file and a per-rank set ({Path.GetFileName(set[0].Path)}) exist. Which is meant? "
-                + $"Name the set as '{Path.GetFileName(SetNameOf(path))}', or rename the file.");
+            throw new InputException(
+                path,
+                0,
+                $"both this file and a per-rank set ({Path.GetFileName(set[0].Path)}) exist. Which is meant? "
+                    + $"Name the set as '{Path.GetFileName(SetNameOf(path))}', or rename the file."
+            );
         }
 
         return isFile || set.Count > 0 || Directory.Exists(path) || path.Length == 0
             ? set
-            : throw new InputException(path, 0, $"the file does not exist, nor does a per-rank set such as {Path.GetFileName(PathOf(path, 0))}.");
+            : throw new InputException(
+                path,
+                0,
+                $"the file does not exist, nor does a per-rank set such as {Path.GetFileName(PathOf(path, 0))}."
+            );
     }
 
     private static (string Stem, string Suffix) Split(string path)

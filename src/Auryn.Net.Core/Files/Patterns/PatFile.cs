@@ -1,9 +1,13 @@
 namespace Auryn.Net;
 
-/// <summary>Reads patterns: one member per line, as <c>id</c> or <c>id gamma</c>, and blank lines between patterns.</summary>
+/// <summary>
+/// Reads patterns: one member per line, as <c>id</c> or <c>id gamma</c>, and blank lines between patterns.
+/// </summary>
 internal static class PatFile
 {
-    /// <summary>A pattern whose ids all lie beyond the group stays, empty, so that the later ones keep their places.</summary>
+    /// <summary>
+    /// A pattern whose ids all lie beyond the group stays, empty, so that the later ones keep their places.
+    /// </summary>
     public static PatternMember[][] Read(string path, int groupSize, ILogger log)
     {
         using var table = new TableReader(LineReader.Open(path), ColumnNames.Id, ColumnNames.Gamma);
@@ -30,7 +34,9 @@ internal static class PatFile
 
         if (skipped > 0)
         {
-            log.Warn($"{path}: skipped {skipped} of the ids, which lie beyond the group's {groupSize} neurons. Ids count from 0.");
+            log.Warn(
+                $"{path}: skipped {skipped} of the ids, which lie beyond the group's {groupSize} neurons. Ids count from 0."
+            );
         }
 
         if (patterns.Count == 0)

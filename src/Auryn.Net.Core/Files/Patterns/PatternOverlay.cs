@@ -12,9 +12,18 @@ internal sealed class PatternOverlay
     private readonly float minWeight;
 
     public PatternOverlay(
-        PatternMember[][] pre, PatternMember[][] post, float strength, int? count, bool overwrite, bool chainmode, bool ignoreGamma, float minWeight)
+        PatternMember[][] pre,
+        PatternMember[][] post,
+        float strength,
+        int? count,
+        bool overwrite,
+        bool chainmode,
+        bool ignoreGamma,
+        float minWeight
+    )
     {
-        int shift = chainmode ? 1 : 0, taken = count ?? int.MaxValue;
+        int shift = chainmode ? 1 : 0,
+            taken = count ?? int.MaxValue;
         int pairs = Math.Min(Math.Min(pre.Length, taken), Math.Min(post.Length, taken) - shift);
         sources = new([.. pre.Take(pairs)], _ => 0);
         targets = new([.. post.Skip(shift).Take(pairs)], gamma => ignoreGamma ? strength : gamma * strength);
@@ -26,7 +35,9 @@ internal sealed class PatternOverlay
 
     [MethodImpl(AggressiveInlining)]
     public float Apply(int pre, int post, float weight) =>
-        (sources.MaskOf(pre) & targets.MaskOf(post)) == 0 ? weight : ApplyShared(sources.Of(pre), targets.Of(post), weight);
+        (sources.MaskOf(pre) & targets.MaskOf(post)) == 0
+            ? weight
+            : ApplyShared(sources.Of(pre), targets.Of(post), weight);
 
     [MethodImpl(AggressiveOptimization)]
     private float ApplyShared(ReadOnlySpan<Membership> source, ReadOnlySpan<Membership> target, float weight)
@@ -50,7 +61,9 @@ internal sealed class PatternOverlay
 
     private readonly record struct Membership(int Pair, float Amount);
 
-    /// <summary>Each neuron's pairs in ascending order. A mask of them, modulo 64, rules out most synapses at once.</summary>
+    /// <summary>
+    /// Each neuron's pairs in ascending order. A mask of them, modulo 64, rules out most synapses at once.
+    /// </summary>
     private sealed class Memberships
     {
         private readonly ulong[] masks;
@@ -59,7 +72,10 @@ internal sealed class PatternOverlay
         public Memberships(PatternMember[][] patterns, Func<float, float> amountOf)
         {
             var byNeuron = patterns
-                .SelectMany((members, pair) => members.Select(member => (member.Id, Membership: new Membership(pair, amountOf(member.Gamma)))))
+                .SelectMany(
+                    (members, pair) =>
+                        members.Select(member => (member.Id, Membership: new Membership(pair, amountOf(member.Gamma))))
+                )
                 .ToLookup(member => member.Id, member => member.Membership);
             masks = new ulong[byNeuron.Select(neuron => neuron.Key + 1).DefaultIfEmpty().Max()];
             lists = new Membership[masks.Length][];

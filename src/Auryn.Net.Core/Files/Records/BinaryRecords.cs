@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Auryn.Net;
 
-/// <summary>Reads spk and bst files: little-endian pairs of a step and a payload, after a pair of steps per second and a tag.</summary>
+/// <summary>
+/// Reads spk and bst files: little-endian pairs of a step and a payload, after a pair of steps per second and a tag.
+/// </summary>
 internal sealed class BinaryRecords
 {
     public const int Size = 8;
@@ -13,15 +15,19 @@ internal sealed class BinaryRecords
     private readonly byte[] buffer = new byte[1 << 14];
     private long records;
 
-    private BinaryRecords(InputStream input, uint stepsPerSecond) => (this.input, StepsPerSecond) = (input, stepsPerSecond);
+    private BinaryRecords(InputStream input, uint stepsPerSecond) =>
+        (this.input, StepsPerSecond) = (input, stepsPerSecond);
 
     public double StepsPerSecond { get; }
 
     // The last three digits of a tag are a version.
-    public static BinaryRecords? OfSpikes(InputStream input) => Recognise(input, ".spk", tag => tag / 1000 == SpikeTag / 1000);
+    public static BinaryRecords? OfSpikes(InputStream input) =>
+        Recognise(input, ".spk", tag => tag / 1000 == SpikeTag / 1000);
 
     public static BinaryRecords? OfStates(InputStream input) =>
-        Recognise(input, ".bst", tag => BitConverter.UInt32BitsToSingle(tag) is >= 61_000 and < 62_000 and var number && float.IsInteger(number));
+        Recognise(input, ".bst", tag =>
+            BitConverter.UInt32BitsToSingle(tag) is >= 61_000 and < 62_000 and var number && float.IsInteger(number)
+        );
 
     public static (uint Step, uint Payload) At(ReadOnlySpan<byte> pairs, int index)
     {
@@ -35,21 +41,27 @@ internal sealed class BinaryRecords
         Span<byte> room = buffer.AsSpan(0, Math.Min(most, buffer.Length / Size) * Size);
         int length = input.ReadAtLeast(room, room.Length, throwOnEndOfStream: false);
         records += length / Size;
-        return length % Size == 0 ? room[..length] : throw new InputException(input.Path, 0, $"the file is cut off inside record {records + 1}.");
+        return length % Size == 0
+            ? room[..length]
+            : throw new InputException(input.Path, 0, $"the file is cut off inside record {records + 1}.");
     }
 
     /// <summary>Goes by the content. Returns null for text.</summary>
     private static BinaryRecords? Recognise(InputStream input, string extension, Func<uint, bool> isTag)
     {
         ReadOnlySpan<byte> head = input.Peek(Size);
-        if (head.Length == Size && At(head, 0) is ( > 0 and var stepsPerSecond, var tag) && isTag(tag))
+        if (head.Length == Size && At(head, 0) is (> 0 and var stepsPerSecond, var tag) && isTag(tag))
         {
             input.ReadExactly(stackalloc byte[Size]);
             return new(input, stepsPerSecond);
         }
 
         return RankFiles.ExtensionOf(input.Path) == extension
-            ? throw new InputException(input.Path, 0, $"the file does not begin with the header of a {extension} file: its steps per second and the format's tag.")
+            ? throw new InputException(
+                input.Path,
+                0,
+                $"the file does not begin with the header of a {extension} file: its steps per second and the format's tag."
+            )
             : null;
     }
 }

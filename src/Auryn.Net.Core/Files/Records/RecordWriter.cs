@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Auryn.Net;
 
-/// <summary>Writes a monitor's records as text (ras, state) or binary (spk, bst), without allocating. It owns the stream.</summary>
+/// <summary>
+/// Writes a monitor's records as text (ras, state) or binary (spk, bst), without allocating. It owns the stream.
+/// </summary>
 internal sealed class RecordWriter : IDisposable
 {
     private readonly Stream stream;
@@ -18,8 +20,11 @@ internal sealed class RecordWriter : IDisposable
     {
         if (binary && !(TimeText.IsWhole(1 / dt) && 1 / dt <= uint.MaxValue))
         {
-            throw new InputException(FormattableString.Invariant(
-                $"A binary file needs a whole number of steps per second, but dt = {dt} gives {1 / dt}. Record as text (.ras, .state)."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"A binary file needs a whole number of steps per second, but dt = {dt} gives {1 / dt}. Record as text (.ras, .state)."
+                )
+            );
         }
 
         (this.stream, this.dt, this.binary) = (stream, dt, binary);
@@ -48,7 +53,8 @@ internal sealed class RecordWriter : IDisposable
     }
 
     /// <summary>Writes ras lines for a time that need not lie on the grid.</summary>
-    public void WriteSpikesAt(double seconds, ReadOnlySpan<int> ids) => WriteRasLines(seconds, TimeText.DecimalsFor(seconds), ids);
+    public void WriteSpikesAt(double seconds, ReadOnlySpan<int> ids) =>
+        WriteRasLines(seconds, TimeText.DecimalsFor(seconds), ids);
 
     [MethodImpl(AggressiveOptimization)]
     public void WriteValue(long step, float value) => WriteValues(step, new ReadOnlySpan<float>(in value));
@@ -112,7 +118,8 @@ internal sealed class RecordWriter : IDisposable
     {
         int start = TimeText.Write(timeText, seconds, timeDecimals);
         timeText[start++] = (byte)' ';
-        Vector128<byte> head = Vector128.Create(timeText), tail = Vector128.Create(timeText, Vector128<byte>.Count);
+        Vector128<byte> head = Vector128.Create(timeText),
+            tail = Vector128.Create(timeText, Vector128<byte>.Count);
         foreach (int id in ids)
         {
             Span<byte> line = output.Reserve();

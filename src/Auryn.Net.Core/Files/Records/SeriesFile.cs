@@ -49,12 +49,13 @@ internal static class SeriesFile
             do
             {
                 values.Add(fields.Single("a value"));
-            }
-            while (!fields.AtEnd);
+            } while (!fields.AtEnd);
 
             if (width > 0 && values.Count != width)
             {
-                throw table.Lines.Error($"found {values.Count} values after the time, but expected {width}, as in the lines before.");
+                throw table.Lines.Error(
+                    $"found {values.Count} values after the time, but expected {width}, as in the lines before."
+                );
             }
 
             row(time, CollectionsMarshal.AsSpan(values));

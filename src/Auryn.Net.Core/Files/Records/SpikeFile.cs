@@ -9,7 +9,9 @@ internal static class SpikeFile
         IReadOnlyList<(int Rank, string Path)> set = RankFiles.FindInput(path);
         if (set.Count > 0 && set[^1].Rank - set[0].Rank >= set.Count)
         {
-            log.Warn($"{path}: the set has files for only {set.Count} of the ranks from {set[0].Rank} to {set[^1].Rank}.");
+            log.Warn(
+                $"{path}: the set has files for only {set.Count} of the ranks from {set[0].Rank} to {set[^1].Rank}."
+            );
         }
 
         return set.Count == 0 ? [path] : [.. set.Select(file => file.Path)];
@@ -18,7 +20,9 @@ internal static class SpikeFile
     /// <summary>Streams one file in file order.</summary>
     public static void Scan(string file, Action<ReadOnlySpan<TimedSpike>> batch) => new SpikeReader(file).Drain(batch);
 
-    /// <summary>All spikes, each at its nearest step, by step and then id. Ids beyond the group are skipped with a warning.</summary>
+    /// <summary>
+    /// All spikes, each at its nearest step, by step and then id. Ids beyond the group are skipped with a warning.
+    /// </summary>
     public static Spike[] ReadSorted(string path, double dt, int groupSize, ILogger log)
     {
         List<Spike> spikes = [];
@@ -43,7 +47,9 @@ internal static class SpikeFile
 
         if (skipped > 0)
         {
-            log.Warn($"{path}: skipped {skipped} of the spikes, whose ids lie beyond the group's {groupSize} neurons. Ids count from 0.");
+            log.Warn(
+                $"{path}: skipped {skipped} of the spikes, whose ids lie beyond the group's {groupSize} neurons. Ids count from 0."
+            );
         }
         else if (spikes.Count == 0)
         {

@@ -60,12 +60,21 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
         }
 
         return rows.Header is [var time, ..] && time.Split('_', ' ', '(', ')', '[', ']', '/').Contains("ms")
-            ? throw new InputException(input.Path, 0, $"the column '{time}' is in milliseconds, but times in seconds were expected.")
+            ? throw new InputException(
+                input.Path,
+                0,
+                $"the column '{time}' is in milliseconds, but times in seconds were expected."
+            )
             : count;
     }
 
     private static InputException ImpossibleTime(TableReader rows, double time) =>
-        rows.Lines.Error(FormattableString.Invariant($"found {time}, but expected a time in seconds that is not negative and at most 1e9."));
+        rows.Lines.Error(
+            FormattableString.Invariant(
+                $"found {time}, but expected a time in seconds that is not negative and at most 1e9."
+            )
+        );
 
-    private InputException ImpossibleId(uint id) => new(input.Path, 0, $"the file is damaged: {id} is not a neuron id.");
+    private InputException ImpossibleId(uint id) =>
+        new(input.Path, 0, $"the file is damaged: {id} is not a neuron id.");
 }

@@ -7,19 +7,80 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
     private const int LargestExactPower = 22;
 
     public static ReadOnlySpan<double> PowersOfTen =>
-    [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-        1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22, 1e23, 1e24, 1e25, 1e26, 1e27, 1e28, 1e29, 1e30, 1e31,
-        1e32, 1e33, 1e34, 1e35, 1e36, 1e37, 1e38, 1e39, 1e40, 1e41, 1e42, 1e43, 1e44, 1e45, 1e46, 1e47,
-        1e48, 1e49, 1e50, 1e51, 1e52, 1e53, 1e54, 1e55, 1e56, 1e57, 1e58, 1e59, 1e60, 1e61, 1e62, 1e63,
-    ];
+        [
+            1e0,
+            1e1,
+            1e2,
+            1e3,
+            1e4,
+            1e5,
+            1e6,
+            1e7,
+            1e8,
+            1e9,
+            1e10,
+            1e11,
+            1e12,
+            1e13,
+            1e14,
+            1e15,
+            1e16,
+            1e17,
+            1e18,
+            1e19,
+            1e20,
+            1e21,
+            1e22,
+            1e23,
+            1e24,
+            1e25,
+            1e26,
+            1e27,
+            1e28,
+            1e29,
+            1e30,
+            1e31,
+            1e32,
+            1e33,
+            1e34,
+            1e35,
+            1e36,
+            1e37,
+            1e38,
+            1e39,
+            1e40,
+            1e41,
+            1e42,
+            1e43,
+            1e44,
+            1e45,
+            1e46,
+            1e47,
+            1e48,
+            1e49,
+            1e50,
+            1e51,
+            1e52,
+            1e53,
+            1e54,
+            1e55,
+            1e56,
+            1e57,
+            1e58,
+            1e59,
+            1e60,
+            1e61,
+            1e62,
+            1e63,
+        ];
 
     /// <summary>Reads a plain number of up to 19 digits from the start of the text. Returns its length, or 0.</summary>
     [MethodImpl(AggressiveInlining)]
     public static int Scan(ReadOnlySpan<byte> text, out DecimalNumber number)
     {
         bool negative = text is [(byte)'-', ..];
-        int first = negative ? 1 : 0, exponent = 0;
+        int first = negative ? 1 : 0,
+            exponent = 0;
         ulong digits = 0;
         int at = ScanDigits(text, first, ref digits);
         int count = at - first;
@@ -68,19 +129,27 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
         return exact;
     }
 
-    /// <summary>Succeeds unless the double's few bits of error could tip the rounding, or the float is not normal.</summary>
+    /// <summary>
+    /// Succeeds unless the double's few bits of error could tip the rounding, or the float is not normal.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public bool TryToSingle(out float value)
     {
-        const long DroppedBits = (1 << 29) - 1, Halfway = 1 << 28, Doubt = 8;
+        const long DroppedBits = (1 << 29) - 1,
+            Halfway = 1 << 28,
+            Doubt = 8;
         double wide = Exponent > -PowersOfTen.Length && Exponent < PowersOfTen.Length ? Approximate() : double.NaN;
         value = (float)wide;
-        return wide == 0 || (Math.Abs(wide) is > 2e-38 and < 3e38
-            && (ulong)((BitConverter.DoubleToInt64Bits(wide) & DroppedBits) - Halfway + Doubt) > 2 * Doubt);
+        return wide == 0
+            || (
+                Math.Abs(wide) is > 2e-38 and < 3e38
+                && (ulong)((BitConverter.DoubleToInt64Bits(wide) & DroppedBits) - Halfway + Doubt) > 2 * Doubt
+            );
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static double Scale(double value, int exponent) => exponent < 0 ? value / PowersOfTen[-exponent] : value * PowersOfTen[exponent];
+    public static double Scale(double value, int exponent) =>
+        exponent < 0 ? value / PowersOfTen[-exponent] : value * PowersOfTen[exponent];
 
     [MethodImpl(AggressiveInlining)]
     private double Approximate()

@@ -53,7 +53,9 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     public double Double(string what)
     {
         int length = DecimalNumber.Scan(rest, out DecimalNumber number);
-        return number.TryToDouble(out double value) && TrySkip(length) ? value : Parse<double>(TakeField(), what, source);
+        return number.TryToDouble(out double value) && TrySkip(length)
+            ? value
+            : Parse<double>(TakeField(), what, source);
     }
 
     /// <summary>Requires that the line held no more than the given layout.</summary>
@@ -82,19 +84,29 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     }
 
     private static InputException IdError(long id, string what, LineReader source) =>
-        source.Error(string.Create(CultureInfo.InvariantCulture, $"found {id}, but expected {what} from 0 to {int.MaxValue - 1}."));
+        source.Error(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"found {id}, but expected {what} from 0 to {int.MaxValue - 1}."
+            )
+        );
 
     private static InputException SurplusError(ReadOnlySpan<byte> surplus, string layout, LineReader source) =>
         source.Error($"found a surplus {LineReader.Quote(surplus)}, but expected only '{layout}'.");
 
     private static long ParseWhole(ReadOnlySpan<byte> field, string what, LineReader source)
     {
-        double value = DecimalNumber.Scan(field, out DecimalNumber number) == field.Length && !field.IsEmpty && number.TryToDouble(out double plain)
-            ? plain
-            : Parse<double>(field, what, source);
+        double value =
+            DecimalNumber.Scan(field, out DecimalNumber number) == field.Length
+            && !field.IsEmpty
+            && number.TryToDouble(out double plain)
+                ? plain
+                : Parse<double>(field, what, source);
         return double.IsInteger(value) && Math.Abs(value) < 9e18
             ? (long)value
-            : throw source.Error($"found {LineReader.Quote(field)}, but expected {what}, which is a whole number{(double.IsInteger(value) ? " of at most 18 digits" : "")}.");
+            : throw source.Error(
+                $"found {LineReader.Quote(field)}, but expected {what}, which is a whole number{(double.IsInteger(value) ? " of at most 18 digits" : "")}."
+            );
     }
 
     private static T Parse<T>(ReadOnlySpan<byte> field, string what, LineReader source)
@@ -102,21 +114,33 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     {
         if (field.IsEmpty)
         {
-            throw source.Error($"the line ends where {what} was expected.{(source.LacksNewline ? " The file seems to be cut off." : "")}");
+            throw source.Error(
+                $"the line ends where {what} was expected.{(source.LacksNewline ? " The file seems to be cut off." : "")}"
+            );
         }
 
         string text = LineReader.Decode(field);
         bool isNumber = TryParse(text, out T value);
-        string? fault = !isNumber ? (text.Contains(',') ? " Write numbers with a decimal point, not a decimal comma or thousands separators, and put blanks between them." : "")
+        string? fault =
+            !isNumber
+                ? (
+                    text.Contains(',')
+                        ? " Write numbers with a decimal point, not a decimal comma or thousands separators, and put blanks between them."
+                        : ""
+                )
             : T.IsNaN(value) ? " NaN is not allowed."
             : !T.IsFinite(value) ? " Infinity is not allowed, nor is a number too large to store."
-            : MayGroupThousands(text) ? " This could be a decimal comma or a thousands separator: write a decimal point."
+            : MayGroupThousands(text)
+                ? " This could be a decimal comma or a thousands separator: write a decimal point."
             : null;
-        return fault is null ? value : throw source.Error($"found {LineReader.Quote(field)}, but expected {what}.{fault}");
+        return fault is null
+            ? value
+            : throw source.Error($"found {LineReader.Quote(field)}, but expected {what}.{fault}");
     }
 
     private static bool MayGroupThousands(string text) =>
-        text.TrimStart('+', '-').Split(',') is [{ Length: >= 1 and <= 3 } and not ['0', ..], { Length: 3 } tail] && tail.All(char.IsAsciiDigit);
+        text.TrimStart('+', '-').Split(',') is [{ Length: >= 1 and <= 3 } and not ['0', ..], { Length: 3 } tail]
+        && tail.All(char.IsAsciiDigit);
 
     private static bool TryParse<T>(string text, out T value)
         where T : struct, IFloatingPointIeee754<T>
@@ -143,7 +167,10 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     private ReadOnlySpan<byte> TakeField()
     {
         int length = rest.IndexOfAny((byte)' ', (byte)'\t');
-        ReadOnlySpan<byte> field = AtEnd ? default : length < 0 ? rest : rest[..length];
+        ReadOnlySpan<byte> field =
+            AtEnd ? default
+            : length < 0 ? rest
+            : rest[..length];
         rest = SkipBlanks(rest[field.Length..]);
         return field;
     }

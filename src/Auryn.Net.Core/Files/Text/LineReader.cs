@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace Auryn.Net;
 
-/// <summary>Streams the lines of any text file as bytes. UTF-16 and UTF-32 arrive as UTF-8; other bytes arrive as they are.</summary>
+/// <summary>
+/// Streams the lines of any text file as bytes. UTF-16 and UTF-32 arrive as UTF-8; other bytes arrive as they are.
+/// </summary>
 internal sealed class LineReader : IDisposable
 {
     public const int LongestLine = 1 << 20;
@@ -102,8 +104,16 @@ internal sealed class LineReader : IDisposable
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
             [> 0, 0, > 0, 0, ..] => (Encoding.Unicode, 0),
             [0, > 0, 0, > 0, ..] => (Encoding.BigEndianUnicode, 0),
-            [(byte)'P', (byte)'K', 3, 4, ..] => throw new InputException(input.Path, 0, "this is a zip archive, such as .xlsx or .npz, but text was expected. Export it as text."),
-            var head when head.Contains((byte)0) => throw new InputException(input.Path, 0, "this is a binary file, but text was expected."),
+            [(byte)'P', (byte)'K', 3, 4, ..] => throw new InputException(
+                input.Path,
+                0,
+                "this is a zip archive, such as .xlsx or .npz, but text was expected. Export it as text."
+            ),
+            var head when head.Contains((byte)0) => throw new InputException(
+                input.Path,
+                0,
+                "this is a binary file, but text was expected."
+            ),
             _ => ((Encoding?)null, 0),
         };
         input.ReadExactly(stackalloc byte[mark]);

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace Auryn.Net;
 
-/// <summary>Formats numbers as ASCII. Each method returns the length, and needs <see cref="Room"/> bytes whatever that is.</summary>
+/// <summary>
+/// Formats numbers as ASCII. Each method returns the length, and needs <see cref="Room"/> bytes whatever that is.
+/// </summary>
 internal static class NumberText
 {
     public const int Room = 16;
@@ -25,13 +27,18 @@ internal static class NumberText
         return 8 - leadingZeros;
     }
 
-    /// <summary>Writes 4.0000001e-01 as Auryn does, with a ninth digit where eight would read back as another float.</summary>
+    /// <summary>
+    /// Writes 4.0000001e-01 as Auryn does, with a ninth digit where eight would read back as another float.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static int WriteSingle(Span<byte> text, float value)
     {
         if (!float.IsFinite(value))
         {
-            ReadOnlySpan<byte> word = float.IsNaN(value) ? "nan"u8 : value > 0 ? "inf"u8 : "-inf"u8;
+            ReadOnlySpan<byte> word =
+                float.IsNaN(value) ? "nan"u8
+                : value > 0 ? "inf"u8
+                : "-inf"u8;
             word.CopyTo(text);
             return word.Length;
         }
@@ -41,7 +48,10 @@ internal static class NumberText
         double scaled = DecimalNumber.Scale(size, 7 - exponent);
         uint digits = (uint)(int)Math.Round(scaled);
         int count = 8;
-        if (!new DecimalNumber(digits, exponent - 7, Negative: false).TryToSingle(out float readBack) || readBack != size)
+        if (
+            !new DecimalNumber(digits, exponent - 7, Negative: false).TryToSingle(out float readBack)
+            || readBack != size
+        )
         {
             (digits, count) = ((uint)(int)Math.Round(scaled * 10), 9);
         }

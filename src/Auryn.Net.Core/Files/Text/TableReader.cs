@@ -49,7 +49,10 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
         bool quoted = false;
         for (int at = 0, start = 0; at <= text.Length; at++)
         {
-            if (at == text.Length || (!quoted && (separator == ' ' ? char.IsWhiteSpace(text[at]) : text[at] == separator)))
+            if (
+                at == text.Length
+                || (!quoted && (separator == ' ' ? char.IsWhiteSpace(text[at]) : text[at] == separator))
+            )
             {
                 cells.Add(text[start..at].Trim().Trim('"').Trim());
                 start = at + 1;
@@ -78,7 +81,13 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
             return (cells, ',');
         }
 
-        return ([.. SplitOutsideQuotes(text, text.Contains('\t') && !text.Any(char.IsAsciiDigit) ? '\t' : ' ').Where(cell => cell.Length > 0)], ' ');
+        return (
+            [
+                .. SplitOutsideQuotes(text, text.Contains('\t') && !text.Any(char.IsAsciiDigit) ? '\t' : ' ')
+                    .Where(cell => cell.Length > 0),
+            ],
+            ' '
+        );
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -102,14 +111,25 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
             FollowsBlankLine = true;
         }
 
-        return unknownHeaderLine == 0 ? false : throw new InputException(lines.Path, unknownHeaderLine, "found only words, but expected rows of numbers.");
+        return unknownHeaderLine == 0
+            ? false
+            : throw new InputException(
+                lines.Path,
+                unknownHeaderLine,
+                "found only words, but expected rows of numbers."
+            );
     }
 
     /// <summary>The fast way for a CSV row that holds one plain number per column, and nothing else.</summary>
     private bool TryBlankCommas(ref ReadOnlySpan<byte> line)
     {
-        if (line.Length > blanked.Length || line.ContainsAnyExcept(plainCsv) || line.Count((byte)',') != columns.Length - 1
-            || line[0] == ',' || line.IndexOf(",,"u8) >= 0)
+        if (
+            line.Length > blanked.Length
+            || line.ContainsAnyExcept(plainCsv)
+            || line.Count((byte)',') != columns.Length - 1
+            || line[0] == ','
+            || line.IndexOf(",,"u8) >= 0
+        )
         {
             return false;
         }
@@ -129,7 +149,10 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
             throw lines.Error($"found the spreadsheet error '{error.Groups[1]}', but expected a number.");
         }
 
-        if (text.TrimStart().TrimStart('"') is ['#' or '%', ..] || (!pastHeader && text.StartsWith("sep=", StringComparison.Ordinal)))
+        if (
+            text.TrimStart().TrimStart('"') is ['#' or '%', ..]
+            || (!pastHeader && text.StartsWith("sep=", StringComparison.Ordinal))
+        )
         {
             return false;
         }
@@ -148,8 +171,10 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
 
         if (separator == ',' && columns.Length > 0 && cells.Count > (order is null ? columns.Length : headerWidth))
         {
-            throw lines.Error($"found {cells.Count} fields in {LineReader.Quote(line)}, but expected '{string.Join(',', columns.Select(names => names[0]))}'. "
-                + "Decimal commas cannot be read where commas separate the fields.");
+            throw lines.Error(
+                $"found {cells.Count} fields in {LineReader.Quote(line)}, but expected '{string.Join(',', columns.Select(names => names[0]))}'. "
+                    + "Decimal commas cannot be read where commas separate the fields."
+            );
         }
 
         if (order is not null && cells.Count > 0)
@@ -169,7 +194,12 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
     private void TakeHeader(List<string> cells)
     {
         Header = [.. cells.Select(cell => cell.ToLowerInvariant())];
-        int[] places = [.. columns.Select(names => Array.FindIndex(Header, cell => names.Contains(string.Concat(cell.TakeWhile(char.IsLetter)))))];
+        int[] places =
+        [
+            .. columns.Select(names =>
+                Array.FindIndex(Header, cell => names.Contains(string.Concat(cell.TakeWhile(char.IsLetter))))
+            ),
+        ];
         bool known = places.Length > 0 && !places.Contains(-1);
         // Rows stay on the fast path when the header changes nothing.
         if (known && !places.SequenceEqual(Enumerable.Range(0, cells.Count)))

@@ -13,7 +13,9 @@ internal sealed class MatrixMarketHeader
 
     public bool IsPattern { get; private set; }
 
-    /// <summary>The factor of an entry's mirror image: 1 if symmetric, -1 if skew-symmetric, 0 if there is none.</summary>
+    /// <summary>
+    /// The factor of an entry's mirror image: 1 if symmetric, -1 if skew-symmetric, 0 if there is none.
+    /// </summary>
     public int Mirror { get; private set; }
 
     public int Rows { get; private set; }
@@ -72,25 +74,39 @@ internal sealed class MatrixMarketHeader
             {
                 header.TakeSize(new Fields(line, lines), lines);
                 // An entry takes at least two bytes.
-                return header.Declared - header.SizeLine <= bytes / 2 || acceptWrongCount ? header : throw lines.Error(
-                    $"the header declares {header.Declared} entries, more than a file of this size can hold. It is cut off or damaged.");
+                return header.Declared - header.SizeLine <= bytes / 2 || acceptWrongCount
+                    ? header
+                    : throw lines.Error(
+                        $"the header declares {header.Declared} entries, more than a file of this size can hold. It is cut off or damaged."
+                    );
             }
         }
 
-        throw lines.Error(pastBanner ? "the file is cut off before its size line, 'rows columns entries'." : $"the file is empty, but '{WmatHeader.Banner}' was expected.");
+        throw lines.Error(
+            pastBanner
+                ? "the file is cut off before its size line, 'rows columns entries'."
+                : $"the file is empty, but '{WmatHeader.Banner}' was expected."
+        );
     }
 
     private static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    private static int? Count(string word) => int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? count : null;
+    private static int? Count(string word) =>
+        int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? count : null;
 
-    private static string[]? After(string label, string[] words) => words.AsSpan().StartsWith(Words(label)) ? words[Words(label).Length..] : null;
+    private static string[]? After(string label, string[] words) =>
+        words.AsSpan().StartsWith(Words(label)) ? words[Words(label).Length..] : null;
 
     private void TakeBanner(string text, string quoted, LineReader lines)
     {
-        if (Words(text.ToLowerInvariant().TrimStart('%')) is not ["matrixmarket", "matrix", var layout, var field, var symmetry])
+        if (
+            Words(text.ToLowerInvariant().TrimStart('%'))
+            is not ["matrixmarket", "matrix", var layout, var field, var symmetry]
+        )
         {
-            throw lines.Error($"found {quoted}, but expected a banner such as '{WmatHeader.Banner}'. 'wmat convert' makes such a file from CSV.");
+            throw lines.Error(
+                $"found {quoted}, but expected a banner such as '{WmatHeader.Banner}'. 'wmat convert' makes such a file from CSV."
+            );
         }
 
         if (field == "complex" || symmetry == "hermitian")
@@ -99,9 +115,16 @@ internal sealed class MatrixMarketHeader
         }
 
         (IsArray, IsPattern) = (layout == "array", field == "pattern");
-        Mirror = symmetry switch { "symmetric" => 1, "skew-symmetric" => -1, _ => 0 };
-        string? expected = !IsArray && layout != "coordinate" ? "'coordinate' or 'array'"
-            : field is not ("real" or "double" or "integer" or "unsigned-integer" or "pattern") ? "'real', 'integer' or 'pattern'"
+        Mirror = symmetry switch
+        {
+            "symmetric" => 1,
+            "skew-symmetric" => -1,
+            _ => 0,
+        };
+        string? expected =
+            !IsArray && layout != "coordinate" ? "'coordinate' or 'array'"
+            : field is not ("real" or "double" or "integer" or "unsigned-integer" or "pattern")
+                ? "'real', 'integer' or 'pattern'"
             : Mirror == 0 && symmetry != "general" ? "'general', 'symmetric' or 'skew-symmetric'"
             : IsArray && IsPattern ? "'coordinate' for a pattern matrix"
             : null;
@@ -121,8 +144,12 @@ internal sealed class MatrixMarketHeader
         {
             LockedRange = (files, line);
         }
-        else if (After(WmatHeader.SaveLabel, words) is [var id, "part", var place, "of", var total]
-            && Count(place) is int part && Count(total) is int parts && part < parts)
+        else if (
+            After(WmatHeader.SaveLabel, words) is [var id, "part", var place, "of", var total]
+            && Count(place) is int part
+            && Count(total) is int parts
+            && part < parts
+        )
         {
             Save = (id, part, parts, line);
         }
@@ -132,7 +159,10 @@ internal sealed class MatrixMarketHeader
     {
         SizeLine = lines.Line;
         (Rows, Columns) = (size.Id("the number of rows"), size.Id("the number of columns"));
-        Declared = !IsArray ? size.Whole("the number of entries") : Mirror == 0 ? (long)Rows * Columns : Rows * ((long)Rows + Mirror) / 2;
+        Declared =
+            !IsArray ? size.Whole("the number of entries")
+            : Mirror == 0 ? (long)Rows * Columns
+            : Rows * ((long)Rows + Mirror) / 2;
         size.End(IsArray ? "rows columns" : "rows columns entries");
         if (Declared < 0)
         {

@@ -56,9 +56,16 @@ internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
 
             (int row, int column) = header.IsArray
                 ? NextArrayPlace()
-                : (Index(fields.Whole("a row"), header.Rows, "row"), Index(fields.Whole("a column"), header.Columns, "column"));
+                : (
+                    Index(fields.Whole("a row"), header.Rows, "row"),
+                    Index(fields.Whole("a column"), header.Columns, "column")
+                );
             float value = header.IsPattern ? 1 : fields.Single("a weight");
-            fields.End(header.IsArray ? "weight" : header.IsPattern ? "row column" : "row column weight");
+            fields.End(
+                header.IsArray ? "weight"
+                : header.IsPattern ? "row column"
+                : "row column weight"
+            );
             held++;
             if (header.IsArray && value == 0)
             {
@@ -82,19 +89,33 @@ internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
     public void Dispose() => lines.Dispose();
 
     [MethodImpl(AggressiveInlining)]
-    private int Index(long index, int size, string axis) => (ulong)(index - 1) < (ulong)size ? (int)index - 1 : throw IndexError(index, size, axis);
+    private int Index(long index, int size, string axis) =>
+        (ulong)(index - 1) < (ulong)size ? (int)index - 1 : throw IndexError(index, size, axis);
 
-    private InputException IndexError(long index, int size, string axis) => lines.Error(index == 0
-        ? $"found {axis} 0: the indices seem to be 0-based, but MatrixMarket counts from 1. Add 1 to every row and column."
-        : FormattableString.Invariant($"{axis} {index} is out of range: expected 1 to {size}, as line {header.SizeLine} declares."));
+    private InputException IndexError(long index, int size, string axis) =>
+        lines.Error(
+            index == 0
+                ? $"found {axis} 0: the indices seem to be 0-based, but MatrixMarket counts from 1. Add 1 to every row and column."
+                : FormattableString.Invariant(
+                    $"{axis} {index} is out of range: expected 1 to {size}, as line {header.SizeLine} declares."
+                )
+        );
 
-    private int FirstArrayRow(int column) => header.Mirror switch { 0 => 0, 1 => column, _ => column + 1 };
+    private int FirstArrayRow(int column) =>
+        header.Mirror switch
+        {
+            0 => 0,
+            1 => column,
+            _ => column + 1,
+        };
 
     private (int Row, int Column) NextArrayPlace()
     {
         if (held == header.Declared)
         {
-            throw lines.Error($"found more than the {header.Declared} values of a {header.Rows} x {header.Columns} array.");
+            throw lines.Error(
+                $"found more than the {header.Declared} values of a {header.Rows} x {header.Columns} array."
+            );
         }
 
         if (arrayRow == header.Rows)
@@ -126,16 +147,24 @@ internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
             return;
         }
 
-        string mismatch = $"declares {header.Declared} entries, but the file holds {held}{(endsInsideEntry ? " and an unfinished line" : "")}";
+        string mismatch =
+            $"declares {header.Declared} entries, but the file holds {held}{(endsInsideEntry ? " and an unfinished line" : "")}";
         bool countedHeaderLines = missing > 0 && missing <= header.SizeLine && !lines.LacksNewline && !header.IsArray;
         if (header.Save is null && (countedHeaderLines || acceptWrongCount))
         {
-            log.Warn($"{lines.Path}:{header.SizeLine}: the header {mismatch}.{(countedHeaderLines ? " Its header lines were probably counted." : "")}");
+            log.Warn(
+                $"{lines.Path}:{header.SizeLine}: the header {mismatch}.{(countedHeaderLines ? " Its header lines were probably counted." : "")}"
+            );
             return;
         }
 
-        throw lines.Error($"the file is {(missing < 0 ? "damaged" : "cut off (truncated) or damaged")}: line {header.SizeLine} {mismatch}. " + (header.Save is { } save
-            ? $"If you edited it, correct the count or remove line {save.Line}."
-            : "To take it as it is, use 'wmat convert --accept-wrong-count'."));
+        throw lines.Error(
+            $"the file is {(missing < 0 ? "damaged" : "cut off (truncated) or damaged")}: line {header.SizeLine} {mismatch}. "
+                + (
+                    header.Save is { } save
+                        ? $"If you edited it, correct the count or remove line {save.Line}."
+                        : "To take it as it is, use 'wmat convert --accept-wrong-count'."
+                )
+        );
     }
 }

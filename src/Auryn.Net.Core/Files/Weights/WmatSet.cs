@@ -26,11 +26,13 @@ internal sealed class WmatSet
     public string? Name => first.Name;
 
     /// <summary>The synapses that the headers promise, counting a mirrored entry twice.</summary>
-    public double DeclaredSynapses => Enumerable.Range(0, Parts).Select(HeaderOf).Sum(header => header.Declared * (header.Mirror == 0 ? 1.0 : 2.0));
+    public double DeclaredSynapses =>
+        Enumerable.Range(0, Parts).Select(HeaderOf).Sum(header => header.Declared * (header.Mirror == 0 ? 1.0 : 2.0));
 
     /// <summary>
     /// Finds the file or set, and checks its headers. With <paramref name="onlyPart"/>, a set that SpikeNet saved is
-    /// checked by the folder's listing and the headers of that part and part 0; <see cref="Read"/> checks any other it reads.
+    /// checked by the folder's listing and the headers of that part and part 0; <see cref="Read"/> checks any other it
+    /// reads.
     /// </summary>
     public static WmatSet Open(string path, ILogger log, bool acceptWrongCount = false, int? onlyPart = null)
     {
@@ -39,15 +41,21 @@ internal sealed class WmatSet
         if (files.Count > 0)
         {
             set.CheckListing(files);
-            foreach (int part in Enumerable.Range(1, set.Parts - 1).Where(part => onlyPart is null || set.first.Save is null || part == onlyPart))
+            foreach (
+                int part in Enumerable
+                    .Range(1, set.Parts - 1)
+                    .Where(part => onlyPart is null || set.first.Save is null || part == onlyPart)
+            )
             {
                 set.CheckBelongs(set.HeaderOf(part), part);
             }
         }
         else if (set.first.Parts > 1)
         {
-            log.Warn($"{path}:{set.first.SaveLine}: this is one file of a set of {set.first.Parts}, so it holds only a part of the matrix. "
-                + "Leave the rank out of the name to read them all.");
+            log.Warn(
+                $"{path}:{set.first.SaveLine}: this is one file of a set of {set.first.Parts}, so it holds only a part of the matrix. "
+                    + "Leave the rank out of the name to read them all."
+            );
         }
 
         return set;
@@ -74,12 +82,16 @@ internal sealed class WmatSet
     {
         int expected = first.Parts ?? files[^1].Rank + 1;
         // Auryn locks a small group to a run of ranks that need not begin at 0.
-        int firstRank = first.Save is null && first.LockedRange is not null && files.Count >= expected ? files[0].Rank : 0;
+        int firstRank =
+            first.Save is null && first.LockedRange is not null && files.Count >= expected ? files[0].Rank : 0;
         int present = files.TakeWhile((file, part) => file.Rank == firstRank + part).Count();
         if (present < expected)
         {
-            throw new InputException(first.Path, first.SaveLine,
-                $"the set has {expected} files, but {Path.GetFileName(RankFiles.Sibling(files[0], firstRank + present))} is missing.");
+            throw new InputException(
+                first.Path,
+                first.SaveLine,
+                $"the set has {expected} files, but {Path.GetFileName(RankFiles.Sibling(files[0], firstRank + present))} is missing."
+            );
         }
 
         if (files.Count > expected)
@@ -90,7 +102,9 @@ internal sealed class WmatSet
         CheckBelongs(first, 0);
         if (first.Parts is null)
         {
-            log.Warn($"{first.Path}: no '{WmatHeader.RangeLabel}' comment tells how many files make the set, so the {expected} found are taken as all.");
+            log.Warn(
+                $"{first.Path}: no '{WmatHeader.RangeLabel}' comment tells how many files make the set, so the {expected} found are taken as all."
+            );
         }
     }
 
@@ -98,21 +112,35 @@ internal sealed class WmatSet
     {
         if (header.Parts != first.Parts || header.Save?.Id != first.Save?.Id)
         {
-            throw FromAnotherSave(header, header.Parts == first.Parts ? "has another save id" : "gives another number of files");
+            throw FromAnotherSave(
+                header,
+                header.Parts == first.Parts ? "has another save id" : "gives another number of files"
+            );
         }
 
         if ((header.Rows, header.Columns) != (Rows, Columns))
         {
-            throw new InputException(header.Path, header.SizeLine,
-                $"this file is from another save: its size is {header.Rows} x {header.Columns}, but that of {Path.GetFileName(first.Path)} is {Rows} x {Columns}.");
+            throw new InputException(
+                header.Path,
+                header.SizeLine,
+                $"this file is from another save: its size is {header.Rows} x {header.Columns}, but that of {Path.GetFileName(first.Path)} is {Rows} x {Columns}."
+            );
         }
 
         if (header.Save is { } save && save.Part != part)
         {
-            throw new InputException(header.Path, save.Line, $"this is part {save.Part} of its save, but it is named as part {part}.");
+            throw new InputException(
+                header.Path,
+                save.Line,
+                $"this is part {save.Part} of its save, but it is named as part {part}."
+            );
         }
     }
 
-    private InputException FromAnotherSave(MatrixMarketHeader header, string difference) => new(header.Path, header.SaveLine,
-        $"this file is from another save than {Path.GetFileName(first.Path)}, which {difference}. Remove or replace the stale file.");
+    private InputException FromAnotherSave(MatrixMarketHeader header, string difference) =>
+        new(
+            header.Path,
+            header.SaveLine,
+            $"this file is from another save than {Path.GetFileName(first.Path)}, which {difference}. Remove or replace the stale file."
+        );
 }

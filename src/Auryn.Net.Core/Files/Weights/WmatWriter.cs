@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Auryn.Net;
 
-/// <summary>Writes one wmat file as an <see cref="AtomicFile"/>. The writers of a set all finish before any commits.</summary>
+/// <summary>
+/// Writes one wmat file as an <see cref="AtomicFile"/>. The writers of a set all finish before any commits.
+/// </summary>
 internal sealed class WmatWriter : IDisposable
 {
     private readonly string path;
@@ -52,5 +54,9 @@ internal sealed class WmatWriter : IDisposable
     public void Dispose() => file.Dispose();
 
     private SpikeNetException Unloadable(int row, int column, float value) =>
-        new(FormattableString.Invariant($"{path}: not saved, because the weight from neuron {row} to neuron {column} is {value}."));
+        new(
+            FormattableString.Invariant(
+                $"{path}: not saved, because the weight from neuron {row} to neuron {column} is {value}."
+            )
+        );
 }

@@ -10,7 +10,12 @@ internal enum Autapses
     Never,
 }
 
-internal sealed class RandomConnectivity(double probability, Autapses autapses, Range? preRange = null, Range? postRange = null) : Connectivity
+internal sealed class RandomConnectivity(
+    double probability,
+    Autapses autapses,
+    Range? preRange = null,
+    Range? postRange = null
+) : Connectivity
 {
     private const int GapsAtOnce = 64;
 
@@ -37,20 +42,26 @@ internal sealed class RandomConnectivity(double probability, Autapses autapses, 
     private unsafe void Emit<T>(Wiring wiring, SynapseSink sink)
         where T : struct, ILane<T>, ICpuLane<T>
     {
-        IdRange pres = IdRange.Of(preRange, wiring.Sources), posts = IdRange.Of(postRange, wiring.Targets.Size);
+        IdRange pres = IdRange.Of(preRange, wiring.Sources),
+            posts = IdRange.Of(postRange, wiring.Targets.Size);
         bool skipSelf = autapses == Autapses.Never || (autapses == Autapses.NotWithinGroup && wiring.IsRecurrent);
         float gapScale = probability < 1 ? (float)(1 / PortableMath.LogOfComplement(probability)) : 0;
         ulong key = RandomSource.Key(wiring.Key, "gaps");
         float* gaps = stackalloc float[GapsAtOnce];
         for (int column = 0; column < wiring.Targets.Count && probability > 0; column++)
         {
-            int post = wiring.Targets.Global(column), self = skipSelf ? post : -1;
+            int post = wiring.Targets.Global(column),
+                self = skipSelf ? post : -1;
             var noise = new StepNoise(key, post);
             long pre = posts.Contains(post) ? pres.Start - 1 : pres.End;
             for (uint drawn = 0; pre < pres.End; drawn += GapsAtOnce)
             {
                 DrawGaps<T>(noise, drawn, gapScale, gaps);
-                for (int gap = 0; gap < GapsAtOnce && (pre += float.ConvertToIntegerNative<long>(gaps[gap]) + 1) < pres.End; gap++)
+                for (
+                    int gap = 0;
+                    gap < GapsAtOnce && (pre += float.ConvertToIntegerNative<long>(gaps[gap]) + 1) < pres.End;
+                    gap++
+                )
                 {
                     if (pre != self)
                     {
@@ -81,7 +92,10 @@ internal sealed class OneToOneConnectivity : Connectivity
 
     internal override void Emit(Wiring wiring, SynapseSink sink)
     {
-        Check.That(wiring.Sources == wiring.Targets.Size, $"OneToOne needs groups of one size, but they have {wiring.Sources} and {wiring.Targets.Size} neurons.");
+        Check.That(
+            wiring.Sources == wiring.Targets.Size,
+            $"OneToOne needs groups of one size, but they have {wiring.Sources} and {wiring.Targets.Size} neurons."
+        );
         for (int column = 0; column < wiring.Targets.Count; column++)
         {
             sink.Add(wiring.Targets.Global(column), column);

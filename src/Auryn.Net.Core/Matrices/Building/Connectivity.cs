@@ -3,9 +3,7 @@ namespace Auryn.Net;
 /// <summary>Which synapses a connection has. They are the same on any number of ranks.</summary>
 public abstract class Connectivity
 {
-    private protected Connectivity()
-    {
-    }
+    private protected Connectivity() { }
 
     /// <summary>No synapses, as the start of a Dense, Sparse or Dynamic matrix.</summary>
     public static Connectivity Empty { get; } = FixedProbability(0);
@@ -26,31 +24,44 @@ public abstract class Connectivity
     /// <summary>What can send the synapses of all ranks; null if this rank knows only its own.</summary>
     internal virtual Connectivity? WholeRows => this;
 
-    /// <summary>Auryn's sparseness: each pair with a probability, but no neuron to itself. Ranges confine it to a block.</summary>
+    /// <summary>
+    /// Auryn's sparseness: each pair with a probability, but no neuron to itself. Ranges confine it to a block.
+    /// </summary>
     public static Connectivity Random(double sparseness, Range? pre = null, Range? post = null) =>
         new RandomConnectivity(Check.Probability(sparseness), Autapses.NotWithinGroup, pre, post);
 
     /// <summary>Each pair with a probability.</summary>
-    public static Connectivity FixedProbability(double probability) => new RandomConnectivity(Check.Probability(probability), Autapses.Allowed);
+    public static Connectivity FixedProbability(double probability) =>
+        new RandomConnectivity(Check.Probability(probability), Autapses.Allowed);
 
     /// <summary>Each pair of different ids with a probability.</summary>
-    public static Connectivity FixedProbabilityNoAutapse(double probability) => new RandomConnectivity(Check.Probability(probability), Autapses.Never);
+    public static Connectivity FixedProbabilityNoAutapse(double probability) =>
+        new RandomConnectivity(Check.Probability(probability), Autapses.Never);
 
     /// <summary>The same number of targets for each source, drawn with replacement.</summary>
-    public static Connectivity FixedNumberPost(int number) => new FixedNumberPostSnippet((int)Check.NotNegative(number));
+    public static Connectivity FixedNumberPost(int number) =>
+        new FixedNumberPostSnippet((int)Check.NotNegative(number));
 
     /// <summary>The same number of sources for each target, drawn with replacement.</summary>
-    public static Connectivity FixedNumberPre(int number) => new FixedNumberPreConnectivity((int)Check.NotNegative(number));
+    public static Connectivity FixedNumberPre(int number) =>
+        new FixedNumberPreConnectivity((int)Check.NotNegative(number));
 
     /// <summary>A number of pairs in all, drawn with replacement.</summary>
-    public static Connectivity FixedNumberTotal(long number) => new FixedNumberTotalConnectivity((long)Check.NotNegative(number));
+    public static Connectivity FixedNumberTotal(long number) =>
+        new FixedNumberTotalConnectivity((long)Check.NotNegative(number));
 
-    /// <summary>The synapses and weights of a wmat or MatrixMarket file, or of the per-rank set with that name.</summary>
+    /// <summary>
+    /// The synapses and weights of a wmat or MatrixMarket file, or of the per-rank set with that name.
+    /// </summary>
     /// <param name="path">The file, such as <c>ee.wmat</c> for <c>ee.0.wmat</c>, <c>ee.1.wmat</c> and so on.</param>
     /// <param name="acceptWrongCount">Whether to load a file whose header gives another number of entries.</param>
-    public static Connectivity FromFile(string path, bool acceptWrongCount = false) => new FileConnectivity(path, acceptWrongCount);
+    public static Connectivity FromFile(string path, bool acceptWrongCount = false) =>
+        new FileConnectivity(path, acceptWrongCount);
 
-    /// <summary>A copy of a matrix as it is when the connection is built. Each rank takes its own columns, and a ComplexMatrix takes all states.</summary>
+    /// <summary>
+    /// A copy of a matrix as it is when the connection is built. Each rank takes its own columns, and a ComplexMatrix
+    /// takes all states.
+    /// </summary>
     public static Connectivity FromMatrix(SynapticMatrix matrix) => new MatrixConnectivity(matrix);
 
     /// <summary>Sends this rank's synapses, the same at every call.</summary>

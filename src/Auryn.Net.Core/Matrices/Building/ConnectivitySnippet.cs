@@ -8,9 +8,7 @@ namespace Auryn.Net;
 public abstract class ConnectivitySnippet<TState> : Connectivity
 {
     /// <summary>Creates a snippet.</summary>
-    protected ConnectivitySnippet()
-    {
-    }
+    protected ConnectivitySnippet() { }
 
     internal sealed override bool IsUserCode => true;
 
@@ -27,13 +25,18 @@ public abstract class ConnectivitySnippet<TState> : Connectivity
     protected virtual int? MaxColumnLength(int numPre, int numPost) => null;
 
     internal sealed override RowAndColumnLimits Limits(Wiring wiring) =>
-        RowAndColumnLimits.Checked(MaxRowLength(wiring.Sources, wiring.Targets.Size), MaxColumnLength(wiring.Sources, wiring.Targets.Size));
+        RowAndColumnLimits.Checked(
+            MaxRowLength(wiring.Sources, wiring.Targets.Size),
+            MaxColumnLength(wiring.Sources, wiring.Targets.Size)
+        );
 
     internal sealed override double ExpectedSynapses(Wiring wiring)
     {
         int samples = Math.Min(wiring.Sources, 64);
         var row = new RowBuilder(wiring, new(0, _ => { }));
-        return Enumerable.Range(0, samples).Average(sample => BuildRow(row, (int)((long)sample * wiring.Sources / samples))) * wiring.Sources;
+        return Enumerable
+                .Range(0, samples)
+                .Average(sample => BuildRow(row, (int)((long)sample * wiring.Sources / samples))) * wiring.Sources;
     }
 
     internal sealed override void Emit(Wiring wiring, SynapseSink sink)
@@ -53,7 +56,9 @@ public abstract class ConnectivitySnippet<TState> : Connectivity
         {
             if (calls > (16L * row.NumPost) + 10_000_000)
             {
-                throw new InputException($"{GetType().Name} has not ended row {pre} after {calls} calls. Call EndRow when the row is complete.");
+                throw new InputException(
+                    $"{GetType().Name} has not ended row {pre} after {calls} calls. Call EndRow when the row is complete."
+                );
             }
 
             Build(ref state, row);
@@ -98,7 +103,9 @@ public sealed class RowBuilder
 
         if ((uint)post >= (uint)NumPost)
         {
-            throw new InputException($"Row {IdPre} adds a synapse onto {post}, but the targets are 0 to {NumPost - 1}.");
+            throw new InputException(
+                $"Row {IdPre} adds a synapse onto {post}, but the targets are 0 to {NumPost - 1}."
+            );
         }
 
         Length++;

@@ -18,12 +18,14 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
     public MatrixType Choose(int targets, double synapses, bool suitsBitmask) =>
         Type != MatrixType.Auto ? Type
         : States > 1 ? MatrixType.ComplexMatrix
-        : States == 0 && suitsBitmask && synapses > BitmaskDensity * 32 * BitRows.WordsFor(targets) * Wiring.Sources ? MatrixType.BitmaskGlobalG
+        : States == 0 && suitsBitmask && synapses > BitmaskDensity * 32 * BitRows.WordsFor(targets) * Wiring.Sources
+            ? MatrixType.BitmaskGlobalG
         : MatrixType.SimpleMatrix;
 
     public ConnectionMatrix Build(Connectivity connectivity, Initializer weight, out long repeatedPairs)
     {
-        RowAndColumnLimits own = connectivity.Limits(Wiring), limits = new(Limits.Row ?? own.Row, Limits.Column ?? own.Column);
+        RowAndColumnLimits own = connectivity.Limits(Wiring),
+            limits = new(Limits.Row ?? own.Row, Limits.Column ?? own.Column);
         bool drawn = weight.Value is null && !connectivity.HasWeights;
         var survey = new MatrixSurvey(connectivity, Wiring, weight.Value ?? 0, countColumns: limits.Column is not null);
         Enforce(limits, survey, connectivity);
@@ -50,7 +52,12 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         repeatedPairs = Fill(matrix, connectivity, weight.Value ?? 0, room);
         if (drawn)
         {
-            matrix.Draw(weight, RandomSource.Key(Wiring.Key, "weight"), new(0, Wiring.Sources), new(0, Wiring.Targets.Size));
+            matrix.Draw(
+                weight,
+                RandomSource.Key(Wiring.Key, "weight"),
+                new(0, Wiring.Sources),
+                new(0, Wiring.Targets.Size)
+            );
         }
 
         if (matrix is ComplexMatrix complex)
@@ -60,7 +67,10 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         }
 
         // Whether a file repeats a pair is known only now.
-        bool couldBeBitmask = Type == MatrixType.Auto && !type.IsBitmask() && Choose(Wiring.Targets.Count, survey.Synapses, equalWeights && repeatedPairs == 0).IsBitmask();
+        bool couldBeBitmask =
+            Type == MatrixType.Auto
+            && !type.IsBitmask()
+            && Choose(Wiring.Targets.Count, survey.Synapses, equalWeights && repeatedPairs == 0).IsBitmask();
         return couldBeBitmask ? Convert(matrix, MatrixType.BitmaskGlobalG) : matrix;
     }
 
@@ -74,7 +84,11 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         {
             // The limit is on whole rows, so that a model is refused on any number of ranks or on none.
             Connectivity? whole = Wiring.Targets.IsWhole ? null : connectivity.WholeRows;
-            (whole is null ? survey : new(whole, Wiring with { Targets = Partition.Whole(Wiring.Targets.Size) }, 0, false)).RequireRowsWithin(rowLimit);
+            (
+                whole is null
+                    ? survey
+                    : new(whole, Wiring with { Targets = Partition.Whole(Wiring.Targets.Size) }, 0, false)
+            ).RequireRowsWithin(rowLimit);
         }
 
         if (limits.Column is int columnLimit)
@@ -83,19 +97,32 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         }
     }
 
-    private ConnectionMatrix Allocate(MatrixType type, MatrixSurvey survey, int? maxRowLength) => type switch
-    {
-        _ when type.IsRagged() => new RaggedMatrix(type, Wiring.Sources, Wiring.Targets, maxRowLength ?? survey.LongestRow, survey.Synapses),
-        _ when type.IsDense() => new DenseMatrix(type, Wiring.Sources, Wiring.Targets, survey.Synapses),
-        _ when type.IsBitmask() => new BitmaskMatrix(type, Wiring.Sources, Wiring.Targets, survey.Synapses),
-        _ when type == MatrixType.Dynamic || (type == MatrixType.Sparse && IsDraft) => new DynamicMatrix(type, Wiring.Targets, survey.RowLengths, survey.Synapses),
-        MatrixType.ComplexMatrix => new ComplexMatrix(Wiring.Targets, survey.RowLengths, survey.Synapses),
-        _ => new SimpleMatrix(type, Wiring.Targets, survey.RowLengths, survey.Synapses),
-    };
+    private ConnectionMatrix Allocate(MatrixType type, MatrixSurvey survey, int? maxRowLength) =>
+        type switch
+        {
+            _ when type.IsRagged() => new RaggedMatrix(
+                type,
+                Wiring.Sources,
+                Wiring.Targets,
+                maxRowLength ?? survey.LongestRow,
+                survey.Synapses
+            ),
+            _ when type.IsDense() => new DenseMatrix(type, Wiring.Sources, Wiring.Targets, survey.Synapses),
+            _ when type.IsBitmask() => new BitmaskMatrix(type, Wiring.Sources, Wiring.Targets, survey.Synapses),
+            _ when type == MatrixType.Dynamic || (type == MatrixType.Sparse && IsDraft) => new DynamicMatrix(
+                type,
+                Wiring.Targets,
+                survey.RowLengths,
+                survey.Synapses
+            ),
+            MatrixType.ComplexMatrix => new ComplexMatrix(Wiring.Targets, survey.RowLengths, survey.Synapses),
+            _ => new SimpleMatrix(type, Wiring.Targets, survey.RowLengths, survey.Synapses),
+        };
 
     private long Fill(ConnectionMatrix matrix, Connectivity connectivity, float weight, long[]? room)
     {
-        const string Unrepeatable = "The snippet built other rows the second time. Keep its state in the row-build state, and draw from RowBuilder.Random.";
+        const string Unrepeatable =
+            "The snippet built other rows the second time. Keep its state in the row-build state, and draw from RowBuilder.Random.";
         var sink = new SynapseSink(weight, synapses =>
         {
             // Placing writes through pointers, so a row must not outgrow what the survey found.

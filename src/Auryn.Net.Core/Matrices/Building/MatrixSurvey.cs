@@ -31,7 +31,9 @@ internal sealed unsafe class MatrixSurvey
     {
         if (Array.FindIndex(columnLengths!, length => length > limit) is >= 0 and int column)
         {
-            throw new InputException($"Column {targets.Global(column)} has {columnLengths![column]} synapses, more than the maximum column length of {limit}. Raise the maximum.");
+            throw new InputException(
+                $"Column {targets.Global(column)} has {columnLengths![column]} synapses, more than the maximum column length of {limit}. Raise the maximum."
+            );
         }
     }
 
@@ -39,7 +41,9 @@ internal sealed unsafe class MatrixSurvey
     {
         if (RowLengths.Read().IndexOfAnyExceptInRange(0, limit) is >= 0 and int entry)
         {
-            throw new InputException($"Row {entry - 1} has {RowLengths.Get(entry)} synapses, more than the maximum row length of {limit}. Raise the maximum.");
+            throw new InputException(
+                $"Row {entry - 1} has {RowLengths.Get(entry)} synapses, more than the maximum row length of {limit}. Raise the maximum."
+            );
         }
     }
 

@@ -12,7 +12,8 @@ public sealed class BitmaskMatrix : ConnectionMatrix
 
     internal override long Capacity => 0;
 
-    internal override MatrixRow OpenRow(int pre) => new(this, 0, Targets.Count, Bits.Lengths.Get(pre)) { Bits = Bits.Row(pre) };
+    internal override MatrixRow OpenRow(int pre) =>
+        new(this, 0, Targets.Count, Bits.Lengths.Get(pre)) { Bits = Bits.Row(pre) };
 
     internal override long Find(int pre, int column) => Bits.Get(pre, column) ? column : -1;
 

@@ -18,19 +18,23 @@ internal sealed unsafe class ColumnIndex
         }
 
         SlotBits = BitsFor(longestRow);
-        (Short, Long) = EntryBytes(matrix.RowCount, longestRow) == sizeof(uint)
-            ? (new(matrix.SynapseCount), null)
-            : ((HostArray<uint>?)null, new HostArray<ulong>(matrix.SynapseCount));
+        (Short, Long) =
+            EntryBytes(matrix.RowCount, longestRow) == sizeof(uint)
+                ? (new(matrix.SynapseCount), null)
+                : ((HostArray<uint>?)null, new HostArray<ulong>(matrix.SynapseCount));
         long[] cursors = matrix.CountInputs();
         Starts = new(cursors.Length + 1L);
         for (int column = 0; column < cursors.Length; column++)
         {
-            (cursors[column], Starts.Pointer[column + 1]) = (Starts.Pointer[column], Starts.Pointer[column] + cursors[column]);
+            (cursors[column], Starts.Pointer[column + 1]) = (
+                Starts.Pointer[column],
+                Starts.Pointer[column] + cursors[column]
+            );
         }
 
         for (int pre = 0; pre < matrix.RowCount; pre++)
         {
-            for (MatrixRow row = matrix.OpenRow(pre); row.MoveNext();)
+            for (MatrixRow row = matrix.OpenRow(pre); row.MoveNext(); )
             {
                 ulong entry = ((ulong)pre << SlotBits) | (uint)row.Slot;
                 if (Short is null)
@@ -48,14 +52,17 @@ internal sealed unsafe class ColumnIndex
     /// <summary>Where each column's entries start; they end where the next column's start.</summary>
     public HostArray<long> Starts { get; }
 
-    /// <summary>The entries, <c>row &lt;&lt; SlotBits | slot</c>, by ascending row. Either this or <see cref="Long"/> is null.</summary>
+    /// <summary>
+    /// The entries, <c>row &lt;&lt; SlotBits | slot</c>, by ascending row. Either this or <see cref="Long"/> is null.
+    /// </summary>
     public HostArray<uint>? Short { get; }
 
     public HostArray<ulong>? Long { get; }
 
     public int SlotBits { get; }
 
-    public static int EntryBytes(int rows, int longestRow) => BitsFor(rows) + BitsFor(longestRow) <= 32 ? sizeof(uint) : sizeof(ulong);
+    public static int EntryBytes(int rows, int longestRow) =>
+        BitsFor(rows) + BitsFor(longestRow) <= 32 ? sizeof(uint) : sizeof(ulong);
 
     public IEnumerable<(int Pre, int Slot)> Of(int column)
     {

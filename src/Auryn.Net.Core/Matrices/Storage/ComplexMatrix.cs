@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>Compressed rows with several states per synapse, each in one contiguous vector. State 0 is the weight.</summary>
+/// <summary>
+/// Compressed rows with several states per synapse, each in one contiguous vector. State 0 is the weight.
+/// </summary>
 public sealed class ComplexMatrix : SimpleMatrix
 {
     /// <summary>Creates an empty matrix with room for <paramref name="capacity"/> synapses.</summary>
@@ -8,18 +10,24 @@ public sealed class ComplexMatrix : SimpleMatrix
         : base(MatrixType.ComplexMatrix, rows, columns, capacity) => StateCount = states;
 
     internal ComplexMatrix(Partition targets, HostArray<long> lengths, long synapses)
-        : base(MatrixType.ComplexMatrix, targets, lengths, synapses)
-    {
-    }
+        : base(MatrixType.ComplexMatrix, targets, lengths, synapses) { }
 
-    /// <summary>The number of states per synapse. It can be set after filling: the values stay, and new states are 0.</summary>
+    /// <summary>
+    /// The number of states per synapse. It can be set after filling: the values stay, and new states are 0.
+    /// </summary>
     public int StateCount
     {
         get => States.Length;
         set
         {
-            Check.That(value >= StatesInUse, $"The matrix needs at least {StatesInUse} state(s): the weight, and those of its learning rule.");
-            States = [.. Enumerable.Range(0, value).Select(state => state < States.Length ? States[state] : NewState())];
+            Check.That(
+                value >= StatesInUse,
+                $"The matrix needs at least {StatesInUse} state(s): the weight, and those of its learning rule."
+            );
+            States =
+            [
+                .. Enumerable.Range(0, value).Select(state => state < States.Length ? States[state] : NewState()),
+            ];
             Changed?.Invoke();
         }
     }
@@ -27,11 +35,16 @@ public sealed class ComplexMatrix : SimpleMatrix
     internal int StatesInUse { get; set; } = 1;
 
     /// <summary>One state of all synapses on this rank.</summary>
-    public StateVector GetStateVector(int state) => (uint)state < (uint)States.Length
-        ? States[state]
-        : throw new InputException($"There is no state {state}: states count from 0, and the matrix has {States.Length}. Set StateCount for more.");
+    public StateVector GetStateVector(int state) =>
+        (uint)state < (uint)States.Length
+            ? States[state]
+            : throw new InputException(
+                $"There is no state {state}: states count from 0, and the matrix has {States.Length}. Set StateCount for more."
+            );
 
-    /// <summary>Fills a state from synapses with local columns. Returns whether they are exactly this matrix's.</summary>
+    /// <summary>
+    /// Fills a state from synapses with local columns. Returns whether they are exactly this matrix's.
+    /// </summary>
     internal bool TryFill(int state, Connectivity values, Wiring wiring)
     {
         StateCount = Math.Max(StateCount, state + 1);
@@ -41,7 +54,8 @@ public sealed class ComplexMatrix : SimpleMatrix
         {
             foreach (MatrixEntry entry in entries)
             {
-                position = (entry.Row, entry.Column) == (last.Row, last.Column) ? position + 1 : Find(entry.Row, entry.Column);
+                position =
+                    (entry.Row, entry.Column) == (last.Row, last.Column) ? position + 1 : Find(entry.Row, entry.Column);
                 fits &= position >= 0 && position < SynapseCount && ColumnAt(position) == entry.Column;
                 if (fits)
                 {

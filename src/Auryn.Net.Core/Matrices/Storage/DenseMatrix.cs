@@ -13,7 +13,9 @@ public sealed class DenseMatrix : ConnectionMatrix
         Present = type.IsGlobal() ? null : new(rows, targets.Count);
         if (Present is null && synapses != (long)rows * targets.Count)
         {
-            throw new InputException($"{type.Name()} connects all to all, but the connectivity leaves pairs out (a sparseness leaves out autapses). Use AllToAll, or DENSE_INDIVIDUALG, or BITMASK_GLOBALG.");
+            throw new InputException(
+                $"{type.Name()} connects all to all, but the connectivity leaves pairs out (a sparseness leaves out autapses). Use AllToAll, or DENSE_INDIVIDUALG, or BITMASK_GLOBALG."
+            );
         }
     }
 
@@ -30,9 +32,13 @@ public sealed class DenseMatrix : ConnectionMatrix
     internal static int PitchFor(int targets) => (targets + 15) & ~15;
 
     internal override MatrixRow OpenRow(int pre) =>
-        new(this, (long)pre * Pitch, Targets.Count, Present?.Lengths.Get(pre) ?? Targets.Count) { Bits = Present is null ? [] : Present.Row(pre) };
+        new(this, (long)pre * Pitch, Targets.Count, Present?.Lengths.Get(pre) ?? Targets.Count)
+        {
+            Bits = Present is null ? [] : Present.Row(pre),
+        };
 
-    internal override long Find(int pre, int column) => Present?.Get(pre, column) == false ? -1 : ((long)pre * Pitch) + column;
+    internal override long Find(int pre, int column) =>
+        Present?.Get(pre, column) == false ? -1 : ((long)pre * Pitch) + column;
 
     internal override void Insert(int pre, int column, float weight) => Change(pre, column, weight, present: true);
 

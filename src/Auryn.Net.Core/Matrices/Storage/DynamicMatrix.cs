@@ -8,12 +8,15 @@ namespace Auryn.Net;
 /// </summary>
 public sealed unsafe class DynamicMatrix : SparseMatrix
 {
-    private const int SmallestRoom = 4, EmptyListBytes = 56;
+    private const int SmallestRoom = 4,
+        EmptyListBytes = 56;
     private readonly int[] room;
     private readonly List<int>?[] sources;
     private long used;
 
-    /// <summary>Sizes a matrix for <see cref="Place"/>, taking over an array whose entry i + 1 is the length of row i.</summary>
+    /// <summary>
+    /// Sizes a matrix for <see cref="Place"/>, taking over an array whose entry i + 1 is the length of row i.
+    /// </summary>
     internal DynamicMatrix(MatrixType type, Partition targets, HostArray<long> lengths, long synapses)
         : base(type, (int)lengths.Length - 1, targets, synapses)
     {
@@ -29,12 +32,14 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
     }
 
     internal override long BookkeepingBytes =>
-        (sizeof(int) * room.LongLength) + sources.Sum(onto => sizeof(nint) + (onto is null ? 0 : EmptyListBytes + (sizeof(int) * (long)onto.Capacity)));
+        (sizeof(int) * room.LongLength)
+        + sources.Sum(onto => sizeof(nint) + (onto is null ? 0 : EmptyListBytes + (sizeof(int) * (long)onto.Capacity)));
 
     /// <summary>The neurons that project onto a local column, ascending.</summary>
     internal ReadOnlySpan<int> SourcesOf(int column) => CollectionsMarshal.AsSpan(sources[column]);
 
-    internal override IEnumerable<(int Pre, long Position)> ColumnEntries(int column) => (sources[column] ?? []).Select(pre => (pre, Find(pre, column)));
+    internal override IEnumerable<(int Pre, long Position)> ColumnEntries(int column) =>
+        (sources[column] ?? []).Select(pre => (pre, Find(pre, column)));
 
     internal override void Insert(int pre, int column, float weight)
     {
@@ -61,9 +66,7 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
         StructureChanged(1);
     }
 
-    internal override void RequireRemovable()
-    {
-    }
+    internal override void RequireRemovable() { }
 
     internal override void Erase(int pre, int column, long position)
     {
@@ -89,7 +92,7 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
         long[] inputs = CountInputs();
         for (int pre = 0; pre < RowCount; pre++)
         {
-            for (MatrixRow row = OpenRow(pre); row.MoveNext();)
+            for (MatrixRow row = OpenRow(pre); row.MoveNext(); )
             {
                 List<int> onto = sources[row.Column] ??= new((int)inputs[row.Column]);
                 onto.Add(onto is [.., int last] && last == pre ? throw RepeatedPair(pre, row.Column) : pre);

@@ -4,7 +4,8 @@ namespace Auryn.Net;
 public sealed unsafe class RaggedMatrix : SparseMatrix
 {
     internal RaggedMatrix(MatrixType type, int rows, Partition targets, int maxRowLength, long synapses)
-        : base(type, rows, targets, (long)rows * maxRowLength) => (Pitch, Lengths, SynapseCount) = (maxRowLength, new(rows), synapses);
+        : base(type, rows, targets, (long)rows * maxRowLength) =>
+        (Pitch, Lengths, SynapseCount) = (maxRowLength, new(rows), synapses);
 
     /// <summary>GeNN's <c>maxRowLength</c>. With several ranks it is the longest row on this one.</summary>
     public int MaxRowLength => Pitch;

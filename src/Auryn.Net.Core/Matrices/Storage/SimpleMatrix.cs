@@ -1,17 +1,19 @@
 namespace Auryn.Net;
 
-/// <summary>Compressed rows: capacity is reserved first, and entries are pushed from top left to bottom right.</summary>
+/// <summary>
+/// Compressed rows: capacity is reserved first, and entries are pushed from top left to bottom right.
+/// </summary>
 public unsafe class SimpleMatrix : SparseMatrix
 {
     private int lastRow;
 
     /// <summary>Creates an empty matrix with room for <paramref name="capacity"/> synapses.</summary>
     public SimpleMatrix(int rows, int columns, long capacity)
-        : this(MatrixType.SimpleMatrix, rows, columns, capacity)
-    {
-    }
+        : this(MatrixType.SimpleMatrix, rows, columns, capacity) { }
 
-    /// <summary>Sizes a matrix for <see cref="Place"/>, taking over an array whose entry i + 1 is the length of row i.</summary>
+    /// <summary>
+    /// Sizes a matrix for <see cref="Place"/>, taking over an array whose entry i + 1 is the length of row i.
+    /// </summary>
     internal SimpleMatrix(MatrixType type, Partition targets, HostArray<long> lengths, long synapses)
         : base(type, (int)lengths.Length - 1, targets, synapses)
     {
@@ -26,7 +28,12 @@ public unsafe class SimpleMatrix : SparseMatrix
     }
 
     private protected SimpleMatrix(MatrixType type, int rows, int columns, long capacity)
-        : base(type, (int)Check.Positive(rows), Partition.Whole((int)Check.Positive(columns)), (long)Check.NotNegative(capacity))
+        : base(
+            type,
+            (int)Check.Positive(rows),
+            Partition.Whole((int)Check.Positive(columns)),
+            (long)Check.NotNegative(capacity)
+        )
     {
         Starts = new(rows + 1L);
         States = [NewState()];
@@ -40,12 +47,16 @@ public unsafe class SimpleMatrix : SparseMatrix
         Check.Finite(weight);
         if (Count == Capacity)
         {
-            throw new InputException($"The matrix is full at {Capacity} synapses. Reserve more capacity, or use the matrix type Dynamic.");
+            throw new InputException(
+                $"The matrix is full at {Capacity} synapses. Reserve more capacity, or use the matrix type Dynamic."
+            );
         }
 
         if (Count > 0 && (pre, post).CompareTo((lastRow, ColumnAt(Count - 1))) < 0)
         {
-            throw new InputException($"({pre}, {post}) comes before the last entry, ({lastRow}, {ColumnAt(Count - 1)}). Push row by row with ascending columns, or use the matrix type Sparse to insert in any order.");
+            throw new InputException(
+                $"({pre}, {post}) comes before the last entry, ({lastRow}, {ColumnAt(Count - 1)}). Push row by row with ascending columns, or use the matrix type Sparse to insert in any order."
+            );
         }
 
         Starts!.Write(lastRow + 1, pre - lastRow + 1).Fill(Count);
@@ -59,7 +70,8 @@ public unsafe class SimpleMatrix : SparseMatrix
         }
     }
 
-    internal sealed override (long Start, int Length) Extent(int pre) => pre > lastRow ? (SynapseCount, 0) : base.Extent(pre);
+    internal sealed override (long Start, int Length) Extent(int pre) =>
+        pre > lastRow ? (SynapseCount, 0) : base.Extent(pre);
 
     internal sealed override StateVector NewState() => new(Capacity) { Length = SynapseCount };
 

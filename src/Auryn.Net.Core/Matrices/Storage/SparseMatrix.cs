@@ -11,7 +11,11 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
     private ColumnIndex? columnIndex;
 
     private protected SparseMatrix(MatrixType type, int rows, Partition targets, long capacity)
-        : base(type, rows, targets) => (Narrow, Wide) = IndexBytes(targets.Count) == sizeof(ushort) ? (new(capacity), null) : ((HostArray<ushort>?)null, new HostArray<int>(capacity));
+        : base(type, rows, targets) =>
+        (Narrow, Wide) =
+            IndexBytes(targets.Count) == sizeof(ushort)
+                ? (new(capacity), null)
+                : ((HostArray<ushort>?)null, new HostArray<int>(capacity));
 
     internal HostArray<ushort>? Narrow { get; private set; }
 
@@ -30,9 +34,21 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
 
     internal sealed override long Capacity => Narrow?.Length ?? Wide!.Length;
 
-    internal sealed override IEnumerable<HostArray> Structure => new HostArray?[] { Narrow, Wide, Starts, Lengths, columnIndex?.Starts, columnIndex?.Short, columnIndex?.Long }.OfType<HostArray>();
+    internal sealed override IEnumerable<HostArray> Structure =>
+        new HostArray?[]
+        {
+            Narrow,
+            Wide,
+            Starts,
+            Lengths,
+            columnIndex?.Starts,
+            columnIndex?.Short,
+            columnIndex?.Long,
+        }.OfType<HostArray>();
 
-    /// <summary>A row's weights, in the order of <see cref="SynapticMatrix.Row"/>, to read or change in place.</summary>
+    /// <summary>
+    /// A row's weights, in the order of <see cref="SynapticMatrix.Row"/>, to read or change in place.
+    /// </summary>
     public Span<float> RowWeights(int pre)
     {
         UseIndividualWeights("changes to single weights");
@@ -76,7 +92,9 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
         {
             (long start, int length) = Extent(pre);
             Span<float> weights = HasSharedWeight ? [] : States[0].Values.Write(start, length);
-            repeats += Narrow is null ? SortRow(Wide!.Write(start, length), weights) : SortRow(Narrow.Write(start, length), weights);
+            repeats += Narrow is null
+                ? SortRow(Wide!.Write(start, length), weights)
+                : SortRow(Narrow.Write(start, length), weights);
         }
 
         return repeats;
@@ -84,7 +102,7 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
 
     private protected long LowerBound(long start, int length, int column)
     {
-        for (long end = start + length; start < end;)
+        for (long end = start + length; start < end; )
         {
             long middle = start + ((end - start) / 2);
             (start, end) = ColumnAt(middle) < column ? (middle + 1, end) : (start, middle);

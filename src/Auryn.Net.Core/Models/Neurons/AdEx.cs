@@ -6,8 +6,19 @@ namespace Auryn.Net;
 /// </summary>
 public struct AdEx() : INeuronModel
 {
-    private const int Mem = 0, W = 1, Ref = 2, Ampa = 3, Gaba = 4;
-    private float k, slope, wFraction, wCoupling, wJump, refractorySteps, ampaDecay, gabaDecay;
+    private const int Mem = 0,
+        W = 1,
+        Ref = 2,
+        Ampa = 3,
+        Gaba = 4;
+    private float k,
+        slope,
+        wFraction,
+        wCoupling,
+        wJump,
+        refractorySteps,
+        ampaDecay,
+        gabaDecay;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -72,7 +83,11 @@ public struct AdEx() : INeuronModel
         layout.CurrentToVoltage = k = (float)(layout.Dt * Check.Positive(GLeak) / Check.Positive(CMem));
         slope = (float)(1 / (256 * Check.Positive(DeltaT)));
         (wFraction, wCoupling, wJump) = (layout.Fraction(TauW), A / GLeak, B / GLeak);
-        (refractorySteps, ampaDecay, gabaDecay) = (layout.Steps(RefractoryPeriod), layout.Decay(TauAmpa), layout.Decay(TauGaba));
+        (refractorySteps, ampaDecay, gabaDecay) = (
+            layout.Steps(RefractoryPeriod),
+            layout.Decay(TauAmpa),
+            layout.Decay(TauGaba)
+        );
     }
 
     /// <inheritdoc/>
@@ -81,13 +96,18 @@ public struct AdEx() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[Mem], w = state[W], left = state[Ref], ampa = state[Ampa], gaba = state[Gaba];
+        T mem = state[Mem],
+            w = state[W],
+            left = state[Ref],
+            ampa = state[Ampa],
+            gaba = state[Gaba];
 
         // (1 + x/256)^256 stands for exp(x), as in Auryn.
         T rise = Fourth(Fourth(Fourth(Fourth(((mem - Threshold) * slope) + 1f))));
         T drive = (rise * DeltaT) + (ERest - mem) - (ampa * mem) - (gaba * (mem - ERevGaba)) - w;
         mem = LaneMath.Clamp(mem + (drive * k), ERevGaba, 20e-3f);
-        Mask<T> resting = left > 0f, fires = (mem > 0f) & !resting;
+        Mask<T> resting = left > 0f,
+            fires = (mem > 0f) & !resting;
         state[Mem] = mem = T.Select(resting, ERest, T.Select(fires, EReset, mem));
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         w = T.Select(fires, w + wJump, w);

@@ -58,7 +58,20 @@ public struct Aif() : INeuronModel
     /// <inheritdoc/>
     public void Prepare(NeuronLayout layout)
     {
-        membrane = new(layout, ERest, ERest, Threshold, Dthr, TauThr, TauMem, TauAmpa, TauGaba, ERevGaba, AmpaNmdaRatio, layout.Fraction(TauNmda));
+        membrane = new(
+            layout,
+            ERest,
+            ERest,
+            Threshold,
+            Dthr,
+            TauThr,
+            TauMem,
+            TauAmpa,
+            TauGaba,
+            ERevGaba,
+            AmpaNmdaRatio,
+            layout.Fraction(TauNmda)
+        );
         layout.Variable(Adapt1, "g_adapt1");
         adapt1Decay = layout.Decay(TauAdapt1);
     }

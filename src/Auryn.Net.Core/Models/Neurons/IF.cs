@@ -54,7 +54,20 @@ public struct IF() : INeuronModel
 
     /// <inheritdoc/>
     public void Prepare(NeuronLayout layout) =>
-        membrane = new(layout, ERest, EReset, Threshold, Dthr, TauThr, TauMem, TauAmpa, TauGaba, ERevGaba, AmpaNmdaRatio, 1 - layout.Decay(TauNmda));
+        membrane = new(
+            layout,
+            ERest,
+            EReset,
+            Threshold,
+            Dthr,
+            TauThr,
+            TauMem,
+            TauAmpa,
+            TauGaba,
+            ERevGaba,
+            AmpaNmdaRatio,
+            1 - layout.Decay(TauNmda)
+        );
 
     /// <inheritdoc/>
     [MethodImpl(AggressiveInlining)]
@@ -62,7 +75,9 @@ public struct IF() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T ampa = state[NmdaMembrane.Ampa], gaba = state[NmdaMembrane.Gaba], nmda = state[NmdaMembrane.Nmda];
+        T ampa = state[NmdaMembrane.Ampa],
+            gaba = state[NmdaMembrane.Gaba],
+            nmda = state[NmdaMembrane.Nmda];
         state[NmdaMembrane.Nmda] = membrane.FollowAmpa(nmda, ampa);
         state[NmdaMembrane.Ampa] = ampa * membrane.AmpaDecay;
         state[NmdaMembrane.Gaba] = gaba * membrane.GabaDecay;

@@ -1,10 +1,14 @@
 namespace Auryn.Net;
 
-/// <summary>The neuron of Brunel (2000), whose inputs add to its potential. Variables: <c>mem</c>, <c>ref</c>.</summary>
+/// <summary>
+/// The neuron of Brunel (2000), whose inputs add to its potential. Variables: <c>mem</c>, <c>ref</c>.
+/// </summary>
 public struct IafPscDelta() : INeuronModel
 {
-    private const int Mem = 0, Ref = 1;
-    private float k, refractorySteps;
+    private const int Mem = 0,
+        Ref = 1;
+    private float k,
+        refractorySteps;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -41,8 +45,11 @@ public struct IafPscDelta() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[Mem], left = state[Ref];
-        Mask<T> resting = left > 0f, held = resting | (mem > Threshold), fires = held ^ resting;
+        T mem = state[Mem],
+            left = state[Ref];
+        Mask<T> resting = left > 0f,
+            held = resting | (mem > Threshold),
+            fires = held ^ resting;
         state[Mem] = T.Select(held, EReset, mem + ((ERest - mem) * k));
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         return fires;

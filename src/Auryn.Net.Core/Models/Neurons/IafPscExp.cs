@@ -44,7 +44,8 @@ public struct IafPscExp() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[LeakyMembrane.Mem], current = state[Current];
+        T mem = state[LeakyMembrane.Mem],
+            current = state[Current];
         state[Current] = current * currentDecay;
         return membrane.Step(state, mem, ERest - mem + current);
     }

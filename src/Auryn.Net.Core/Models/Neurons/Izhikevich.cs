@@ -1,10 +1,18 @@
 namespace Auryn.Net;
 
-/// <summary>The neuron of Izhikevich (2003), in volts. Variables: <c>mem</c>, <c>u</c>, <c>g_ampa</c>, <c>g_gaba</c>.</summary>
+/// <summary>
+/// The neuron of Izhikevich (2003), in volts. Variables: <c>mem</c>, <c>u</c>, <c>g_ampa</c>, <c>g_gaba</c>.
+/// </summary>
 public struct Izhikevich() : INeuronModel
 {
-    private const int Mem = 0, U = 1, Ampa = 2, Gaba = 3;
-    private float h, recovery, ampaDecay, gabaDecay;
+    private const int Mem = 0,
+        U = 1,
+        Ampa = 2,
+        Gaba = 3;
+    private float h,
+        recovery,
+        ampaDecay,
+        gabaDecay;
 
     /// <summary>The rate of the recovery variable.</summary>
     [Parameter("1/ms")]
@@ -55,7 +63,10 @@ public struct Izhikevich() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[Mem], u = state[U], ampa = state[Ampa], gaba = state[Gaba];
+        T mem = state[Mem],
+            u = state[U],
+            ampa = state[Ampa],
+            gaba = state[Gaba];
         mem += ((mem * mem * 40f) + (mem * 5f) + 0.14f - u - (ampa * mem) - (gaba * (mem - ERevGaba))) * h;
         u += ((mem * B) - u) * recovery;
         Mask<T> fires = mem > Threshold;

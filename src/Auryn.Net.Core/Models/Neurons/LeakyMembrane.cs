@@ -1,11 +1,18 @@
 namespace Auryn.Net;
 
-/// <summary>What TIF, CubaIF and IafPscExp share: a background current, a threshold and a refractory period at rest.</summary>
+/// <summary>
+/// What TIF, CubaIF and IafPscExp share: a background current, a threshold and a refractory period at rest.
+/// </summary>
 internal readonly struct LeakyMembrane
 {
-    public const int Mem = 0, Variables = 3;
-    private const int Ref = 1, Background = 2;
-    private readonly float rest, threshold, k, refractorySteps;
+    public const int Mem = 0,
+        Variables = 3;
+    private const int Ref = 1,
+        Background = 2;
+    private readonly float rest,
+        threshold,
+        k,
+        refractorySteps;
 
     public LeakyMembrane(NeuronLayout layout, float rest, float threshold, float tauMem, float refractoryPeriod)
     {
@@ -23,7 +30,9 @@ internal readonly struct LeakyMembrane
     {
         T left = state[Ref];
         mem += (drive + state[Background]) * k;
-        Mask<T> resting = left > 0f, held = resting | (mem > threshold), fires = held ^ resting;
+        Mask<T> resting = left > 0f,
+            held = resting | (mem > threshold),
+            fires = held ^ resting;
         state[Mem] = T.Select(held, rest, mem);
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         return fires;

@@ -1,14 +1,42 @@
 namespace Auryn.Net;
 
-/// <summary>What IF, AIF and AIF2 share: AMPA, NMDA and GABA conductances, and a threshold that a spike raises.</summary>
+/// <summary>
+/// What IF, AIF and AIF2 share: AMPA, NMDA and GABA conductances, and a threshold that a spike raises.
+/// </summary>
 internal readonly struct NmdaMembrane
 {
-    public const int Ampa = 2, Gaba = 3, Nmda = 4, Variables = 5;
-    private const int Mem = 0, Thr = 1;
-    private readonly float rest, reset, threshold, thresholdJump, thresholdDecay, k, gabaReversal, ampaShare, nmdaShare, nmdaRise, nmdaDecay;
+    public const int Ampa = 2,
+        Gaba = 3,
+        Nmda = 4,
+        Variables = 5;
+    private const int Mem = 0,
+        Thr = 1;
+    private readonly float rest,
+        reset,
+        threshold,
+        thresholdJump,
+        thresholdDecay,
+        k,
+        gabaReversal,
+        ampaShare,
+        nmdaShare,
+        nmdaRise,
+        nmdaDecay;
 
     public NmdaMembrane(
-        NeuronLayout layout, float rest, float reset, float threshold, float dthr, float tauThr, float tauMem, float tauAmpa, float tauGaba, float eRevGaba, float ampaNmdaRatio, float nmdaRise)
+        NeuronLayout layout,
+        float rest,
+        float reset,
+        float threshold,
+        float dthr,
+        float tauThr,
+        float tauMem,
+        float tauAmpa,
+        float tauGaba,
+        float eRevGaba,
+        float ampaNmdaRatio,
+        float nmdaRise
+    )
     {
         layout.Variable(Mem, "mem", rest);
         layout.Variable(Thr, "thr");
@@ -18,7 +46,10 @@ internal readonly struct NmdaMembrane
         layout.CurrentToVoltage = k = layout.Fraction(tauMem);
         (this.rest, this.reset, this.threshold, thresholdJump, gabaReversal) = (rest, reset, threshold, dthr, eRevGaba);
         (thresholdDecay, AmpaDecay, GabaDecay) = (layout.Decay(tauThr), layout.Decay(tauAmpa), layout.Decay(tauGaba));
-        (ampaShare, nmdaShare) = ((float)(ampaNmdaRatio / (Check.NotNegative(ampaNmdaRatio) + 1)), (float)(1 / (ampaNmdaRatio + 1.0)));
+        (ampaShare, nmdaShare) = (
+            (float)(ampaNmdaRatio / (Check.NotNegative(ampaNmdaRatio) + 1)),
+            (float)(1 / (ampaNmdaRatio + 1.0))
+        );
         (this.nmdaRise, nmdaDecay) = (nmdaRise, 1 - nmdaRise);
     }
 
@@ -36,7 +67,9 @@ internal readonly struct NmdaMembrane
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T ampa = state[Ampa] * AmpaDecay, gaba = state[Gaba] * GabaDecay, nmda = FollowAmpa(state[Nmda], ampa);
+        T ampa = state[Ampa] * AmpaDecay,
+            gaba = state[Gaba] * GabaDecay,
+            nmda = FollowAmpa(state[Nmda], ampa);
         state[Ampa] = ampa;
         state[Gaba] = gaba;
         state[Nmda] = nmda;
@@ -48,7 +81,8 @@ internal readonly struct NmdaMembrane
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[Mem], raised = state[Thr] * thresholdDecay;
+        T mem = state[Mem],
+            raised = state[Thr] * thresholdDecay;
         T drive = rest - mem - (((ampa * ampaShare) + (nmda * nmdaShare)) * mem) - (inhibition * (mem - gabaReversal));
         mem = LaneMath.Clamp(mem + (drive * k), gabaReversal, 0f);
         Mask<T> fires = mem > raised + threshold;

@@ -7,7 +7,8 @@ namespace Auryn.Net;
 public struct Poisson() : INeuronModel
 {
     private const int Gain = 0;
-    private float chance, backgroundChance;
+    private float chance,
+        backgroundChance;
 
     /// <summary>The rate at a gain of 1. Required.</summary>
     [Parameter("Hz")]
@@ -21,8 +22,16 @@ public struct Poisson() : INeuronModel
     public void Prepare(NeuronLayout layout)
     {
         layout.Variable(Gain, "gain", 1);
-        (chance, backgroundChance) = ((float)(Check.NotNegative(Rate) * layout.Dt), (float)(Check.NotNegative(Background) * layout.Dt));
-        Check.That(chance + backgroundChance <= 1, FormattableString.Invariant($"A neuron fires once per step at most, so the rate cannot exceed 1/dt = {1 / layout.Dt:G6} Hz."));
+        (chance, backgroundChance) = (
+            (float)(Check.NotNegative(Rate) * layout.Dt),
+            (float)(Check.NotNegative(Background) * layout.Dt)
+        );
+        Check.That(
+            chance + backgroundChance <= 1,
+            FormattableString.Invariant(
+                $"A neuron fires once per step at most, so the rate cannot exceed 1/dt = {1 / layout.Dt:G6} Hz."
+            )
+        );
     }
 
     /// <inheritdoc/>

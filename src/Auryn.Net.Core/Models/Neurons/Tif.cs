@@ -6,9 +6,11 @@ namespace Auryn.Net;
 /// </summary>
 public struct Tif() : INeuronModel
 {
-    private const int Ampa = LeakyMembrane.Variables, Gaba = Ampa + 1;
+    private const int Ampa = LeakyMembrane.Variables,
+        Gaba = Ampa + 1;
     private LeakyMembrane membrane;
-    private float ampaDecay, gabaDecay;
+    private float ampaDecay,
+        gabaDecay;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -53,7 +55,9 @@ public struct Tif() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[LeakyMembrane.Mem], ampa = state[Ampa], gaba = state[Gaba];
+        T mem = state[LeakyMembrane.Mem],
+            ampa = state[Ampa],
+            gaba = state[Gaba];
         state[Ampa] = ampa * ampaDecay;
         state[Gaba] = gaba * gabaDecay;
 

@@ -1,6 +1,9 @@
 namespace Auryn.Net;
 
-/// <summary>The current <c>input * (e_rev - mem)</c> of a conductance that decays exponentially. Variables: <c>input</c>, <c>tau</c>, <c>e_rev</c>.</summary>
+/// <summary>
+/// The current <c>input * (e_rev - mem)</c> of a conductance that decays exponentially. Variables: <c>input</c>,
+/// <c>tau</c>, <c>e_rev</c>.
+/// </summary>
 public struct ExpConductance() : IPostsynapticModel
 {
     private const int Reversal = 2;

@@ -7,9 +7,13 @@ namespace Auryn.Net;
 /// </summary>
 public struct Consolidation() : ISlowLearningRule
 {
-    private const int Tag = 1, Scaffold = 2;
+    private const int Tag = 1,
+        Scaffold = 2;
     private Stdp fast;
-    private float tagDecay, weightDecay, tagToScaffold, tagToWeight;
+    private float tagDecay,
+        weightDecay,
+        tagToScaffold,
+        tagToWeight;
 
     /// <summary>The learning rate. Required.</summary>
     [Parameter]
@@ -50,15 +54,25 @@ public struct Consolidation() : ISlowLearningRule
     /// <inheritdoc/>
     public void Prepare(RuleLayout layout)
     {
-        fast = new() { Eta = Eta, TauPre = TauPre, TauPost = TauPost, WMin = WMin, WMax = WMax };
+        fast = new()
+        {
+            Eta = Eta,
+            TauPre = TauPre,
+            TauPost = TauPost,
+            WMin = WMin,
+            WMax = WMax,
+        };
         fast.Prepare(layout);
         layout.State(Tag);
         layout.State(Scaffold, startsAtWeight: true);
 
         // The equations are linear, so one interval is solved exactly.
-        double h = layout.Steps(Interval) * layout.Dt, captured = Check.Positive(TauTag) / Check.Positive(TauCapture);
-        double tag = PortableMath.Exp(-h / TauTag), weight = PortableMath.Exp(-h / Check.Positive(TauWeight));
-        double lag = TauTag == TauWeight ? h / TauWeight * weight : TauTag * (tag - weight) / ((double)TauTag - TauWeight);
+        double h = layout.Steps(Interval) * layout.Dt,
+            captured = Check.Positive(TauTag) / Check.Positive(TauCapture);
+        double tag = PortableMath.Exp(-h / TauTag),
+            weight = PortableMath.Exp(-h / Check.Positive(TauWeight));
+        double lag =
+            TauTag == TauWeight ? h / TauWeight * weight : TauTag * (tag - weight) / ((double)TauTag - TauWeight);
         (tagDecay, weightDecay) = ((float)tag, (float)weight);
         (tagToScaffold, tagToWeight) = ((float)(captured * (1 - tag)), (float)(captured * (1 - weight - lag)));
     }

@@ -1,6 +1,8 @@
 namespace Auryn.Net;
 
-/// <summary>Additive pair-based STDP. On arrival it transmits, then <c>w -= eta*post</c>; on a post spike <c>w += eta*pre</c>.</summary>
+/// <summary>
+/// Additive pair-based STDP. On arrival it transmits, then <c>w -= eta*post</c>; on a post spike <c>w += eta*pre</c>.
+/// </summary>
 public readonly struct Stdp() : ILearningRule
 {
     /// <summary>The learning rate. Required.</summary>
@@ -46,5 +48,6 @@ public readonly struct Stdp() : ILearningRule
     [MethodImpl(AggressiveInlining)]
     public void PostSpike<T, TSynapse>(TSynapse synapse)
         where T : struct, ILane<T>
-        where TSynapse : struct, ISynapse<T> => synapse.Weight = LaneMath.Clamp(synapse.Weight + (synapse.Pre(0) * Eta), WMin, WMax);
+        where TSynapse : struct, ISynapse<T> =>
+        synapse.Weight = LaneMath.Clamp(synapse.Weight + (synapse.Pre(0) * Eta), WMin, WMax);
 }

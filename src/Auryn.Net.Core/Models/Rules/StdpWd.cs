@@ -6,7 +6,8 @@ namespace Auryn.Net;
 /// </summary>
 public struct StdpWd() : ILearningRule
 {
-    private float depression, potentiation;
+    private float depression,
+        potentiation;
 
     /// <summary>The learning rate. Required.</summary>
     [Parameter]
@@ -46,7 +47,9 @@ public struct StdpWd() : ILearningRule
         layout.PreTrace(0, TauPre);
         layout.PostTrace(0, TauPost);
         layout.Bounds(WMin, WMax);
-        depression = (float)((double)Lambda * Alpha * PortableMath.Pow(Check.Positive(WMax), 1 - Check.NotNegative(MuMinus)));
+        depression = (float)(
+            (double)Lambda * Alpha * PortableMath.Pow(Check.Positive(WMax), 1 - Check.NotNegative(MuMinus))
+        );
         potentiation = (float)(Lambda * PortableMath.Pow(WMax, 1 - Check.NotNegative(MuPlus)));
     }
 

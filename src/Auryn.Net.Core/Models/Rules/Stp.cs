@@ -35,11 +35,12 @@ public readonly struct Stp() : ILearningRule
     /// <summary>Changes nothing.</summary>
     public void PostSpike<T, TSynapse>(TSynapse synapse)
         where T : struct, ILane<T>
-        where TSynapse : struct, ISynapse<T>
-    {
-    }
+        where TSynapse : struct, ISynapse<T> { }
 
-    /// <summary>The factor of one spike's weights, which is also what it adds to the depletion, and what it adds to the facilitation.</summary>
+    /// <summary>
+    /// The factor of one spike's weights, which is also what it adds to the depletion, and what it adds to the
+    /// facilitation.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     internal float Release(float depletion, float facilitation, out float facilitationJump)
     {

@@ -1,10 +1,15 @@
 namespace Auryn.Net;
 
-/// <summary>Triplet STDP whose depression grows with the square of the recent rate (Zenke, Hennequin and Gerstner 2013).</summary>
+/// <summary>
+/// Triplet STDP whose depression grows with the square of the recent rate (Zenke, Hennequin and Gerstner 2013).
+/// </summary>
 public struct Triplet() : ILearningRule
 {
-    private const int Fast = 0, Slow = 1, Homeostatic = 2;
-    private float depression, potentiation;
+    private const int Fast = 0,
+        Slow = 1,
+        Homeostatic = 2;
+    private float depression,
+        potentiation;
 
     /// <summary>The learning rate, as a multiple of 6.5e-3. Required.</summary>
     [Parameter]
@@ -51,7 +56,9 @@ public struct Triplet() : ILearningRule
         layout.PostTrace(Homeostatic, TauHom, (float)Check.NotNegative(InitialRate) * TauHom);
         layout.Bounds(WMin, WMax);
         potentiation = (float)(6.5e-3 * Eta);
-        depression = (float)((double)potentiation * TauPlus * TauLong / (TauMinus * Check.Positive(Kappa) * TauHom * TauHom));
+        depression = (float)(
+            (double)potentiation * TauPlus * TauLong / (TauMinus * Check.Positive(Kappa) * TauHom * TauHom)
+        );
     }
 
     /// <inheritdoc/>

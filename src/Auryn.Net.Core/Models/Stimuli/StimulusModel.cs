@@ -1,10 +1,15 @@
 namespace Auryn.Net;
 
-/// <summary>What a stimulus adds in each step: a <see cref="PoissonInput"/>, a <see cref="CurrentInput"/> or a <see cref="NoiseInput"/>.</summary>
+/// <summary>
+/// What a stimulus adds in each step: a <see cref="PoissonInput"/>, a <see cref="CurrentInput"/> or a
+/// <see cref="NoiseInput"/>.
+/// </summary>
 public interface IStimulusModel
 {
     /// <param name="dt">The time step.</param>
-    /// <param name="k">What one step of a current of 1 adds to the variable; null if the neuron model does not say.</param>
+    /// <param name="k">
+    /// What one step of a current of 1 adds to the variable; null if the neuron model does not say.
+    /// </param>
     /// <param name="table">The table that <see cref="StimulusLaw.Amount"/> needs.</param>
     internal StimulusLaw Prepare(double dt, float? k, out float[] table);
 }
@@ -20,7 +25,8 @@ public readonly struct PoissonInput() : IStimulusModel
     [Parameter]
     public float Weight { get; init; } = float.NaN;
 
-    StimulusLaw IStimulusModel.Prepare(double dt, float? k, out float[] table) => StimulusLaw.Poisson(Check.NotNegative(Rate) * dt, Weight, out table);
+    StimulusLaw IStimulusModel.Prepare(double dt, float? k, out float[] table) =>
+        StimulusLaw.Poisson(Check.NotNegative(Rate) * dt, Weight, out table);
 }
 
 /// <summary>A constant current: it adds <c>amplitude * dt/tau_mem</c> in each step.</summary>
@@ -30,10 +36,13 @@ public readonly struct CurrentInput() : IStimulusModel
     [Parameter("V")]
     public float Amplitude { get; init; } = float.NaN;
 
-    StimulusLaw IStimulusModel.Prepare(double dt, float? k, out float[] table) => StimulusLaw.Noise(Amplitude, 0, k, out table);
+    StimulusLaw IStimulusModel.Prepare(double dt, float? k, out float[] table) =>
+        StimulusLaw.Noise(Amplitude, 0, k, out table);
 }
 
-/// <summary>A white-noise current: with <c>k = dt/tau_mem</c>, it adds <c>mean*k + sigma*sqrt(2k)*n</c> for a standard normal n.</summary>
+/// <summary>
+/// A white-noise current: with <c>k = dt/tau_mem</c>, it adds <c>mean*k + sigma*sqrt(2k)*n</c> for a standard normal n.
+/// </summary>
 public readonly struct NoiseInput() : IStimulusModel
 {
     /// <summary>How far the current alone moves the mean potential from rest.</summary>
@@ -44,5 +53,6 @@ public readonly struct NoiseInput() : IStimulusModel
     [Parameter("V")]
     public float Sigma { get; init; } = float.NaN;
 
-    StimulusLaw IStimulusModel.Prepare(double dt, float? k, out float[] table) => StimulusLaw.Noise(Mean, (float)Check.NotNegative(Sigma), k, out table);
+    StimulusLaw IStimulusModel.Prepare(double dt, float? k, out float[] table) =>
+        StimulusLaw.Noise(Mean, (float)Check.NotNegative(Sigma), k, out table);
 }

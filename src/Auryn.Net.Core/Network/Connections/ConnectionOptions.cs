@@ -3,7 +3,9 @@ namespace Auryn.Net;
 /// <summary>All that a <see cref="SparseConnection"/> can be told when it is declared.</summary>
 public sealed record ConnectionOptions
 {
-    /// <summary>The first weights: a number or a distribution. Synapses from a file or a matrix bring their own.</summary>
+    /// <summary>
+    /// The first weights: a number or a distribution. Synapses from a file or a matrix bring their own.
+    /// </summary>
     public Initializer Weight { get; init; } = 1;
 
     /// <summary>Which synapses exist. The default is Auryn's sparseness of 0.05.</summary>

@@ -26,15 +26,27 @@ internal sealed class Plasticity(SparseConnection connection)
     {
         var next = new RuleLayout(Network.Dt);
         rule.Prepare(next);
-        var rehearsal = new Rehearsal(rule, next.States.Count, next.States.Count, next.PreTraces.Count, next.PostTraces.Count);
+        var rehearsal = new Rehearsal(
+            rule,
+            next.States.Count,
+            next.States.Count,
+            next.PreTraces.Count,
+            next.PostTraces.Count
+        );
         rule.Arrival<ScalarLane, Rehearsal>(rehearsal);
         rule.PostSpike<ScalarLane, Rehearsal>(rehearsal);
-        Check.That(Counts(next) == Counts(layout ?? next), "A rule must declare the same traces and states for any parameters.");
-        SlowInterval = rule is ISlowLearningRule slow ? Network.AtLeastOneStep(next.Steps(slow.Interval) * Network.Dt, "interval") : 0;
+        Check.That(
+            Counts(next) == Counts(layout ?? next),
+            "A rule must declare the same traces and states for any parameters."
+        );
+        SlowInterval = rule is ISlowLearningRule slow
+            ? Network.AtLeastOneStep(next.Steps(slow.Interval) * Network.Dt, "interval")
+            : 0;
         (Rule, layout) = (rule, next);
         if (HasStarted)
         {
-            Trace Reshaped(Trace trace, TraceShape shape) => trace.Key.Shape.Decay == shape.Decay ? trace : trace.WithShape(shape, Network.Clock);
+            Trace Reshaped(Trace trace, TraceShape shape) =>
+                trace.Key.Shape.Decay == shape.Decay ? trace : trace.WithShape(shape, Network.Clock);
             Use([.. Pre.Zip(next.PreTraces, Reshaped)], [.. Post.Zip(next.PostTraces, Reshaped)]);
         }
     }
@@ -46,11 +58,15 @@ internal sealed class Plasticity(SparseConnection connection)
         Trace Find(SpikingGroup group, int delay, TraceShape shape)
         {
             var key = new TraceKey(group, delay, shape, births?[next++] ?? (ChangesWeights ? Network.Clock : -1));
-            return connection.Target.Traces.Find(trace => key.Born >= 0 && trace.Key == key) ?? new(key, Network.Clock, ChangesWeights);
+            return connection.Target.Traces.Find(trace => key.Born >= 0 && trace.Key == key)
+                ?? new(key, Network.Clock, ChangesWeights);
         }
 
         HasStarted = true;
-        Use([.. Layout.PreTraces.Select(shape => Find(connection.Source, connection.DelaySteps, shape))], [.. Layout.PostTraces.Select(shape => Find(connection.Target, 0, shape))]);
+        Use(
+            [.. Layout.PreTraces.Select(shape => Find(connection.Source, connection.DelaySteps, shape))],
+            [.. Layout.PostTraces.Select(shape => Find(connection.Target, 0, shape))]
+        );
     }
 
     /// <summary>Gives the states that start at the weight their first values.</summary>
@@ -60,7 +76,9 @@ internal sealed class Plasticity(SparseConnection connection)
         {
             for (long position = 0; position < states[0].Length; position++)
             {
-                states[index][position] = states[index][position] is not 0 and float given ? given : states[0][position];
+                states[index][position] = states[index][position] is not 0 and float given
+                    ? given
+                    : states[0][position];
             }
         }
     }
@@ -81,6 +99,12 @@ internal sealed class Plasticity(SparseConnection connection)
         (Pre, Post) = (pre, post);
         NeuronGroup target = connection.Target;
         target.Traces.Clear();
-        target.Traces.AddRange(target.Inputs.Select(input => input.Plasticity).OfType<Plasticity>().SelectMany(other => other.Pre.Concat(other.Post)).Distinct());
+        target.Traces.AddRange(
+            target
+                .Inputs.Select(input => input.Plasticity)
+                .OfType<Plasticity>()
+                .SelectMany(other => other.Pre.Concat(other.Post))
+                .Distinct()
+        );
     }
 }

@@ -1,6 +1,9 @@
 namespace Auryn.Net;
 
-/// <summary>A connection's postsynaptic model with its variables. Each step starts with <c>mem += current * CurrentToVoltage</c>.</summary>
+/// <summary>
+/// A connection's postsynaptic model with its variables. Each step starts with <c>mem += current *
+/// CurrentToVoltage</c>.
+/// </summary>
 internal sealed class PostsynapticStage
 {
     public PostsynapticStage(SparseConnection connection, IPostsynapticModel model, bool sharesVariables)
@@ -8,7 +11,8 @@ internal sealed class PostsynapticStage
         NeuronGroup target = connection.Target;
         Check.That(
             target.Layout.CurrentToVoltage is not null && target.State.Has("mem"),
-            $"The {target.ModelName} neurons of {target} take no currents, so they cannot have a postsynaptic model. Use a transmitter.");
+            $"The {target.ModelName} neurons of {target} take no currents, so they cannot have a postsynaptic model. Use a transmitter."
+        );
         Model = Parameters.Copy(model);
         Parameters.Validate(Model);
         var layout = new StateLayout(connection.Network.Dt);
@@ -16,7 +20,10 @@ internal sealed class PostsynapticStage
         Model.Prepare(layout);
         int perTarget = sharesVariables ? 1 : layout.Variables.Count;
         Model.Current<ScalarLane, Rehearsal>(new(Model, layout.Variables.Count, perTarget), 0f);
-        (State, NoiseKey) = (new(connection, layout, target.Own, perTarget), RandomSource.Key(connection.Key, "step noise"));
+        (State, NoiseKey) = (
+            new(connection, layout, target.Own, perTarget),
+            RandomSource.Key(connection.Key, "step noise")
+        );
     }
 
     public IPostsynapticModel Model { get; }

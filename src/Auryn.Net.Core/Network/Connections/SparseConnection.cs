@@ -16,18 +16,27 @@ public sealed class SparseConnection : NetworkPart
         long delay = source.DelaySteps + Network.Steps(options.ExtraDelay);
         Check.That(delay <= SpikingGroup.LongestDelay, "A delay is limited to 2^24 steps.");
         DelaySteps = (int)delay;
-        Check.That(Enum.IsDefined(options.Matrix), $"{options.Matrix} is no matrix type. Use one of the named values of MatrixType.");
+        Check.That(
+            Enum.IsDefined(options.Matrix),
+            $"{options.Matrix} is no matrix type. Use one of the named values of MatrixType."
+        );
         Check.That(
             options.Transmitter == default || (options.Postsynaptic is null && options.TargetVariable is null),
-            "A postsynaptic model or a target variable takes the place of the transmitter. Name only one of them.");
+            "A postsynaptic model or a target variable takes the place of the transmitter. Name only one of them."
+        );
         if (options.Postsynaptic is { } model)
         {
-            Check.That(options.TargetVariable is null, "A postsynaptic model takes the weights, so the connection cannot also name a target variable.");
+            Check.That(
+                options.TargetVariable is null,
+                "A postsynaptic model takes the weights, so the connection cannot also name a target variable."
+            );
             Postsynaptic = new(this, model, options.Matrix.SharesPostsynapticVariables());
         }
         else
         {
-            inputVariable = options.TargetVariable is { } variable ? target.State.IndexOf(variable) : target.InputOf(options.Transmitter);
+            inputVariable = options.TargetVariable is { } variable
+                ? target.State.IndexOf(variable)
+                : target.InputOf(options.Transmitter);
         }
 
         if (options.Rule is { } rule)
@@ -47,12 +56,14 @@ public sealed class SparseConnection : NetworkPart
 
     /// <summary>
     /// The synapses, to read and edit: Brian's <c>W</c>. If the storage is <see cref="MatrixType.Auto"/>, asking
-    /// for them makes it a <see cref="SimpleMatrix"/> even where a bitmask would be faster. Ask again after resuming a checkpoint.
+    /// for them makes it a <see cref="SimpleMatrix"/> even where a bitmask would be faster. Ask again after resuming a
+    /// checkpoint.
     /// </summary>
     public SynapticMatrix Matrix => Store.Public;
 
     /// <summary>The variables of the postsynaptic model.</summary>
-    public StateTable PostsynapticState => Postsynaptic?.State ?? throw new InputException($"{this} has no postsynaptic model. Name one in its options.");
+    public StateTable PostsynapticState =>
+        Postsynaptic?.State ?? throw new InputException($"{this} has no postsynaptic model. Name one in its options.");
 
     /// <summary>Whether the rule changes the synapses. While it is off they only transmit, and traces go on.</summary>
     public bool Learning
@@ -86,10 +97,13 @@ public sealed class SparseConnection : NetworkPart
     /// <summary>The table and the variable that the weights add to.</summary>
     internal (StateTable Table, int Variable) Input => (Postsynaptic?.State ?? Target.State, inputVariable);
 
-    internal override string Structure => $"from '{Source.Name}' onto {Input.Table.Names[inputVariable]} of '{Target.Name}' after {DelaySteps} steps, "
+    internal override string Structure =>
+        $"from '{Source.Name}' onto {Input.Table.Names[inputVariable]} of '{Target.Name}' after {DelaySteps} steps, "
         + $"rule {Model?.GetType().Name ?? "Static"}{(Postsynaptic is null ? "" : $", postsynaptic model {Postsynaptic.Model.GetType().Name} ({Parameters.Describe(Postsynaptic.Model)})")}";
 
-    /// <summary>Sets the weights of all existing synapses, or of a block, to a number or to draws from a distribution.</summary>
+    /// <summary>
+    /// Sets the weights of all existing synapses, or of a block, to a number or to draws from a distribution.
+    /// </summary>
     public void SetWeights(Initializer weight, Range? pre = null, Range? post = null)
     {
         if (weight.Value is float value)
@@ -129,17 +143,32 @@ public sealed class SparseConnection : NetworkPart
         Check.NotNegative(options.Count ?? 0, "n");
         Store.RequireIndividualWeights("patterns");
         PatternMember[][] pre = PatFile.Read(file, Source.Size, Network.Log);
-        PatternMember[][] post = options.PostFile is null && Source.Size == Target.Size ? pre : PatFile.Read(options.PostFile ?? file, Target.Size, Network.Log);
+        PatternMember[][] post =
+            options.PostFile is null && Source.Size == Target.Size
+                ? pre
+                : PatFile.Read(options.PostFile ?? file, Target.Size, Network.Log);
         var overlay = new PatternOverlay(
-            pre, post, (float)strength, options.Count, options.Overwrite, options.ChainMode, options.IgnoreGamma, Plasticity?.Layout.MinWeight ?? 0);
+            pre,
+            post,
+            (float)strength,
+            options.Count,
+            options.Overwrite,
+            options.ChainMode,
+            options.IgnoreGamma,
+            Plasticity?.Layout.MinWeight ?? 0
+        );
         Store.Edit(matrix => matrix.Transform(overlay.Touches, overlay.Apply));
     }
 
-    /// <summary>Collective: the statistics of the weights, or of another state, on all ranks. They are the same on any number of ranks.</summary>
+    /// <summary>
+    /// Collective: the statistics of the weights, or of another state, on all ranks. They are the same on any number of
+    /// ranks.
+    /// </summary>
     public Statistics GetStatistics(int state = 0)
     {
         ConnectionMatrix matrix = Store.BuildTogether();
-        Tally own = matrix.TallyState(Check.Index(state, Math.Max(1, matrix.States.Length))), all = new();
+        Tally own = matrix.TallyState(Check.Index(state, Math.Max(1, matrix.States.Length))),
+            all = new();
         Communicator.Messages ranks = Network.Ranks.Exchange(Collective.Statistics, Tally.AsWords(ref own));
         for (int rank = 0; rank < Network.Ranks.Size; rank++)
         {
@@ -152,24 +181,38 @@ public sealed class SparseConnection : NetworkPart
     /// <summary>Collective: the ids of the targets onto which this connection has no synapse, ascending.</summary>
     public int[] FindTargetsWithoutInput()
     {
-        int[] own = [.. Store.BuildTogether().CountInputs().Index().Where(column => column.Item == 0).Select(column => Target.Own.Global(column.Index))];
+        int[] own =
+        [
+            .. Store
+                .BuildTogether()
+                .CountInputs()
+                .Index()
+                .Where(column => column.Item == 0)
+                .Select(column => Target.Own.Global(column.Index)),
+        ];
         return [.. Network.Ranks.Gather<int>(own).SelectMany(rank => rank).Order()];
     }
 
     /// <summary>
     /// Collective: writes the weights into the output folder, so that <c>ee.wmat</c> becomes <c>ee.0.wmat</c>,
-    /// <c>ee.1.wmat</c> and so on. Further states go to <c>ee.state1.wmat</c> and so on, and are loaded with the weights.
+    /// <c>ee.1.wmat</c> and so on. Further states go to <c>ee.state1.wmat</c> and so on, and are loaded with the
+    /// weights.
     /// </summary>
     /// <param name="file">The name, without a rank.</param>
     /// <param name="whole">Whether rank 0 writes one file of that very name, in place of a file per rank.</param>
     public void Save(string file, bool whole = false)
     {
         ConnectionMatrix matrix = Store.BuildTogether();
-        List<bool> unstarted = Plasticity is { HasStarted: false } && !Store.HasStoredStates ? Plasticity.Layout.States : [];
-        new WeightSaver(matrix, Name, Network.Ranks, whole) { StartsAtWeight = unstarted }.Save(Network.OutputPath(file));
+        List<bool> unstarted =
+            Plasticity is { HasStarted: false } && !Store.HasStoredStates ? Plasticity.Layout.States : [];
+        new WeightSaver(matrix, Name, Network.Ranks, whole) { StartsAtWeight = unstarted }.Save(
+            Network.OutputPath(file)
+        );
         if (!whole && File.Exists(Network.OutputPath(file)))
         {
-            Network.Log.Warn($"{Network.OutputPath(file)} now names both an older file and the set just saved. Move the file, or load the set as '{RankFiles.SetNameOf(file)}'.");
+            Network.Log.Warn(
+                $"{Network.OutputPath(file)} now names both an older file and the set just saved. Move the file, or load the set as '{RankFiles.SetNameOf(file)}'."
+            );
         }
 
         Network.Outputs.RemoveAll(output => output.File == file);
@@ -199,7 +242,8 @@ public sealed class SparseConnection : NetworkPart
 
     private protected override void Prepare(object model) => Plasticity!.Prepare((ILearningRule)model);
 
-    private (IdRange Pres, IdRange Posts) Block(Range? pre, Range? post) => (IdRange.Of(pre, Source.Size), IdRange.Of(post, Target.Size));
+    private (IdRange Pres, IdRange Posts) Block(Range? pre, Range? post) =>
+        (IdRange.Of(pre, Source.Size), IdRange.Of(post, Target.Size));
 
     private void Change(Func<float, float> change, Range? pre, Range? post)
     {
@@ -217,14 +261,21 @@ public sealed class SparseConnection : NetworkPart
             }
             else
             {
-                matrix.Transform(pres.Contains, (_, target, weight) => posts.Contains(target) ? change(weight) : weight);
+                matrix.Transform(pres.Contains, (_, target, weight) =>
+                    posts.Contains(target) ? change(weight) : weight
+                );
             }
         });
     }
 
     private void OnDevice(Action<IDeviceCopy> action)
     {
-        foreach (IDeviceCopy copy in Store.Matrix.Arrays.Append(Postsynaptic?.State.Values).Select(array => array?.Device).OfType<IDeviceCopy>())
+        foreach (
+            IDeviceCopy copy in Store
+                .Matrix.Arrays.Append(Postsynaptic?.State.Values)
+                .Select(array => array?.Device)
+                .OfType<IDeviceCopy>()
+        )
         {
             action(copy);
         }

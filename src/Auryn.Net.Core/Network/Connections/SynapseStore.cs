@@ -21,8 +21,13 @@ internal sealed class SynapseStore
         (this.connection, this.options) = (connection, options);
         Check.That(
             states <= 1 || options.Matrix is MatrixType.Auto or MatrixType.ComplexMatrix,
-            $"The rule keeps {states} states per synapse, which {options.Matrix.Name()} cannot hold. Use ComplexMatrix.");
-        Builder = new(options.Matrix, new(connection.Source.Size, connection.Target.Own, connection.Source == connection.Target, connection.Key), states)
+            $"The rule keeps {states} states per synapse, which {options.Matrix.Name()} cannot hold. Use ComplexMatrix."
+        );
+        Builder = new(
+            options.Matrix,
+            new(connection.Source.Size, connection.Target.Own, connection.Source == connection.Target, connection.Key),
+            states
+        )
         {
             Limits = RowAndColumnLimits.Checked(options.MaxRowLength, options.MaxColumnLength),
         };
@@ -60,13 +65,17 @@ internal sealed class SynapseStore
         }
     }
 
-    /// <summary>The matrix as a program sees it. A bitmask that was only chosen for speed gives way to one that can be edited.</summary>
+    /// <summary>
+    /// The matrix as a program sees it. A bitmask that was only chosen for speed gives way to one that can be edited.
+    /// </summary>
     public SynapticMatrix Public
     {
         get
         {
             ConnectionMatrix editable = Editable();
-            return options.Matrix.StartsInConstruction() && !isFinal ? construction ??= new(options.Matrix, editable) : editable;
+            return options.Matrix.StartsInConstruction() && !isFinal
+                ? construction ??= new(options.Matrix, editable)
+                : editable;
         }
     }
 
@@ -91,7 +100,9 @@ internal sealed class SynapseStore
         }
     }
 
-    /// <summary>Collective: the matrix. Ranks that build it together can each keep to their own file of a set.</summary>
+    /// <summary>
+    /// Collective: the matrix. Ranks that build it together can each keep to their own file of a set.
+    /// </summary>
     public ConnectionMatrix BuildTogether()
     {
         if (!ranksHaveMet && Connectivity is FileConnectivity)
@@ -112,18 +123,28 @@ internal sealed class SynapseStore
         }
 
         ConnectionMatrix own = BuildTogether();
-        Summary[] all = [.. Network.Ranks.Gather<Summary>(Collective.Build, [new(own.SynapseCount, repeatedPairs, own.SharedWeight)]).SelectMany(rank => rank)];
-        if (options.Matrix.IsGlobal() && all.Where(rank => rank.Synapses > 0).DistinctBy(rank => rank.SharedWeight).Count() > 1)
+        Summary[] all =
+        [
+            .. Network
+                .Ranks.Gather<Summary>(Collective.Build, [new(own.SynapseCount, repeatedPairs, own.SharedWeight)])
+                .SelectMany(rank => rank),
+        ];
+        if (
+            options.Matrix.IsGlobal()
+            && all.Where(rank => rank.Synapses > 0).DistinctBy(rank => rank.SharedWeight).Count() > 1
+        )
         {
             options.Matrix.RequireIndividualWeights("unequal weights");
         }
 
         EndConstruction();
         long repeats = all.Sum(rank => rank.RepeatedPairs);
-        Network.Log.Note($"{connection}: {all.Sum(rank => rank.Synapses)} synapses in {Matrix.Type.Name()}"
-            + (Matrix.HasSharedWeight && !Matrix.Type.IsGlobal() ? " with one weight" : "")
-            + (options.Matrix == MatrixType.Auto ? ", chosen for speed" : "")
-            + (repeats > 0 ? $"; {repeats} repeat a pair, and are synapses of their own" : ""));
+        Network.Log.Note(
+            $"{connection}: {all.Sum(rank => rank.Synapses)} synapses in {Matrix.Type.Name()}"
+                + (Matrix.HasSharedWeight && !Matrix.Type.IsGlobal() ? " with one weight" : "")
+                + (options.Matrix == MatrixType.Auto ? ", chosen for speed" : "")
+                + (repeats > 0 ? $"; {repeats} repeat a pair, and are synapses of their own" : "")
+        );
     }
 
     /// <summary>Takes the synapses of a checkpoint, in place of the connectivity and of all edits so far.</summary>
@@ -135,14 +156,18 @@ internal sealed class SynapseStore
         construction?.BecomeViewOf(matrix!);
     }
 
-    /// <summary>Each rank tries its own file of a set; if one finds others' synapses there, all read every file.</summary>
+    /// <summary>
+    /// Each rank tries its own file of a set; if one finds others' synapses there, all read every file.
+    /// </summary>
     private void LoadTogether()
     {
         (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
         bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
         if (synapses is not null)
         {
-            connection.Blame(() => Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit));
+            connection.Blame(() =>
+                Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit)
+            );
         }
     }
 
@@ -153,7 +178,13 @@ internal sealed class SynapseStore
             return (Connectivity, true);
         }
 
-        (ListedSynapses synapses, ownFileFits, bool readAll) = file.Read(Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log, Network.RankLog);
+        (ListedSynapses synapses, ownFileFits, bool readAll) = file.Read(
+            Builder.Wiring,
+            Network.Ranks,
+            ownFileOnly,
+            Network.Log,
+            Network.RankLog
+        );
         return (synapses, readAll);
     }
 
@@ -162,7 +193,14 @@ internal sealed class SynapseStore
         ConnectionMatrix built = (Builder with { IsDraft = true }).Build(synapses, options.Weight, out repeatedPairs);
         if (built is ComplexMatrix complex && Connectivity is FileConnectivity file)
         {
-            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, Network.Ranks, ownFileOnly, Network.Log, Network.RankLog);
+            HasStoredStates = file.ReadFurtherStates(
+                complex,
+                Builder.Wiring,
+                Network.Ranks,
+                ownFileOnly,
+                Network.Log,
+                Network.RankLog
+            );
         }
 
         Adopt(built);

@@ -50,7 +50,10 @@ internal sealed class Trace
 
     public HostArray<float> Values { get; }
 
-    /// <summary>A power of two. After a step that <see cref="EndsPeriod"/>, values are multiplied by <see cref="PeriodDecay"/> and flushed.</summary>
+    /// <summary>
+    /// A power of two. After a step that <see cref="EndsPeriod"/>, values are multiplied by <see cref="PeriodDecay"/>
+    /// and flushed.
+    /// </summary>
     public int Period { get; }
 
     public float PeriodDecay { get; }
@@ -74,7 +77,11 @@ internal sealed class Trace
     public Trace WithShape(TraceShape shape, long clock)
     {
         var copy = new Trace(Key with { Shape = shape, Born = -1 }, clock, CountsSpikes);
-        System.Numerics.Tensors.TensorPrimitives.Multiply(Values.Read(), Scale(clock) * copy.Jump(clock), copy.Values.Write());
+        System.Numerics.Tensors.TensorPrimitives.Multiply(
+            Values.Read(),
+            Scale(clock) * copy.Jump(clock),
+            copy.Values.Write()
+        );
         return copy;
     }
 }

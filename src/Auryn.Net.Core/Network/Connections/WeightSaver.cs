@@ -1,11 +1,15 @@
 namespace Auryn.Net;
 
-/// <summary>Writes a distributed matrix as wmat files. No old file is replaced until every rank has its new ones on the disk.</summary>
+/// <summary>
+/// Writes a distributed matrix as wmat files. No old file is replaced until every rank has its new ones on the disk.
+/// </summary>
 internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communicator ranks, bool whole)
 {
     private const int EntriesPerGather = 1 << 20;
 
-    /// <summary>Which states the first run has yet to start at the weight. They are saved as it would leave them.</summary>
+    /// <summary>
+    /// Which states the first run has yet to start at the weight. They are saved as it would leave them.
+    /// </summary>
     public List<bool> StartsAtWeight { get; init; } = [];
 
     /// <summary>Collective.</summary>
@@ -45,7 +49,11 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 
     private void RemoveStaleFiles(string path, int states)
     {
-        for (int state = 0; FileConnectivity.PathOfState(path, state) is var file && (state < states || RankFiles.Exists(file)); state++)
+        for (
+            int state = 0;
+            FileConnectivity.PathOfState(path, state) is var file && (state < states || RankFiles.Exists(file));
+            state++
+        )
         {
             RankFiles.RemoveFrom(file, state < states && !whole ? ranks.Size : 0);
             if (state >= states)
@@ -57,10 +65,22 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 
     private void Write(string path, int state, List<WmatWriter> writers)
     {
-        (ulong Hash, long Count)[] shares = [.. ranks.Gather(Collective.Save, [(Hash(state), matrix.SynapseCount)]).SelectMany(rank => rank)];
-        var header = new WmatHeader(name, matrix.RowCount, matrix.Targets.Size, matrix.SynapseCount, shares.Aggregate(0UL, (sum, share) => sum + share.Hash), ranks.Rank, ranks.Size);
+        (ulong Hash, long Count)[] shares =
+        [
+            .. ranks.Gather(Collective.Save, [(Hash(state), matrix.SynapseCount)]).SelectMany(rank => rank),
+        ];
+        var header = new WmatHeader(
+            name,
+            matrix.RowCount,
+            matrix.Targets.Size,
+            matrix.SynapseCount,
+            shares.Aggregate(0UL, (sum, share) => sum + share.Hash),
+            ranks.Rank,
+            ranks.Size
+        );
         long total = shares.Sum(share => share.Count);
-        WmatWriter? writer = !whole ? new(RankFiles.PathOf(path, ranks.Rank), header)
+        WmatWriter? writer =
+            !whole ? new(RankFiles.PathOf(path, ranks.Rank), header)
             : ranks.Rank == 0 ? new(path, header with { Entries = total, Parts = 1 })
             : null;
         if (writer is not null)
@@ -70,7 +90,11 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 
         if (whole && ranks.Size > 1)
         {
-            WriteGathered(writer, state, (int)Math.Clamp((double)EntriesPerGather * matrix.RowCount / Math.Max(total, 1), 1, matrix.RowCount));
+            WriteGathered(
+                writer,
+                state,
+                (int)Math.Clamp((double)EntriesPerGather * matrix.RowCount / Math.Max(total, 1), 1, matrix.RowCount)
+            );
         }
         else
         {
@@ -121,7 +145,11 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
             {
                 MatrixEntry[][] all = ranks.Gather<MatrixEntry>(Collective.Save, [.. own]);
                 own.Clear();
-                foreach (MatrixEntry entry in (writer is null ? [] : all).SelectMany(rank => rank).OrderBy(entry => ((long)entry.Row << 32) | (uint)entry.Column))
+                foreach (
+                    MatrixEntry entry in (writer is null ? [] : all)
+                        .SelectMany(rank => rank)
+                        .OrderBy(entry => ((long)entry.Row << 32) | (uint)entry.Column)
+                )
                 {
                     writer!.Write(entry.Row, entry.Column, entry.Value);
                 }

@@ -47,9 +47,14 @@ public sealed class NeuronGroup : SpikingGroup
             TransmitterType.Nmda => "g_nmda",
             _ => "mem",
         };
-        return State.Has(variable) ? State.IndexOf(variable) : throw new InputException(
-            $"The {ModelName} neurons of {this} take no {transmitter.ToString().ToUpperInvariant()}, since they have no variable {variable}. They have: {string.Join(", ", State.Names)}.")
-        { Parameter = "transmitter" };
+        return State.Has(variable)
+            ? State.IndexOf(variable)
+            : throw new InputException(
+                $"The {ModelName} neurons of {this} take no {transmitter.ToString().ToUpperInvariant()}, since they have no variable {variable}. They have: {string.Join(", ", State.Names)}."
+            )
+            {
+                Parameter = "transmitter",
+            };
     }
 
     private protected override void Prepare(object model)

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace Auryn.Net;
 
-/// <summary>The ascending ids of the spikes of the last steps, in one buffer that stops growing once it has seen the largest burst.</summary>
+/// <summary>
+/// The ascending ids of the spikes of the last steps, in one buffer that stops growing once it has seen the largest
+/// burst.
+/// </summary>
 internal sealed class SpikeLog
 {
     private int[] ids = new int[8192];
@@ -31,7 +34,9 @@ internal sealed class SpikeLog
     /// <summary>Forgets everything, to go on at a step.</summary>
     public void Restart(long step) => (first, Next, end) = (step, step, 0);
 
-    /// <summary>Keeps <paramref name="newDepth"/> steps from now on, and of the past only the last <paramref name="past"/>.</summary>
+    /// <summary>
+    /// Keeps <paramref name="newDepth"/> steps from now on, and of the past only the last <paramref name="past"/>.
+    /// </summary>
     public void Keep(int newDepth, int past)
     {
         (first, depth) = (Math.Max(first, Next - past), newDepth);

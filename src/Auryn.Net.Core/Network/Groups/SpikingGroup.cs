@@ -46,7 +46,9 @@ public abstract class SpikingGroup : NetworkPart
     /// <summary>This rank's spikes in the current window, as local indices.</summary>
     internal SpikeLog Fired { get; } = new();
 
-    /// <summary>All ranks' spikes as global ids, up to the last exchange. On one rank it is <see cref="Fired"/>.</summary>
+    /// <summary>
+    /// All ranks' spikes as global ids, up to the last exchange. On one rank it is <see cref="Fired"/>.
+    /// </summary>
     internal SpikeLog History { get; }
 
     /// <summary>How many past steps are still in flight to some connection.</summary>
@@ -72,7 +74,9 @@ public abstract class SpikingGroup : NetworkPart
         History.Total = 0;
     }
 
-    /// <summary>A connection that comes later sees only the spikes that were still in flight, whatever the window.</summary>
+    /// <summary>
+    /// A connection that comes later sees only the spikes that were still in flight, whatever the window.
+    /// </summary>
     internal void KeepSpikes(int longestDelay, int window)
     {
         longestDelay = Math.Max(longestDelay, DelaySteps);

@@ -30,15 +30,21 @@ public sealed class StateTable
     /// <summary>The names of the variables.</summary>
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>The variables below this index have a value per neuron, <see cref="Stride"/> apart. The shared ones follow.</summary>
+    /// <summary>
+    /// The variables below this index have a value per neuron, <see cref="Stride"/> apart. The shared ones follow.
+    /// </summary>
     internal int PerNeuron { get; }
 
     internal int Stride { get; }
 
-    /// <summary>All variables. They are allocated at first use, so that a model too large can be refused first.</summary>
+    /// <summary>
+    /// All variables. They are allocated at first use, so that a model too large can be refused first.
+    /// </summary>
     internal HostArray<float> Values => values ?? Allocate();
 
-    /// <summary>One neuron's variable. For a neuron of another rank it reads as NaN, and setting it does nothing.</summary>
+    /// <summary>
+    /// One neuron's variable. For a neuron of another rank it reads as NaN, and setting it does nothing.
+    /// </summary>
     public float this[string variable, int neuron]
     {
         get => PositionOf(variable, neuron) is >= 0 and long position ? Values.Get(position) : float.NaN;
@@ -53,7 +59,9 @@ public sealed class StateTable
         }
     }
 
-    /// <summary>Sets a variable of all neurons. A distribution gives each the same value on any number of ranks.</summary>
+    /// <summary>
+    /// Sets a variable of all neurons. A distribution gives each the same value on any number of ranks.
+    /// </summary>
     public void Set(string variable, Initializer value)
     {
         int index = IndexOf(variable);
@@ -80,7 +88,10 @@ public sealed class StateTable
     /// <summary>Collective: a variable of the neurons of all ranks, by id.</summary>
     public float[] Gather(string variable)
     {
-        (int Id, float Value)[] own = [.. Enumerable.Range(0, neurons.Count).Select(neurons.Global).Select(id => (id, this[variable, id]))];
+        (int Id, float Value)[] own =
+        [
+            .. Enumerable.Range(0, neurons.Count).Select(neurons.Global).Select(id => (id, this[variable, id])),
+        ];
         float[] all = new float[neurons.Size];
         foreach ((int id, float value) in owner.Network.Ranks.Gather<(int, float)>(own).SelectMany(rank => rank))
         {
@@ -93,11 +104,13 @@ public sealed class StateTable
     // One more cache line keeps the variables of a neuron from sharing a cache set.
     internal static int StrideFor(int count) => checked(((count + Block - 1) / Block * Block) + 16);
 
-    internal int IndexOf(string variable) => layout.IndexOf(variable) is >= 0 and int index ? index : throw Check.Unknown("variable", variable, Names);
+    internal int IndexOf(string variable) =>
+        layout.IndexOf(variable) is >= 0 and int index ? index : throw Check.Unknown("variable", variable, Names);
 
     internal bool Has(string variable) => layout.IndexOf(variable) >= 0;
 
-    internal long StartOf(int index) => ((long)Math.Min(index, PerNeuron) * Stride) + (Math.Max(0, index - PerNeuron) * SharedWidth);
+    internal long StartOf(int index) =>
+        ((long)Math.Min(index, PerNeuron) * Stride) + (Math.Max(0, index - PerNeuron) * SharedWidth);
 
     /// <summary>The number of floats that hold a variable, without padding.</summary>
     internal int CountOf(int index) => index < PerNeuron ? neurons.Count : SharedWidth;
@@ -105,14 +118,20 @@ public sealed class StateTable
     /// <summary>Where a neuron's variable is in <see cref="Values"/>, or -1.</summary>
     internal long PositionOf(string variable, int neuron)
     {
-        int index = IndexOf(variable), local = neurons.Local(Check.Index(neuron, neurons.Size));
+        int index = IndexOf(variable),
+            local = neurons.Local(Check.Index(neuron, neurons.Size));
         return local < 0 ? -1 : StartOf(index) + (index < PerNeuron ? local : 0);
     }
 
-    /// <summary>Makes variables start from the values of a model whose parameters have changed, if they have not started yet.</summary>
+    /// <summary>
+    /// Makes variables start from the values of a model whose parameters have changed, if they have not started yet.
+    /// </summary>
     internal void Redeclare(StateLayout changed)
     {
-        Check.That(changed.Variables.Select(variable => variable.Name).SequenceEqual(Names), "A model must declare the same variables for any parameters.");
+        Check.That(
+            changed.Variables.Select(variable => variable.Name).SequenceEqual(Names),
+            "A model must declare the same variables for any parameters."
+        );
         layout = changed;
     }
 
@@ -128,19 +147,27 @@ public sealed class StateTable
     }
 
     /// <summary>The error for a variable that has become NaN or infinite.</summary>
-    internal SpikeNetException NotFinite(int index, long step) => new(FormattableString.Invariant(
-        $"The variable {Names[index]} of {owner} has become NaN or infinite by {step * owner.Network.Dt:G9} s. Check its weights and parameters, or make dt smaller."));
+    internal SpikeNetException NotFinite(int index, long step) =>
+        new(
+            FormattableString.Invariant(
+                $"The variable {Names[index]} of {owner} has become NaN or infinite by {step * owner.Network.Dt:G9} s. Check its weights and parameters, or make dt smaller."
+            )
+        );
 
-    private void RequirePerNeuron(int index) => Check.That(
-        index < PerNeuron,
-        $"The matrix type shares '{Names[index]}' between all targets, so it takes one constant. Use an INDIVIDUAL_PSM or INDIVIDUALG type for a value per target.");
+    private void RequirePerNeuron(int index) =>
+        Check.That(
+            index < PerNeuron,
+            $"The matrix type shares '{Names[index]}' between all targets, so it takes one constant. Use an INDIVIDUAL_PSM or INDIVIDUALG type for a value per target."
+        );
 
     private HostArray<float> Allocate()
     {
         values = new(StartOf(Names.Count));
         for (int index = 0; index < Names.Count; index++)
         {
-            values.Write(StartOf(index), (int)(StartOf(index + 1) - StartOf(index))).Fill(layout.Variables[index].Initial);
+            values
+                .Write(StartOf(index), (int)(StartOf(index + 1) - StartOf(index)))
+                .Fill(layout.Variables[index].Initial);
         }
 
         CatchUp();

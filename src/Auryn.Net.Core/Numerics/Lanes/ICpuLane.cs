@@ -21,6 +21,8 @@ internal unsafe interface ICpuLane<T> : ILane<T>
     /// <summary>The lanes in which the two have a set bit in common.</summary>
     static abstract Mask<T> ShareBits(T left, T right);
 
-    /// <summary>The lanes in which a bit, given as a constant, is set. The mask is good for <c>Select</c> only.</summary>
+    /// <summary>
+    /// The lanes in which a bit, given as a constant, is set. The mask is good for <c>Select</c> only.
+    /// </summary>
     static abstract Mask<T> HasBit(T bits, int bit);
 }

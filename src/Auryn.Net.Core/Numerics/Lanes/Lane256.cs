@@ -30,15 +30,20 @@ internal readonly unsafe struct Lane256(Vector256<float> value) : ICpuLane<Lane2
     public static Lane256 operator -(Lane256 value) => new(-value.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Mask<Lane256> operator <(Lane256 left, Lane256 right) => new(new(Vector256.LessThan(left.Value, right.Value)));
+    public static Mask<Lane256> operator <(Lane256 left, Lane256 right) =>
+        new(new(Vector256.LessThan(left.Value, right.Value)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Mask<Lane256> operator >(Lane256 left, Lane256 right) => new(new(Vector256.GreaterThan(left.Value, right.Value)));
+    public static Mask<Lane256> operator >(Lane256 left, Lane256 right) =>
+        new(new(Vector256.GreaterThan(left.Value, right.Value)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane256 Select(Mask<Lane256> condition, Lane256 whenTrue, Lane256 whenFalse) => new(Avx.IsSupported
-        ? Avx.BlendVariable(whenFalse.Value, whenTrue.Value, condition.Bits.Value)
-        : Vector256.ConditionalSelect(condition.Bits.Value, whenTrue.Value, whenFalse.Value));
+    public static Lane256 Select(Mask<Lane256> condition, Lane256 whenTrue, Lane256 whenFalse) =>
+        new(
+            Avx.IsSupported
+                ? Avx.BlendVariable(whenFalse.Value, whenTrue.Value, condition.Bits.Value)
+                : Vector256.ConditionalSelect(condition.Bits.Value, whenTrue.Value, whenFalse.Value)
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 Min(Lane256 bound, Lane256 value) => new(Vector256.MinNative(bound.Value, value.Value));
@@ -62,10 +67,12 @@ internal readonly unsafe struct Lane256(Vector256<float> value) : ICpuLane<Lane2
     public static Lane256 Xor(Lane256 left, Lane256 right) => new(left.Value ^ right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane256 AddBits(Lane256 left, Lane256 right) => new((left.Value.AsUInt32() + right.Value.AsUInt32()).AsSingle());
+    public static Lane256 AddBits(Lane256 left, Lane256 right) =>
+        new((left.Value.AsUInt32() + right.Value.AsUInt32()).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane256 MultiplyBits(Lane256 left, Lane256 right) => new((left.Value.AsUInt32() * right.Value.AsUInt32()).AsSingle());
+    public static Lane256 MultiplyBits(Lane256 left, Lane256 right) =>
+        new((left.Value.AsUInt32() * right.Value.AsUInt32()).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 ShiftLeft(Lane256 bits, int count) => new((bits.Value.AsUInt32() << count).AsSingle());
@@ -77,7 +84,8 @@ internal readonly unsafe struct Lane256(Vector256<float> value) : ICpuLane<Lane2
     public static Lane256 IntegerToFloat(Lane256 bits) => new(Vector256.ConvertToSingle(bits.Value.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane256 CountUp(Lane256 bits, Mask<Lane256> mask) => new((bits.Value.AsInt32() - mask.Bits.Value.AsInt32()).AsSingle());
+    public static Lane256 CountUp(Lane256 bits, Mask<Lane256> mask) =>
+        new((bits.Value.AsInt32() - mask.Bits.Value.AsInt32()).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Mask<Lane256> Not(Mask<Lane256> mask) => new(new(~mask.Bits.Value));
@@ -103,8 +111,10 @@ internal readonly unsafe struct Lane256(Vector256<float> value) : ICpuLane<Lane2
     public static uint ToBits(Mask<Lane256> mask) => mask.Bits.Value.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
-    public static Mask<Lane256> HasBit(Lane256 bits, int bit) => Avx.IsSupported ? new(ShiftLeft(bits, 31 - bit)) : ShareBits(bits, FromBits(1u << bit));
+    public static Mask<Lane256> HasBit(Lane256 bits, int bit) =>
+        Avx.IsSupported ? new(ShiftLeft(bits, 31 - bit)) : ShareBits(bits, FromBits(1u << bit));
 
     [MethodImpl(AggressiveInlining)]
-    public static Mask<Lane256> ShareBits(Lane256 left, Lane256 right) => new(new((~Vector256.Equals(left.Value.AsUInt32() & right.Value.AsUInt32(), Vector256<uint>.Zero)).AsSingle()));
+    public static Mask<Lane256> ShareBits(Lane256 left, Lane256 right) =>
+        new(new((~Vector256.Equals(left.Value.AsUInt32() & right.Value.AsUInt32(), Vector256<uint>.Zero)).AsSingle()));
 }

@@ -29,13 +29,16 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ICpuLane<Lane5
     public static Lane512 operator -(Lane512 value) => new(-value.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Mask<Lane512> operator <(Lane512 left, Lane512 right) => new(new(Vector512.LessThan(left.Value, right.Value)));
+    public static Mask<Lane512> operator <(Lane512 left, Lane512 right) =>
+        new(new(Vector512.LessThan(left.Value, right.Value)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Mask<Lane512> operator >(Lane512 left, Lane512 right) => new(new(Vector512.GreaterThan(left.Value, right.Value)));
+    public static Mask<Lane512> operator >(Lane512 left, Lane512 right) =>
+        new(new(Vector512.GreaterThan(left.Value, right.Value)));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane512 Select(Mask<Lane512> condition, Lane512 whenTrue, Lane512 whenFalse) => new(Vector512.ConditionalSelect(condition.Bits.Value, whenTrue.Value, whenFalse.Value));
+    public static Lane512 Select(Mask<Lane512> condition, Lane512 whenTrue, Lane512 whenFalse) =>
+        new(Vector512.ConditionalSelect(condition.Bits.Value, whenTrue.Value, whenFalse.Value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 Min(Lane512 bound, Lane512 value) => new(Vector512.MinNative(bound.Value, value.Value));
@@ -59,10 +62,12 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ICpuLane<Lane5
     public static Lane512 Xor(Lane512 left, Lane512 right) => new(left.Value ^ right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane512 AddBits(Lane512 left, Lane512 right) => new((left.Value.AsUInt32() + right.Value.AsUInt32()).AsSingle());
+    public static Lane512 AddBits(Lane512 left, Lane512 right) =>
+        new((left.Value.AsUInt32() + right.Value.AsUInt32()).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane512 MultiplyBits(Lane512 left, Lane512 right) => new((left.Value.AsUInt32() * right.Value.AsUInt32()).AsSingle());
+    public static Lane512 MultiplyBits(Lane512 left, Lane512 right) =>
+        new((left.Value.AsUInt32() * right.Value.AsUInt32()).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 ShiftLeft(Lane512 bits, int count) => new((bits.Value.AsUInt32() << count).AsSingle());
@@ -74,7 +79,16 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ICpuLane<Lane5
     public static Lane512 IntegerToFloat(Lane512 bits) => new(Vector512.ConvertToSingle(bits.Value.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane512 CountUp(Lane512 bits, Mask<Lane512> mask) => new(Vector512.ConditionalSelect(mask.Bits.Value.AsInt32(), bits.Value.AsInt32() + Vector512<int>.One, bits.Value.AsInt32()).AsSingle());
+    public static Lane512 CountUp(Lane512 bits, Mask<Lane512> mask) =>
+        new(
+            Vector512
+                .ConditionalSelect(
+                    mask.Bits.Value.AsInt32(),
+                    bits.Value.AsInt32() + Vector512<int>.One,
+                    bits.Value.AsInt32()
+                )
+                .AsSingle()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static Mask<Lane512> Not(Mask<Lane512> mask) => new(new(~mask.Bits.Value));
@@ -103,5 +117,6 @@ internal readonly unsafe struct Lane512(Vector512<float> value) : ICpuLane<Lane5
     public static Mask<Lane512> HasBit(Lane512 bits, int bit) => ShareBits(bits, FromBits(1u << bit));
 
     [MethodImpl(AggressiveInlining)]
-    public static Mask<Lane512> ShareBits(Lane512 left, Lane512 right) => new(new((~Vector512.Equals(left.Value.AsUInt32() & right.Value.AsUInt32(), Vector512<uint>.Zero)).AsSingle()));
+    public static Mask<Lane512> ShareBits(Lane512 left, Lane512 right) =>
+        new(new((~Vector512.Equals(left.Value.AsUInt32() & right.Value.AsUInt32(), Vector512<uint>.Zero)).AsSingle()));
 }

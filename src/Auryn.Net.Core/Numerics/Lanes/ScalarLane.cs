@@ -35,13 +35,16 @@ internal readonly unsafe struct ScalarLane(float value) : ICpuLane<ScalarLane>
     public static Mask<ScalarLane> operator >(ScalarLane left, ScalarLane right) => Flag(left.Value > right.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static ScalarLane Select(Mask<ScalarLane> condition, ScalarLane whenTrue, ScalarLane whenFalse) => new(Any(condition) ? whenTrue.Value : whenFalse.Value);
+    public static ScalarLane Select(Mask<ScalarLane> condition, ScalarLane whenTrue, ScalarLane whenFalse) =>
+        new(Any(condition) ? whenTrue.Value : whenFalse.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static ScalarLane Min(ScalarLane bound, ScalarLane value) => new(bound.Value < value.Value ? bound.Value : value.Value);
+    public static ScalarLane Min(ScalarLane bound, ScalarLane value) =>
+        new(bound.Value < value.Value ? bound.Value : value.Value);
 
     [MethodImpl(AggressiveInlining)]
-    public static ScalarLane Max(ScalarLane bound, ScalarLane value) => new(bound.Value > value.Value ? bound.Value : value.Value);
+    public static ScalarLane Max(ScalarLane bound, ScalarLane value) =>
+        new(bound.Value > value.Value ? bound.Value : value.Value);
 
     [MethodImpl(AggressiveInlining)]
     public static ScalarLane Sqrt(ScalarLane value) => new(MathF.Sqrt(value.Value));
@@ -74,7 +77,8 @@ internal readonly unsafe struct ScalarLane(float value) : ICpuLane<ScalarLane>
     public static ScalarLane IntegerToFloat(ScalarLane bits) => new((int)bits.Bits);
 
     [MethodImpl(AggressiveInlining)]
-    public static ScalarLane CountUp(ScalarLane bits, Mask<ScalarLane> mask) => FromBits(bits.Bits + (Any(mask) ? 1u : 0u));
+    public static ScalarLane CountUp(ScalarLane bits, Mask<ScalarLane> mask) =>
+        FromBits(bits.Bits + (Any(mask) ? 1u : 0u));
 
     [MethodImpl(AggressiveInlining)]
     public static Mask<ScalarLane> Not(Mask<ScalarLane> mask) => Flag(!Any(mask));

@@ -11,7 +11,9 @@ internal readonly struct StepNoise
     [MethodImpl(AggressiveInlining)]
     public StepNoise(ulong objectKey, long step) => key = RandomSource.At(objectKey, (ulong)step);
 
-    /// <summary>Uniform between 0 and 1, both excluded, in steps of 2^-31 near 0 so that rare events keep their rate.</summary>
+    /// <summary>
+    /// Uniform between 0 and 1, both excluded, in steps of 2^-31 near 0 so that rare events keep their rate.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public T Uniform<T>(T ids, int draw)
         where T : struct, ILane<T>
@@ -24,7 +26,9 @@ internal readonly struct StepNoise
         return T.Min(0.99999994f, (T.IntegerToFloat(T.ShiftRight(x, 1)) + 0.5f) * (1f / 2147483648f));
     }
 
-    /// <summary>Standard normal, by the Box-Muller transform. Its two uniform draws lie beyond those that a model can ask for.</summary>
+    /// <summary>
+    /// Standard normal, by the Box-Muller transform. Its two uniform draws lie beyond those that a model can ask for.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public T Normal<T>(T ids, int draw)
         where T : struct, ILane<T>
