@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using Auryn.Net.ModelFiles;
 using CsCheck;
-using SpikeNet.Cli;
 
 namespace SpikeNet.Tests;
 

@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>Reads a <c>[[group]]</c>.</summary>
 internal static class GroupReader

@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>Where a value was written: a line of the model file, or an option.</summary>
 internal readonly record struct Origin(string File, long Line)

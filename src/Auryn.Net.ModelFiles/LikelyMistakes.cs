@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>Finds values that can be simulated but are hardly meant, such as millivolts where volts belong.</summary>
 internal static class LikelyMistakes

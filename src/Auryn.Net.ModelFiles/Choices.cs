@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>Reads the small tables that choose an initialiser, a connectivity or a placement.</summary>
 internal static class Choices

@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>A model file as parsed, with the command line's changes. It belongs to no rank.</summary>
 internal sealed class ModelFile

@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>One rank's simulation of a model file, declared through the library's public API.</summary>
 internal sealed class DeclaredModel : IDisposable

@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>The built-in models by their names in model files, with their defaults.</summary>
 internal static class Catalog

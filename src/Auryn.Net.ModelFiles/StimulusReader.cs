@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>Reads a <c>[[stimulus]]</c>.</summary>
 internal static class StimulusReader

@@ -1,6 +1,4 @@
-using Auryn.Net;
-
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>A string, bool, double, long, <see cref="Section"/> or list of values, and where it was written.</summary>
 internal sealed record Value(object Content, Origin Origin, string Key)

@@ -1,9 +1,8 @@
 using System.Text.RegularExpressions;
-using Auryn.Net;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
-namespace SpikeNet.Cli;
+namespace Auryn.Net.ModelFiles;
 
 /// <summary>Turns TOML into sections whose values know their lines.</summary>
 internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
