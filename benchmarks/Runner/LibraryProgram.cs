@@ -10,11 +10,9 @@ internal static class LibraryProgram
 {
     public static Command Create()
     {
-        (Argument<string> name, Argument<string> folder, Argument<double> duration) = (
-            new("NETWORK"),
-            new("OUT"),
-            new("DURATION")
-        );
+        Argument<string> name = new("NETWORK");
+        Argument<string> folder = new("OUT");
+        Argument<double> duration = new("DURATION");
         var command = new Command("program", "Run one network through the library.")
         {
             name.AcceptOnlyFromAmong(NetworkBenchmark.Names),
@@ -25,23 +23,20 @@ internal static class LibraryProgram
         command.SetAction(call =>
         {
             using var simulation = new Simulation(new() { OutputFolder = call.GetRequiredValue(folder) });
-            simulation.Add(
-                call.GetRequiredValue(name) switch
-                {
-                    "coba" => Coba(simulation),
-                    "brunel" => Brunel(simulation, null),
-                    "brunel-stdp" => Brunel(
-                        simulation,
-                        new StdpWd
-                        {
-                            Lambda = 1e-3f,
-                            Alpha = 2.02f,
-                            WMax = 0.3e-3f,
-                        }
-                    ),
-                    _ => Triplet(simulation),
-                }
-            );
+            var stdp = new StdpWd
+            {
+                Lambda = 1e-3f,
+                Alpha = 2.02f,
+                WMax = 0.3e-3f,
+            };
+            SpikeMonitor monitor = call.GetRequiredValue(name) switch
+            {
+                "coba" => Coba(simulation),
+                "brunel" => Brunel(simulation, null),
+                "brunel-stdp" => Brunel(simulation, stdp),
+                _ => Triplet(simulation),
+            };
+            simulation.Add(monitor);
             simulation.Run(call.GetValue(duration));
             Console.WriteLine($"run_seconds {simulation.Summarize().RunSeconds}");
         });
@@ -50,8 +45,8 @@ internal static class LibraryProgram
 
     private static SpikeMonitor Coba(Simulation simulation)
     {
-        NeuronGroup e = simulation.AddNeurons("e", 3200, new Tif()),
-            i = simulation.AddNeurons("i", 800, new Tif());
+        NeuronGroup e = simulation.AddNeurons("e", 3200, new Tif());
+        NeuronGroup i = simulation.AddNeurons("i", 800, new Tif());
         foreach (NeuronGroup target in new[] { e, i })
         {
             target.State.Set("bg_current", 2e-2);
@@ -70,8 +65,8 @@ internal static class LibraryProgram
             EReset = 10e-3f,
             Threshold = 20e-3f,
         };
-        NeuronGroup e = simulation.AddNeurons("e", 8000, model),
-            i = simulation.AddNeurons("i", 2000, model);
+        NeuronGroup e = simulation.AddNeurons("e", 8000, model);
+        NeuronGroup i = simulation.AddNeurons("i", 2000, model);
         foreach (NeuronGroup target in new[] { e, i })
         {
             simulation.Connect(
@@ -94,33 +89,23 @@ internal static class LibraryProgram
 
     private static SpikeMonitor Triplet(Simulation simulation)
     {
-        NeuronGroup e = simulation.AddNeurons("e", 20_000, new IF()),
-            i = simulation.AddNeurons("i", 5000, new IF { TauMem = 10e-3f });
-        simulation.Connect("xe", simulation.AddNeurons("drive", 2500, new Poisson { Rate = 2 }), e, 0.16, 0.05);
+        NeuronGroup e = simulation.AddNeurons("e", 20_000, new IF());
+        NeuronGroup i = simulation.AddNeurons("i", 5000, new IF { TauMem = 10e-3f });
+        NeuronGroup drive = simulation.AddNeurons("drive", 2500, new Poisson { Rate = 2 });
+        simulation.Connect("xe", drive, e, 0.16, 0.05);
+        var rule = new Triplet
+        {
+            Eta = 1,
+            Kappa = 3,
+            TauHom = 10,
+            InitialRate = 3,
+            WMax = 1,
+        };
         foreach (NeuronGroup target in new[] { e, i })
         {
             target.State.Set("mem", Initializer.Normal(-60e-3, 10e-3));
             simulation.Connect($"i{target.Name}", i, target, 1, 0.05, TransmitterType.Gaba);
-            simulation.Connect(
-                $"e{target.Name}",
-                e,
-                target,
-                new()
-                {
-                    Weight = 0.16,
-                    Rule =
-                        target == e
-                            ? new Triplet
-                            {
-                                Eta = 1,
-                                Kappa = 3,
-                                TauHom = 10,
-                                InitialRate = 3,
-                                WMax = 1,
-                            }
-                            : null,
-                }
-            );
+            simulation.Connect($"e{target.Name}", e, target, new() { Weight = 0.16, Rule = target == e ? rule : null });
         }
 
         return new(e, "e.spk", first: 2000);

@@ -16,7 +16,8 @@ internal static class NetworkBenchmark
 
     public static Command Create()
     {
-        (Option<string> spikenet, Option<int> repeats) = (SpikenetOption(), RepeatsOption());
+        Option<string> spikenet = SpikenetOption();
+        Option<int> repeats = RepeatsOption();
         var names = new Argument<string[]>("NETWORK")
         {
             Description = "Which to run.",
@@ -25,7 +26,8 @@ internal static class NetworkBenchmark
         var peer = new Option<string>("--peer")
         {
             Description =
-                "A shell command for the peer, with {model}, {name} or {index} (from 0), {out} and {duration}. It must print 'run_seconds S' and write its spk files into {out}.",
+                "A shell command for the peer, with {model}, {name} or {index} (from 0), {out} and {duration}. "
+                + "It must print 'run_seconds S' and write its spk files into {out}.",
         };
         var mpiexec = new Option<string>("--mpiexec")
         {
@@ -50,12 +52,10 @@ internal static class NetworkBenchmark
         {
             string ours = $"{Trial.Quote(call.GetRequiredValue(spikenet))} run {{model}} --out {{out}} --quiet";
             string library = $"{Trial.Quote(Environment.ProcessPath!)} program {{name}} {{out}} {{duration}}";
-            (string? theirs, string? launcher, string? other, bool more) = (
-                call.GetValue(peer),
-                call.GetValue(mpiexec),
-                call.GetValue(device),
-                call.GetValue(variants)
-            );
+            string? theirs = call.GetValue(peer);
+            string? launcher = call.GetValue(mpiexec);
+            string? other = call.GetValue(device);
+            bool more = call.GetValue(variants);
             Contender?[] contenders =
             [
                 theirs is null ? null : new("peer", theirs, IsPeer: true),
@@ -69,11 +69,13 @@ internal static class NetworkBenchmark
                 launcher is null ? null : new("SpikeNet, MPI", $"{launcher} {ours}", IsParallel: true),
             ];
             Console.WriteLine(
-                "| Network | Simulator | Step loop (s per simulated s) | Range | Times the peer | Set-up (s) | Peak (MB) | Rate of e (Hz) |\n|---|---|--:|--:|--:|--:|--:|--:|"
+                "| Network | Simulator | Step loop (s per simulated s) | Range | Times the peer "
+                    + "| Set-up (s) | Peak (MB) | Rate of e (Hz) |\n|---|---|--:|--:|--:|--:|--:|--:|"
             );
-            Array.ForEach(call.GetRequiredValue(names), name =>
-                Compare(name, [.. contenders.OfType<Contender>()], call.GetValue(repeats))
-            );
+            foreach (string name in call.GetRequiredValue(names))
+            {
+                Compare(name, [.. contenders.OfType<Contender>()], call.GetValue(repeats));
+            }
         });
         return command;
     }
@@ -83,7 +85,8 @@ internal static class NetworkBenchmark
         string model = Path.Combine(Trial.Networks, $"{name}.toml");
         string Setting(string key) =>
             Regex.Match(File.ReadAllText(model), $@"^{key} = (\S+)", RegexOptions.Multiline).Groups[1].Value;
-        (double duration, double recorded) = (Trial.Number(Setting("duration")), Trial.Number(Setting("first")));
+        double duration = Trial.Number(Setting("duration"));
+        double recorded = Trial.Number(Setting("first"));
         Trial[][] trials = Trial.Alternate(
             repeats,
             contenders.Select(contender =>
@@ -100,9 +103,14 @@ internal static class NetworkBenchmark
             int peer = Array.FindIndex(contenders, other => other.IsPeer && other.IsParallel == contender.IsParallel);
             string ratio =
                 peer < 0 || contender.IsPeer ? "" : $"{Trial.Median(trials[peer], trial => trial.Loop) / loop:F1}";
+            double fastest = own.Min(trial => trial.Loop) / duration;
+            double slowest = own.Max(trial => trial.Loop) / duration;
+            double setUp = Trial.Median(own, trial => trial.Wall - trial.Loop);
+            double megabytes = Trial.Median(own, trial => trial.PeakBytes) / 1e6;
+            double rate = Trial.Median(own, trial => trial.RecordedSpikes) / recorded / duration;
             Console.WriteLine(
-                $"| {name} | {contender.Label} | {loop / duration:G3} | {own.Min(trial => trial.Loop) / duration:G3}–{own.Max(trial => trial.Loop) / duration:G3} | {ratio} "
-                    + $"| {Trial.Median(own, trial => trial.Wall - trial.Loop):F2} | {Trial.Median(own, trial => trial.PeakBytes) / 1e6:F0} | {Trial.Median(own, trial => trial.RecordedSpikes) / recorded / duration:F1} |"
+                $"| {name} | {contender.Label} | {loop / duration:G3} | {fastest:G3}–{slowest:G3} | {ratio} "
+                    + $"| {setUp:F2} | {megabytes:F0} | {rate:F1} |"
             );
         }
     }

@@ -7,9 +7,9 @@ namespace SpikeNet.Benchmarks;
 /// <summary>The memory and the propagation speed of each storage, on the same synapses and spikes.</summary>
 internal static class StorageBenchmark
 {
-    private const int Sources = 2048,
-        Targets = 8192,
-        Rounds = 9;
+    private const int Sources = 2048;
+    private const int Targets = 8192;
+    private const int Rounds = 9;
     private const float Rate = 100;
     private const double SecondsPerRound = 0.1;
 
@@ -77,12 +77,16 @@ internal static class StorageBenchmark
         static string Cells(IEnumerable<FormattableString> cells) =>
             string.Join(" | ", cells.Select(FormattableString.Invariant));
         Console.WriteLine(
-            $"{Sources} sources at {Rate} Hz onto {Targets} targets, on one rank. Medians of {Rounds} rounds, less the time of the same neurons unconnected."
+            $"{Sources} sources at {Rate} Hz onto {Targets} targets, on one rank. "
+                + $"Medians of {Rounds} rounds, less the time of the same neurons unconnected."
         );
         Console.WriteLine();
-        Console.WriteLine(
-            $"| Storage | Weights | {Cells(Densities.Select(density => (FormattableString)$"{density:0%}: bytes/synapse | {density:0%}: million events/s"))} |"
+        string headings = Cells(
+            Densities.Select(density =>
+                (FormattableString)$"{density:0%}: bytes/synapse | {density:0%}: million events/s"
+            )
         );
+        Console.WriteLine($"| Storage | Weights | {headings} |");
         Console.WriteLine($"|---|---|{string.Concat(Densities.Select(_ => "--:|--:|"))}");
         foreach ((int row, (MatrixType type, bool individual)) in Storages.Index())
         {

@@ -29,8 +29,8 @@ internal sealed partial record Trial(
         DirectoryInfo folder = Directory.CreateTempSubdirectory("spikenet-benchmark-");
         try
         {
-            string peak = Path.Combine(folder.FullName, "peak"),
-                record = Path.Combine(folder.FullName, "run.json");
+            string peak = Path.Combine(folder.FullName, "peak");
+            string record = Path.Combine(folder.FullName, "run.json");
             string[] shell =
             [
                 "/bin/sh",
@@ -59,18 +59,12 @@ internal sealed partial record Trial(
             }
 
             JsonElement? json = File.Exists(record) ? JsonElement.Parse(File.ReadAllText(record)) : null;
-            return new(
-                wall,
-                json?.GetProperty("run_seconds").GetDouble()
-                    ?? (
-                        RunSeconds().Match(output) is { Success: true } found
-                            ? Number(found.Groups[1].Value)
-                            : double.NaN
-                    ),
-                File.Exists(peak) ? Number(File.ReadAllText(peak)) * 1024 : double.NaN,
-                folder.GetFiles("*.spk").Sum(file => Math.Max(0, (file.Length / 8) - 1)),
-                json
-            );
+            Match printed = RunSeconds().Match(output);
+            double printedLoop = printed.Success ? Number(printed.Groups[1].Value) : double.NaN;
+            double loop = json?.GetProperty("run_seconds").GetDouble() ?? printedLoop;
+            double peakBytes = File.Exists(peak) ? Number(File.ReadAllText(peak)) * 1024 : double.NaN;
+            long spikes = folder.GetFiles("*.spk").Sum(file => Math.Max(0, (file.Length / 8) - 1));
+            return new(wall, loop, peakBytes, spikes, json);
         }
         finally
         {

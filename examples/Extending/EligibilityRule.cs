@@ -11,8 +11,8 @@ namespace SpikeNet.Examples;
 public struct EligibilityRule() : ISlowLearningRule
 {
     private const int Eligibility = 1;
-    private float decay,
-        gain;
+    private float decay;
+    private float gain;
 
     [Parameter("1/s")]
     public float Reward { get; init; }

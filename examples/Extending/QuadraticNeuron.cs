@@ -9,8 +9,8 @@ namespace SpikeNet.Examples;
 /// </summary>
 public struct QuadraticNeuron() : INeuronModel
 {
-    private const int Mem = 0,
-        Drive = 1;
+    private const int Mem = 0;
+    private const int Drive = 1;
     private float k;
 
     [Parameter("s")]
@@ -23,8 +23,10 @@ public struct QuadraticNeuron() : INeuronModel
     {
         layout.Variable(Mem, "mem", initial: -Peak);
         layout.Variable(Drive, "drive");
-        layout.ExcitatoryInput = layout.InhibitoryInput = "mem";
-        layout.CurrentToVoltage = k = layout.Fraction(TauMem);
+        layout.ExcitatoryInput = "mem";
+        layout.InhibitoryInput = "mem";
+        k = layout.Fraction(TauMem);
+        layout.CurrentToVoltage = k;
     }
 
     // T holds several neurons at once, so T.Select stands in for "if".

@@ -17,7 +17,8 @@ public sealed class Ring(int numNeighbours) : ConnectivitySnippet<int>
             return;
         }
 
-        row.AddSynapse((row.IdPre + state++) % row.NumPost);
+        row.AddSynapse((row.IdPre + state) % row.NumPost);
+        state++;
     }
 
     protected override int? MaxRowLength(int numPre, int numPost) => numNeighbours;

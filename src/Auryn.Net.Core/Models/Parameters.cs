@@ -3,18 +3,19 @@ using System.Reflection;
 
 namespace Auryn.Net;
 
+/// <summary>A parameter of a model, by its name in snake case.</summary>
+internal readonly record struct ParameterValue(string Name, string Unit, float Value);
+
 /// <summary>Reads and writes the parameters of any boxed model by name.</summary>
 internal static class Parameters
 {
-    public static IEnumerable<(string Name, string Unit, float Value)> Of(object? model) =>
+    public static IEnumerable<ParameterValue> Of(object? model) =>
         Properties(model)
-            .Select(property =>
-                (
-                    Check.SnakeCase(property.Name),
-                    property.GetCustomAttribute<ParameterAttribute>()!.Unit,
-                    (float)property.GetValue(model)!
-                )
-            );
+            .Select(property => new ParameterValue(
+                Check.SnakeCase(property.Name),
+                property.GetCustomAttribute<ParameterAttribute>()!.Unit,
+                (float)property.GetValue(model)!
+            ));
 
     public static float Get(object? model, string name) => (float)Find(model, name).GetValue(model)!;
 
@@ -68,14 +69,18 @@ internal static class Parameters
             .FirstOrDefault(property => Check.SnakeCase(property.Name).Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw Check.Unknown("parameter", name, Of(model).Select(parameter => parameter.Name));
 
-    private static IEnumerable<PropertyInfo> Properties(object? model) =>
-        (model?.GetType().GetProperties() ?? [])
-            .Where(property => property.IsDefined(typeof(ParameterAttribute)))
-            .Select(property =>
-                property.PropertyType == typeof(float) && property.CanWrite
-                    ? property
-                    : throw new InputException(
-                        $"The parameter {property.DeclaringType!.Name}.{property.Name} must be a float with a set or init accessor."
-                    )
-            );
+    private static IEnumerable<PropertyInfo> Properties(object? model)
+    {
+        PropertyInfo[] all = model?.GetType().GetProperties() ?? [];
+        foreach (PropertyInfo property in all.Where(property => property.IsDefined(typeof(ParameterAttribute))))
+        {
+            if (property.PropertyType != typeof(float) || !property.CanWrite)
+            {
+                string name = $"{property.DeclaringType!.Name}.{property.Name}";
+                throw new InputException($"The parameter {name} must be a float with a set or init accessor.");
+            }
+
+            yield return property;
+        }
+    }
 }

@@ -22,7 +22,8 @@ internal readonly struct Rehearsal(object model, int variables, int writable, in
             Declared(index, variables, "variable or state");
             Check.That(
                 index < writable,
-                $"{model.GetType().Name} changes its variable {index}, which this matrix type shares between all targets. Use an INDIVIDUAL_PSM or INDIVIDUALG type."
+                $"{model.GetType().Name} changes its variable {index}, which this matrix type shares between all "
+                    + "targets. Use an INDIVIDUAL_PSM or INDIVIDUALG type."
             );
         }
     }
@@ -35,10 +36,15 @@ internal readonly struct Rehearsal(object model, int variables, int writable, in
 
     public ScalarLane Post(int trace) => Declared(trace, postTraces, "postsynaptic trace");
 
-    private ScalarLane Declared(int index, int count, string what) =>
-        (uint)index < (uint)count
-            ? 0.5f
-            : throw new InputException(
+    private ScalarLane Declared(int index, int count, string what)
+    {
+        if ((uint)index >= (uint)count)
+        {
+            throw new InputException(
                 $"{model.GetType().Name} uses {what} {index}, but has only {count}. Declare it in Prepare."
             );
+        }
+
+        return 0.5f;
+    }
 }

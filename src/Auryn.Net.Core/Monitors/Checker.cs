@@ -27,9 +27,9 @@ public abstract class Checker : NetworkMonitor
         {
             if (ranks[rank] is [1])
             {
-                string reason = Encoding.UTF8.GetString(
-                    Network.Ranks.Gather<byte>(Collective.Statistics, Encoding.UTF8.GetBytes(fault ?? ""))[rank]
-                );
+                byte[] own = Encoding.UTF8.GetBytes(fault ?? "");
+                byte[][] reasons = Network.Ranks.Gather<byte>(Collective.Statistics, own);
+                string reason = Encoding.UTF8.GetString(reasons[rank]);
                 throw new SpikeNetException(
                     ExitStatus.StoppedByChecker,
                     FormattableString.Invariant($"At {time:G9} s, {reason}")
@@ -45,10 +45,19 @@ public abstract class Checker : NetworkMonitor
         string quantity,
         NetworkPart part,
         string unit
-    ) =>
-        value >= min && value <= max
-            ? null
-            : FormattableString.Invariant(
-                $"the {quantity} of {part} is {value:G5}{unit}, {(value < min ? $"below the minimum of {min:G7}" : $"above the maximum of {max:G7}")}{unit}."
-            );
+    )
+    {
+        if (value >= min && value <= max)
+        {
+            return null;
+        }
+
+        FormattableString bound = $"above the maximum of {max:G7}";
+        if (value < min)
+        {
+            bound = $"below the minimum of {min:G7}";
+        }
+
+        return FormattableString.Invariant($"the {quantity} of {part} is {value:G5}{unit}, {bound}{unit}.");
+    }
 }

@@ -14,8 +14,11 @@ public abstract class NetworkMonitor : IObserver
     /// <summary>Creates a monitor.</summary>
     /// <param name="spikesOf">The group whose spikes go to <see cref="OnSpikes"/>, if any.</param>
     /// <param name="interval">The seconds between calls of <see cref="Sample"/>, if any.</param>
-    protected NetworkMonitor(SpikingGroup? spikesOf = null, double? interval = null) =>
-        (watched, this.interval) = (spikesOf, interval);
+    protected NetworkMonitor(SpikingGroup? spikesOf = null, double? interval = null)
+    {
+        watched = spikesOf;
+        this.interval = interval;
+    }
 
     internal List<Recording> Recordings { get; } = [];
 

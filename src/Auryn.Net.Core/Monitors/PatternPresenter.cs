@@ -5,12 +5,13 @@ internal sealed class PatternPresenter : NetworkMonitor
 {
     private readonly PatternSchedule schedule;
     private readonly PatternMember[][] patterns;
-    private readonly long on,
-        period;
+    private readonly long on;
+    private readonly long period;
 
     public PatternPresenter(Network network, int size, PatternSchedule schedule)
     {
-        (this.schedule, patterns) = (schedule, PatFile.Read(schedule.File, size, network.Log));
+        this.schedule = schedule;
+        patterns = PatFile.Read(schedule.File, size, network.Log);
         if (patterns.Length == 0)
         {
             throw new InputException(schedule.File, 0, "there is no pattern to present.");
@@ -24,12 +25,21 @@ internal sealed class PatternPresenter : NetworkMonitor
 
     /// <summary>What is shown when, in the form of parameters, for a checkpoint to compare.</summary>
     public string Timetable =>
-        $"on = {on} steps, off = {period - on} steps, order = {(schedule.RandomOrder ? "random" : "sequential")}, file = {Path.GetFileName(schedule.File)}";
+        $"on = {on} steps, off = {period - on} steps, "
+        + $"order = {(schedule.RandomOrder ? "random" : "sequential")}, file = {Path.GetFileName(schedule.File)}";
 
     internal override string Label => $"{base.Label} {Group.Name}";
 
-    internal override long NextSample(long clock) =>
-        clock < 0 ? 0 : (clock / period * period) + (clock % period < on ? on : period);
+    internal override long NextSample(long clock)
+    {
+        if (clock < 0)
+        {
+            return 0;
+        }
+
+        long periodStart = clock / period * period;
+        return periodStart + (clock % period < on ? on : period);
+    }
 
     protected override void Start()
     {
@@ -42,16 +52,13 @@ internal sealed class PatternPresenter : NetworkMonitor
 
     protected override void Sample(double time)
     {
-        long turn = LastSample / period;
-        int shown =
-            LastSample % period >= on ? -1
-            : schedule.RandomOrder ? new RandomSource(Group.Key, (ulong)turn).NextInteger(patterns.Length)
-            : (int)(turn % patterns.Length);
+        int shown = ShownAt(LastSample);
         Span<float> gains = Group.State.Values.Write(0, Group.Own.Count);
         gains.Clear();
         foreach ((int id, float gamma) in shown < 0 ? [] : patterns[shown])
         {
-            if (Group.Own.Local(id) is >= 0 and int local)
+            int local = Group.Own.Local(id);
+            if (local >= 0)
             {
                 gains[local] = gamma;
             }
@@ -61,5 +68,19 @@ internal sealed class PatternPresenter : NetworkMonitor
         {
             log.Write(time, shown);
         }
+    }
+
+    /// <summary>The pattern, or -1 in a pause.</summary>
+    private int ShownAt(long clock)
+    {
+        if (clock % period >= on)
+        {
+            return -1;
+        }
+
+        long turn = clock / period;
+        return schedule.RandomOrder
+            ? new RandomSource(Group.Key, (ulong)turn).NextInteger(patterns.Length)
+            : (int)(turn % patterns.Length);
     }
 }

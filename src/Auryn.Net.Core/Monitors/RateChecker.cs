@@ -10,8 +10,8 @@ public sealed class RateChecker(SpikingGroup source, double min, double max, dou
     : Checker(interval, source)
 {
     private readonly SpikingGroup group = source;
-    private long spikes,
-        steps;
+    private long spikes;
+    private long steps;
 
     /// <inheritdoc/>
     protected override void Start() => Check.Ordered(min, max);
@@ -21,7 +21,8 @@ public sealed class RateChecker(SpikingGroup source, double min, double max, dou
     {
         if (time + (Dt / 2) > start)
         {
-            (spikes, steps) = (spikes + ids.Length, steps + 1);
+            spikes += ids.Length;
+            steps++;
         }
     }
 
@@ -32,7 +33,8 @@ public sealed class RateChecker(SpikingGroup source, double min, double max, dou
             steps < IntervalSteps
                 ? null
                 : OutOfBounds(Rate.Of(spikes, group.Size, steps, Dt), min, max, "rate", group, " Hz");
-        (spikes, steps) = (0, 0);
+        spikes = 0;
+        steps = 0;
         return fault;
     }
 }

@@ -65,49 +65,20 @@ internal sealed class Recorder(Network network) : IDisposable
         recordings.ForEach(recording => recording.Written?.Flush(flushToDisk: true));
 
         // Each rank measures the files that it writes, since another machine may see an older length.
-        (int Recording, int Rank, long Length, ulong TailHash)[][] open = network.Ranks.Gather<(int, int, long, ulong)>(
-            Collective.Recordings,
-            [
-                .. recordings
-                    .Index()
-                    .Where(entry => entry.Item.Written is not null)
-                    .Select(entry =>
-                        (
-                            entry.Index,
-                            entry.Item.File.PerRank ? network.Ranks.Rank : -1,
-                            entry.Item.Written!.Length,
-                            TailHash(entry.Item.Written.Name, entry.Item.Written.Length)
-                        )
-                    ),
-            ]
-        );
+        FileEnd[][] open = network.Ranks.Gather<FileEnd>(Collective.Recordings, [.. OwnFileEnds()]);
         if (network.Ranks.Rank != 0)
         {
             return [];
         }
 
-        RecordingMark[] marks =
-        [
-            .. open.SelectMany(rank => rank)
-                .Select(mark => new RecordingMark(
-                    recordings[mark.Recording].File.File,
-                    mark.Rank,
-                    mark.Length,
-                    mark.TailHash
-                )),
-        ];
+        IEnumerable<RecordingMark> marks = open.SelectMany(rank => rank)
+            .Select(end => new RecordingMark(recordings[end.Recording].File.File, end.Rank, end.Length, end.TailHash));
 
         // The files of ranks that an earlier job had, or that owned a neuron then, stay as they were resumed.
-        return
-        [
-            .. marks
-                .Concat(
-                    resumed.Where(mark =>
-                        mark.Length > 0 && recordings.Exists(recording => recording.File.File == mark.File)
-                    )
-                )
-                .DistinctBy(mark => (mark.File, mark.Rank)),
-        ];
+        IEnumerable<RecordingMark> earlier = resumed.Where(mark =>
+            mark.Length > 0 && recordings.Exists(recording => recording.File.File == mark.File)
+        );
+        return [.. marks.Concat(earlier).DistinctBy(mark => (mark.File, mark.Rank))];
     }
 
     /// <summary>
@@ -124,12 +95,8 @@ internal sealed class Recorder(Network network) : IDisposable
         foreach (string path in paths)
         {
             string inner = Path.GetRelativePath(Path.GetFullPath(network.OutputFolder), path);
-            string kept = Path.Combine(
-                network.OutputPath(subfolder),
-                Path.IsPathRooted(inner) || inner.StartsWith("..", StringComparison.Ordinal)
-                    ? Path.GetFileName(path)
-                    : inner
-            );
+            bool isOutside = Path.IsPathRooted(inner) || inner.StartsWith("..", StringComparison.Ordinal);
+            string kept = Path.Combine(network.OutputPath(subfolder), isOutside ? Path.GetFileName(path) : inner);
             Directory.CreateDirectory(Path.GetDirectoryName(kept)!);
             if (snapshots.Contains(path) || (resumed.Length == 0 && new FileInfo(path).LinkTarget is null))
             {
@@ -154,19 +121,17 @@ internal sealed class Recorder(Network network) : IDisposable
     /// </summary>
     public void Resume(RecordingMark[] marks, string checkpointedFolder)
     {
+        if (network.Ranks.Rank != 0)
+        {
+            resumed = [];
+            return;
+        }
+
         bool sameFolder =
             Path.TrimEndingDirectorySeparator(checkpointedFolder)
             == Path.TrimEndingDirectorySeparator(Path.GetFullPath(network.OutputFolder));
-        resumed =
-            network.Ranks.Rank != 0
-                ? []
-                :
-                [
-                    .. marks
-                        .GroupBy(mark => mark.File)
-                        .Where(set => CanContinue(set.Key, set, sameFolder))
-                        .SelectMany(set => set),
-                ];
+        var continued = marks.GroupBy(mark => mark.File).Where(set => CanContinue(set.Key, set, sameFolder));
+        resumed = [.. continued.SelectMany(set => set)];
     }
 
     public void Dispose()
@@ -200,6 +165,18 @@ internal sealed class Recorder(Network network) : IDisposable
         return RandomAccess.Read(file, tail, length - tail.Length) == tail.Length ? XxHash3.HashToUInt64(tail) : 0;
     }
 
+    private IEnumerable<FileEnd> OwnFileEnds()
+    {
+        foreach ((int index, Recording recording) in recordings.Index())
+        {
+            if (recording.Written is { } file)
+            {
+                int rank = recording.File.PerRank ? network.Ranks.Rank : -1;
+                yield return new(index, rank, file.Length, TailHash(file.Name, file.Length));
+            }
+        }
+    }
+
     private bool CanContinue(string file, IEnumerable<RecordingMark> marks, bool sameFolder)
     {
         string PathOf(RecordingMark mark) =>
@@ -213,7 +190,8 @@ internal sealed class Recorder(Network network) : IDisposable
             throw new InputException(
                 changed,
                 0,
-                "this recording is missing or has been rewritten since the checkpoint, so it cannot be continued. Resume into another output folder."
+                "this recording is missing or has been rewritten since the checkpoint, so it cannot be continued. "
+                    + "Resume into another output folder."
             );
         }
 
@@ -242,4 +220,7 @@ internal sealed class Recorder(Network network) : IDisposable
             }
         }
     }
+
+    /// <summary>A <see cref="RecordingMark"/> on its way to rank 0, with the recording's index for its name.</summary>
+    private readonly record struct FileEnd(int Recording, int Rank, long Length, ulong TailHash);
 }

@@ -16,20 +16,25 @@ public sealed class Recording
         );
         Check.That(
             !RankFiles.IsGzip(file.File),
-            $"{file.File}: recordings are not compressed, so that a resumed run can continue them. Use .spk or .bst for small files."
+            $"{file.File}: recordings are not compressed, so that a resumed run can continue them. "
+                + "Use .spk or .bst for small files."
         );
-        (File, Path, IsWrittenHere, dt) = (file, network.OutputPath(file.File), isWrittenHere, network.Dt);
-        string extension = RankFiles.ExtensionOf(file.File),
-            binary = file.Kind switch
-            {
-                "spikes" => ".spk",
-                "state" => ".bst",
-                _ => "",
-            };
+        File = file;
+        Path = network.OutputPath(file.File);
+        IsWrittenHere = isWrittenHere;
+        dt = network.Dt;
+        string extension = RankFiles.ExtensionOf(file.File);
+        string binary = file.Kind switch
+        {
+            "spikes" => ".spk",
+            "state" => ".bst",
+            _ => "",
+        };
         IsBinary = extension is ".spk" or ".bst";
+        string choices = binary.Length > 0 ? $"{binary} or another extension" : "another extension";
         Check.That(
             !IsBinary || extension == binary,
-            $"{file.File}: this monitor cannot write {extension} files. Use {(binary.Length > 0 ? binary + " or " : "")}another extension, for text."
+            $"{file.File}: this monitor cannot write {extension} files. Use {choices}, for text."
         );
 
         // Refuses a time step that a binary file cannot state, before anything has run.
@@ -72,15 +77,29 @@ public sealed class Recording
             0
         );
         Writer = new(Written, dt, IsBinary);
-        if (Written.Length == 0)
+        if (Written.Length > 0)
         {
-            (File.Kind == "spikes" ? Writer.WriteSpikeHeader : (Action)Writer.WriteStateHeader)();
+            return;
+        }
+
+        if (File.Kind == "spikes")
+        {
+            Writer.WriteSpikeHeader();
+        }
+        else
+        {
+            Writer.WriteStateHeader();
         }
     }
 
     /// <summary>The files of this recording that exist, each with its rank or with -1.</summary>
-    internal IEnumerable<(int Rank, string Path)> ExistingFiles() =>
-        File.PerRank ? RankFiles.Find(Path)
-        : System.IO.File.Exists(Path) ? [(-1, Path)]
-        : [];
+    internal IEnumerable<(int Rank, string Path)> ExistingFiles()
+    {
+        if (File.PerRank)
+        {
+            return RankFiles.Find(Path);
+        }
+
+        return System.IO.File.Exists(Path) ? [(-1, Path)] : [];
+    }
 }

@@ -14,7 +14,9 @@ public sealed class SpikeMonitor(SpikingGroup source, string file, int? first = 
     [MethodImpl(AggressiveOptimization)]
     internal override void AfterWindow(long start, int steps)
     {
-        (RecordWriter writer, Partition own, int limit) = (Recordings[0].Writer!, source.Own, first ?? int.MaxValue);
+        RecordWriter writer = Recordings[0].Writer!;
+        Partition own = source.Own;
+        int limit = first ?? int.MaxValue;
         for (long step = start; step < start + steps; step++)
         {
             ReadOnlySpan<int> fired = source.Fired[step];
@@ -24,9 +26,15 @@ public sealed class SpikeMonitor(SpikingGroup source, string file, int? first = 
             }
 
             int count = 0;
-            while (count < fired.Length && (ids[count] = own.Global(fired[count])) < limit)
+            for (; count < fired.Length; count++)
             {
-                count++;
+                int id = own.Global(fired[count]);
+                if (id >= limit)
+                {
+                    break;
+                }
+
+                ids[count] = id;
             }
 
             writer.WriteSpikes(step, ids.AsSpan(0, count));
@@ -37,13 +45,8 @@ public sealed class SpikeMonitor(SpikingGroup source, string file, int? first = 
     protected override void Start()
     {
         Own(source);
-        Record(
-            new("spikes", file, true, source.Name)
-            {
-                Neurons = Math.Min(source.Size, (int)Check.NotNegative(first ?? source.Size, nameof(first))),
-            },
-            true
-        );
+        int neurons = Math.Min(source.Size, (int)Check.NotNegative(first ?? source.Size, nameof(first)));
+        Record(new("spikes", file, true, source.Name) { Neurons = neurons }, isWrittenHere: true);
         ids = new int[Math.Min(source.Own.Count, 1 << 16)];
     }
 }

@@ -15,17 +15,22 @@ public sealed class WeightSnapshotMonitor(SparseConnection connection, string fi
     /// <summary>The files of snapshots that lie ahead of the clock, and so are from another run.</summary>
     internal IEnumerable<string> FilesAhead()
     {
-        string anyTime = Network.OutputPath(RankFiles.WithLabel(file, "t*s")),
-            folder = Path.GetDirectoryName(Path.GetFullPath(anyTime))!;
-        var name = new Regex(
-            $"^{Regex.Escape(Path.GetFileName(anyTime)).Replace(@"t\*s", @"t(\d+(?:\.\d+)?)s(?:\.state\d+)?\.\d+", StringComparison.Ordinal)}$"
-        );
-        return (Directory.Exists(folder) ? Directory.GetFiles(folder) : [])
-            .Order(StringComparer.Ordinal)
-            .Where(path =>
-                name.Match(Path.GetFileName(path)) is { Success: true } found
-                && Network.Steps(double.Parse(found.Groups[1].ValueSpan, CultureInfo.InvariantCulture)) > LastSample
-            );
+        string anyTime = Network.OutputPath(RankFiles.WithLabel(file, "t*s"));
+        string folder = Path.GetDirectoryName(Path.GetFullPath(anyTime))!;
+        const string TimeAndRank = @"t(\d+(?:\.\d+)?)s(?:\.state\d+)?\.\d+";
+        string pattern = Regex
+            .Escape(Path.GetFileName(anyTime))
+            .Replace(@"t\*s", TimeAndRank, StringComparison.Ordinal);
+        var name = new Regex($"^{pattern}$");
+        string[] paths = Directory.Exists(folder) ? Directory.GetFiles(folder) : [];
+        return paths.Order(StringComparer.Ordinal).Where(IsAhead);
+
+        bool IsAhead(string path)
+        {
+            Match found = name.Match(Path.GetFileName(path));
+            return found.Success
+                && Network.Steps(double.Parse(found.Groups[1].ValueSpan, CultureInfo.InvariantCulture)) > LastSample;
+        }
     }
 
     /// <inheritdoc/>

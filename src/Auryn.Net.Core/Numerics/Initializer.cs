@@ -7,7 +7,11 @@ public sealed class Initializer
 {
     private readonly Sampler sample;
 
-    private Initializer(Sampler sample, float? constant = null) => (this.sample, Value) = (sample, constant);
+    private Initializer(Sampler sample, float? constant = null)
+    {
+        this.sample = sample;
+        Value = constant;
+    }
 
     private delegate double Sampler(ref RandomSource random);
 
@@ -46,7 +50,8 @@ public sealed class Initializer
         Check.Ordered(min, max);
         Check.That(
             sd == 0 ? min <= mean && mean <= max : LeastChanceBetween((min - mean) / sd, (max - mean) / sd) >= 1e-4,
-            $"Almost no draw with mean {mean} and sd {sd} lies between {min} and {max}. Widen the bounds, or use Uniform."
+            $"Almost no draw with mean {mean} and sd {sd} lies between {min} and {max}. "
+                + "Widen the bounds, or use Uniform."
         );
         return new(
             (ref random) =>
@@ -89,11 +94,12 @@ public sealed class Initializer
     {
         var random = new RandomSource(key, index);
         float value = (float)sample(ref random);
-        return float.IsFinite(value)
-            ? value
-            : throw new InputException(
-                "An initialiser drew a value too large for a 32-bit float. Check its parameters."
-            );
+        if (!float.IsFinite(value))
+        {
+            throw new InputException("An initialiser drew a value too large for a 32-bit float. Check its parameters.");
+        }
+
+        return value;
     }
 
     /// <summary>
@@ -101,8 +107,8 @@ public sealed class Initializer
     /// </summary>
     private static double LeastChanceBetween(double low, double high)
     {
-        double width = Math.Min(high - low, 0.25),
-            farEdge = Math.Min(Math.Abs(Math.Clamp(0, low, high)) + width, 10);
+        double width = Math.Min(high - low, 0.25);
+        double farEdge = Math.Min(Math.Abs(Math.Clamp(0, low, high)) + width, 10);
         return width * PortableMath.Exp(-farEdge * farEdge / 2) / Math.Sqrt(2 * Math.PI);
     }
 }

@@ -32,9 +32,9 @@ internal static class PortableMath
         double twos = shifted >> 52;
         double m = BitConverter.Int64BitsToDouble((shifted & 0x000FFFFFFFFFFFFF) + RootOfHalf);
         double s = (m - 1) / (m + 1);
-        double z = s * s,
-            z2 = z * z,
-            z4 = z2 * z2;
+        double z = s * s;
+        double z2 = z * z;
+        double z4 = z2 * z2;
         double low = 2 + (z * (2.0 / 3)) + (z2 * ((2.0 / 5) + (z * (2.0 / 7))));
         double high = (2.0 / 9) + (z * (2.0 / 11)) + (z2 * ((2.0 / 13) + (z * (2.0 / 15))));
         return (twos * Ln2High)
@@ -44,9 +44,18 @@ internal static class PortableMath
     /// <summary><c>log(1 - p)</c>, accurate for tiny p too.</summary>
     public static double LogOfComplement(double p) => p < 1e-5 ? -p * (1 + (p / 2) + (p * p / 3)) : Log(1 - p);
 
-    public static double Pow(double x, double power) =>
-        power == 0 ? 1
-        : power == 1 ? x
-        : x > 0 ? Exp(power * Log(x))
-        : 0;
+    public static double Pow(double x, double power)
+    {
+        if (power == 0)
+        {
+            return 1;
+        }
+
+        if (power == 1)
+        {
+            return x;
+        }
+
+        return x > 0 ? Exp(power * Log(x)) : 0;
+    }
 }

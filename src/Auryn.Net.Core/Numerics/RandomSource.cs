@@ -29,8 +29,8 @@ public struct RandomSource
         // Marsaglia's polar method needs no sine or cosine.
         while (true)
         {
-            double x = (2 * NextUniform()) - 1,
-                y = (2 * NextUniform()) - 1;
+            double x = (2 * NextUniform()) - 1;
+            double y = (2 * NextUniform()) - 1;
             double square = (x * x) + (y * y);
             if (square < 1)
             {
@@ -71,13 +71,13 @@ public struct RandomSource
             return NextGamma(shape + 1) * PortableMath.Pow(NextUniform(), 1 / shape);
         }
 
-        double d = shape - (1.0 / 3),
-            c = 1 / Math.Sqrt(9 * d);
+        double d = shape - (1.0 / 3);
+        double c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            double x = NextNormal(),
-                root = 1 + (c * x),
-                v = root * root * root;
+            double x = NextNormal();
+            double root = 1 + (c * x);
+            double v = root * root * root;
             if (root > 0 && PortableMath.Log(NextUniform()) < (x * x / 2) + (d * (1 - v + PortableMath.Log(v))))
             {
                 return d * v;
@@ -94,19 +94,18 @@ public struct RandomSource
         while (trials > 0)
         {
             long middle = (trials + 1) / 2;
-            double below = NextGamma(middle),
-                median = below / (below + NextGamma(trials + 1 - middle));
+            double below = NextGamma(middle);
+            double median = below / (below + NextGamma(trials + 1 - middle));
             if (median < probability)
             {
-                (successes, trials, probability) = (
-                    successes + middle,
-                    trials - middle,
-                    (probability - median) / (1 - median)
-                );
+                successes += middle;
+                trials -= middle;
+                probability = (probability - median) / (1 - median);
             }
             else
             {
-                (trials, probability) = (middle - 1, probability / median);
+                trials = middle - 1;
+                probability /= median;
             }
         }
 

@@ -3,36 +3,6 @@ using System.Numerics.Tensors;
 namespace Auryn.Net;
 
 /// <summary>
-/// What a <see cref="StateVector"/> can do to each of its values x, given numbers a and b and another vector's y.
-/// </summary>
-internal enum VectorOperation
-{
-    /// <summary>x = a</summary>
-    Fill,
-
-    /// <summary>x = y</summary>
-    Copy,
-
-    /// <summary>x *= a</summary>
-    Scale,
-
-    /// <summary>x += a</summary>
-    Shift,
-
-    /// <summary>x *= y</summary>
-    Multiply,
-
-    /// <summary>x += a*y, in two roundings</summary>
-    Saxpy,
-
-    /// <summary>x = min(b, max(a, x))</summary>
-    Clip,
-
-    /// <summary>x = 0 where |x| is below a</summary>
-    Flush,
-}
-
-/// <summary>
 /// One float for each synapse that this rank holds. Operations run on vector instructions, or on the GPU
 /// while the values are there, and involve no other rank.
 /// </summary>
@@ -149,8 +119,13 @@ public sealed class StateVector
         }
     }
 
-    private long Checked(long position) =>
-        (ulong)position < (ulong)Length
-            ? position
-            : throw new InputException($"Position {position} is outside a state vector of {Length} values.");
+    private long Checked(long position)
+    {
+        if ((ulong)position >= (ulong)Length)
+        {
+            throw new InputException($"Position {position} is outside a state vector of {Length} values.");
+        }
+
+        return position;
+    }
 }

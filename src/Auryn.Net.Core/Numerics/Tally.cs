@@ -32,13 +32,15 @@ internal struct Tally()
             return;
         }
 
-        int bits = BitConverter.SingleToInt32Bits(value),
-            exponent = (bits >> 23) & 0xFF;
+        int bits = BitConverter.SingleToInt32Bits(value);
+        int exponent = (bits >> 23) & 0xFF;
         long digits = (bits & 0x7FFFFF) | (exponent > 0 ? 0x800000 : 0);
         exponent = Math.Max(exponent, 1);
         sums[exponent] += Math.BigMul(bits < 0 ? -digits : digits, times);
         squares[exponent] += Math.BigMul(digits * digits, times);
-        (count, min, max) = (count + times, MathF.Min(min, value), MathF.Max(max, value));
+        count += times;
+        min = MathF.Min(min, value);
+        max = MathF.Max(max, value);
     }
 
     /// <summary>The tally as a message to other ranks.</summary>
@@ -55,18 +57,25 @@ internal struct Tally()
             squares[exponent] += other.squares[exponent];
         }
 
-        (count, min, max) = (count + other.count, MathF.Min(min, other.min), MathF.Max(max, other.max));
+        count += other.count;
+        min = MathF.Min(min, other.min);
+        max = MathF.Max(max, other.max);
     }
 
     public readonly Statistics ToStatistics()
     {
-        if (count == 0 || !float.IsFinite(min) || !float.IsFinite(max))
+        if (count == 0)
         {
-            return count == 0 ? default : new(count, double.NaN, double.NaN, min, max);
+            return default;
         }
 
-        double sum = 0,
-            sumOfSquares = 0;
+        if (!float.IsFinite(min) || !float.IsFinite(max))
+        {
+            return new(count, double.NaN, double.NaN, min, max);
+        }
+
+        double sum = 0;
+        double sumOfSquares = 0;
         for (int exponent = 1; exponent < Exponents; exponent++)
         {
             sum += Math.ScaleB((double)sums[exponent], exponent - 150);
@@ -74,13 +83,8 @@ internal struct Tally()
         }
 
         double mean = sum / count;
-        return new(
-            count,
-            mean,
-            min == max ? 0 : Math.Sqrt(Math.Max(0, (sumOfSquares / count) - (mean * mean))),
-            min,
-            max
-        );
+        double deviation = min == max ? 0 : Math.Sqrt(Math.Max(0, (sumOfSquares / count) - (mean * mean)));
+        return new(count, mean, deviation, min, max);
     }
 
     [InlineArray(Exponents)]

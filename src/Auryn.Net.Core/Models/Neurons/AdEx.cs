@@ -6,19 +6,19 @@ namespace Auryn.Net;
 /// </summary>
 public struct AdEx() : INeuronModel
 {
-    private const int Mem = 0,
-        W = 1,
-        Ref = 2,
-        Ampa = 3,
-        Gaba = 4;
-    private float k,
-        slope,
-        wFraction,
-        wCoupling,
-        wJump,
-        refractorySteps,
-        ampaDecay,
-        gabaDecay;
+    private const int Mem = 0;
+    private const int W = 1;
+    private const int Ref = 2;
+    private const int Ampa = 3;
+    private const int Gaba = 4;
+    private float k;
+    private float slope;
+    private float wFraction;
+    private float wCoupling;
+    private float wJump;
+    private float refractorySteps;
+    private float ampaDecay;
+    private float gabaDecay;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -80,14 +80,15 @@ public struct AdEx() : INeuronModel
         layout.Variable(Ref, "ref");
         layout.Variable(Ampa, "g_ampa");
         layout.Variable(Gaba, "g_gaba");
-        layout.CurrentToVoltage = k = (float)(layout.Dt * Check.Positive(GLeak) / Check.Positive(CMem));
+        k = (float)(layout.Dt * Check.Positive(GLeak) / Check.Positive(CMem));
+        layout.CurrentToVoltage = k;
         slope = (float)(1 / (256 * Check.Positive(DeltaT)));
-        (wFraction, wCoupling, wJump) = (layout.Fraction(TauW), A / GLeak, B / GLeak);
-        (refractorySteps, ampaDecay, gabaDecay) = (
-            layout.Steps(RefractoryPeriod),
-            layout.Decay(TauAmpa),
-            layout.Decay(TauGaba)
-        );
+        wFraction = layout.Fraction(TauW);
+        wCoupling = A / GLeak;
+        wJump = B / GLeak;
+        refractorySteps = layout.Steps(RefractoryPeriod);
+        ampaDecay = layout.Decay(TauAmpa);
+        gabaDecay = layout.Decay(TauGaba);
     }
 
     /// <inheritdoc/>
@@ -96,19 +97,20 @@ public struct AdEx() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[Mem],
-            w = state[W],
-            left = state[Ref],
-            ampa = state[Ampa],
-            gaba = state[Gaba];
+        T mem = state[Mem];
+        T w = state[W];
+        T left = state[Ref];
+        T ampa = state[Ampa];
+        T gaba = state[Gaba];
 
         // (1 + x/256)^256 stands for exp(x), as in Auryn.
         T rise = Fourth(Fourth(Fourth(Fourth(((mem - Threshold) * slope) + 1f))));
         T drive = (rise * DeltaT) + (ERest - mem) - (ampa * mem) - (gaba * (mem - ERevGaba)) - w;
         mem = LaneMath.Clamp(mem + (drive * k), ERevGaba, 20e-3f);
-        Mask<T> resting = left > 0f,
-            fires = (mem > 0f) & !resting;
-        state[Mem] = mem = T.Select(resting, ERest, T.Select(fires, EReset, mem));
+        Mask<T> resting = left > 0f;
+        Mask<T> fires = (mem > 0f) & !resting;
+        mem = T.Select(resting, ERest, T.Select(fires, EReset, mem));
+        state[Mem] = mem;
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         w = T.Select(fires, w + wJump, w);
         state[W] = w + ((((mem - ERest) * wCoupling) - w) * wFraction);

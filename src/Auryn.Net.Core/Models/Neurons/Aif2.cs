@@ -3,11 +3,11 @@ namespace Auryn.Net;
 /// <summary><see cref="Aif"/> with a second, slow adapting conductance, <c>g_adapt2</c>.</summary>
 public struct Aif2() : INeuronModel
 {
-    private const int Adapt1 = NmdaMembrane.Variables,
-        Adapt2 = Adapt1 + 1;
+    private const int Adapt1 = NmdaMembrane.Variables;
+    private const int Adapt2 = Adapt1 + 1;
     private NmdaMembrane membrane;
-    private float adapt1Decay,
-        adapt2Decay;
+    private float adapt1Decay;
+    private float adapt2Decay;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -84,7 +84,8 @@ public struct Aif2() : INeuronModel
         );
         layout.Variable(Adapt1, "g_adapt1");
         layout.Variable(Adapt2, "g_adapt2");
-        (adapt1Decay, adapt2Decay) = (layout.Decay(TauAdapt1), layout.Decay(TauAdapt2));
+        adapt1Decay = layout.Decay(TauAdapt1);
+        adapt2Decay = layout.Decay(TauAdapt2);
     }
 
     /// <inheritdoc/>
@@ -93,8 +94,8 @@ public struct Aif2() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T adapt1 = state[Adapt1] * adapt1Decay,
-            adapt2 = state[Adapt2] * adapt2Decay;
+        T adapt1 = state[Adapt1] * adapt1Decay;
+        T adapt2 = state[Adapt2] * adapt2Decay;
         Mask<T> fires = membrane.DecayThenIntegrate(state, adapt1 + adapt2);
         state[Adapt1] = T.Select(fires, adapt1 + DgAdapt1, adapt1);
         state[Adapt2] = T.Select(fires, adapt2 + DgAdapt2, adapt2);

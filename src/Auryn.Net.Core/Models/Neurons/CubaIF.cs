@@ -28,7 +28,8 @@ public struct CubaIF() : INeuronModel
     public void Prepare(NeuronLayout layout)
     {
         membrane = new(layout, ERest, Threshold, TauMem, RefractoryPeriod);
-        layout.ExcitatoryInput = layout.InhibitoryInput = "mem";
+        layout.ExcitatoryInput = "mem";
+        layout.InhibitoryInput = "mem";
     }
 
     /// <inheritdoc/>

@@ -75,9 +75,9 @@ public struct IF() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T ampa = state[NmdaMembrane.Ampa],
-            gaba = state[NmdaMembrane.Gaba],
-            nmda = state[NmdaMembrane.Nmda];
+        T ampa = state[NmdaMembrane.Ampa];
+        T gaba = state[NmdaMembrane.Gaba];
+        T nmda = state[NmdaMembrane.Nmda];
         state[NmdaMembrane.Nmda] = membrane.FollowAmpa(nmda, ampa);
         state[NmdaMembrane.Ampa] = ampa * membrane.AmpaDecay;
         state[NmdaMembrane.Gaba] = gaba * membrane.GabaDecay;

@@ -5,10 +5,10 @@ namespace Auryn.Net;
 /// </summary>
 public struct IafPscDelta() : INeuronModel
 {
-    private const int Mem = 0,
-        Ref = 1;
-    private float k,
-        refractorySteps;
+    private const int Mem = 0;
+    private const int Ref = 1;
+    private float k;
+    private float refractorySteps;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -33,9 +33,12 @@ public struct IafPscDelta() : INeuronModel
     /// <inheritdoc/>
     public void Prepare(NeuronLayout layout)
     {
-        layout.Variable(Mem, layout.ExcitatoryInput = layout.InhibitoryInput = "mem", ERest);
+        layout.Variable(Mem, "mem", ERest);
         layout.Variable(Ref, "ref");
-        layout.CurrentToVoltage = k = layout.Fraction(TauMem);
+        layout.ExcitatoryInput = "mem";
+        layout.InhibitoryInput = "mem";
+        k = layout.Fraction(TauMem);
+        layout.CurrentToVoltage = k;
         refractorySteps = layout.Steps(RefractoryPeriod);
     }
 
@@ -45,11 +48,11 @@ public struct IafPscDelta() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[Mem],
-            left = state[Ref];
-        Mask<T> resting = left > 0f,
-            held = resting | (mem > Threshold),
-            fires = held ^ resting;
+        T mem = state[Mem];
+        T left = state[Ref];
+        Mask<T> resting = left > 0f;
+        Mask<T> held = resting | (mem > Threshold);
+        Mask<T> fires = held ^ resting;
         state[Mem] = T.Select(held, EReset, mem + ((ERest - mem) * k));
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         return fires;

@@ -34,7 +34,9 @@ public struct IafPscExp() : INeuronModel
     public void Prepare(NeuronLayout layout)
     {
         membrane = new(layout, ERest, Threshold, TauMem, RefractoryPeriod);
-        layout.Variable(Current, layout.ExcitatoryInput = layout.InhibitoryInput = "syn_current");
+        layout.Variable(Current, "syn_current");
+        layout.ExcitatoryInput = "syn_current";
+        layout.InhibitoryInput = "syn_current";
         currentDecay = layout.Decay(TauSyn);
     }
 
@@ -44,8 +46,8 @@ public struct IafPscExp() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[LeakyMembrane.Mem],
-            current = state[Current];
+        T mem = state[LeakyMembrane.Mem];
+        T current = state[Current];
         state[Current] = current * currentDecay;
         return membrane.Step(state, mem, ERest - mem + current);
     }

@@ -5,14 +5,14 @@ namespace Auryn.Net;
 /// </summary>
 public struct Izhikevich() : INeuronModel
 {
-    private const int Mem = 0,
-        U = 1,
-        Ampa = 2,
-        Gaba = 3;
-    private float h,
-        recovery,
-        ampaDecay,
-        gabaDecay;
+    private const int Mem = 0;
+    private const int U = 1;
+    private const int Ampa = 2;
+    private const int Gaba = 3;
+    private float h;
+    private float recovery;
+    private float ampaDecay;
+    private float gabaDecay;
 
     /// <summary>The rate of the recovery variable.</summary>
     [Parameter("1/ms")]
@@ -53,8 +53,11 @@ public struct Izhikevich() : INeuronModel
         layout.Variable(U, "u");
         layout.Variable(Ampa, "g_ampa");
         layout.Variable(Gaba, "g_gaba");
-        layout.CurrentToVoltage = h = (float)(layout.Dt / 1e-3);
-        (recovery, ampaDecay, gabaDecay) = (A * h, layout.Decay(TauAmpa), layout.Decay(TauGaba));
+        h = (float)(layout.Dt / 1e-3);
+        layout.CurrentToVoltage = h;
+        recovery = A * h;
+        ampaDecay = layout.Decay(TauAmpa);
+        gabaDecay = layout.Decay(TauGaba);
     }
 
     /// <inheritdoc/>
@@ -63,10 +66,10 @@ public struct Izhikevich() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[Mem],
-            u = state[U],
-            ampa = state[Ampa],
-            gaba = state[Gaba];
+        T mem = state[Mem];
+        T u = state[U];
+        T ampa = state[Ampa];
+        T gaba = state[Gaba];
         mem += ((mem * mem * 40f) + (mem * 5f) + 0.14f - u - (ampa * mem) - (gaba * (mem - ERevGaba))) * h;
         u += ((mem * B) - u) * recovery;
         Mask<T> fires = mem > Threshold;

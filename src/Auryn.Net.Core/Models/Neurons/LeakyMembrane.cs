@@ -5,22 +5,25 @@ namespace Auryn.Net;
 /// </summary>
 internal readonly struct LeakyMembrane
 {
-    public const int Mem = 0,
-        Variables = 3;
-    private const int Ref = 1,
-        Background = 2;
-    private readonly float rest,
-        threshold,
-        k,
-        refractorySteps;
+    public const int Mem = 0;
+    public const int Variables = 3;
+    private const int Ref = 1;
+    private const int Background = 2;
+    private readonly float rest;
+    private readonly float threshold;
+    private readonly float k;
+    private readonly float refractorySteps;
 
     public LeakyMembrane(NeuronLayout layout, float rest, float threshold, float tauMem, float refractoryPeriod)
     {
         layout.Variable(Mem, "mem", rest);
         layout.Variable(Ref, "ref");
         layout.Variable(Background, "bg_current");
-        layout.CurrentToVoltage = k = layout.Fraction(tauMem);
-        (this.rest, this.threshold, refractorySteps) = (rest, threshold, layout.Steps(refractoryPeriod));
+        k = layout.Fraction(tauMem);
+        layout.CurrentToVoltage = k;
+        this.rest = rest;
+        this.threshold = threshold;
+        refractorySteps = layout.Steps(refractoryPeriod);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -30,9 +33,9 @@ internal readonly struct LeakyMembrane
     {
         T left = state[Ref];
         mem += (drive + state[Background]) * k;
-        Mask<T> resting = left > 0f,
-            held = resting | (mem > threshold),
-            fires = held ^ resting;
+        Mask<T> resting = left > 0f;
+        Mask<T> held = resting | (mem > threshold);
+        Mask<T> fires = held ^ resting;
         state[Mem] = T.Select(held, rest, mem);
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         return fires;

@@ -5,23 +5,23 @@ namespace Auryn.Net;
 /// </summary>
 internal readonly struct NmdaMembrane
 {
-    public const int Ampa = 2,
-        Gaba = 3,
-        Nmda = 4,
-        Variables = 5;
-    private const int Mem = 0,
-        Thr = 1;
-    private readonly float rest,
-        reset,
-        threshold,
-        thresholdJump,
-        thresholdDecay,
-        k,
-        gabaReversal,
-        ampaShare,
-        nmdaShare,
-        nmdaRise,
-        nmdaDecay;
+    public const int Ampa = 2;
+    public const int Gaba = 3;
+    public const int Nmda = 4;
+    public const int Variables = 5;
+    private const int Mem = 0;
+    private const int Thr = 1;
+    private readonly float rest;
+    private readonly float reset;
+    private readonly float threshold;
+    private readonly float thresholdJump;
+    private readonly float thresholdDecay;
+    private readonly float k;
+    private readonly float gabaReversal;
+    private readonly float ampaShare;
+    private readonly float nmdaShare;
+    private readonly float nmdaRise;
+    private readonly float nmdaDecay;
 
     public NmdaMembrane(
         NeuronLayout layout,
@@ -43,14 +43,20 @@ internal readonly struct NmdaMembrane
         layout.Variable(Ampa, "g_ampa");
         layout.Variable(Gaba, "g_gaba");
         layout.Variable(Nmda, "g_nmda");
-        layout.CurrentToVoltage = k = layout.Fraction(tauMem);
-        (this.rest, this.reset, this.threshold, thresholdJump, gabaReversal) = (rest, reset, threshold, dthr, eRevGaba);
-        (thresholdDecay, AmpaDecay, GabaDecay) = (layout.Decay(tauThr), layout.Decay(tauAmpa), layout.Decay(tauGaba));
-        (ampaShare, nmdaShare) = (
-            (float)(ampaNmdaRatio / (Check.NotNegative(ampaNmdaRatio) + 1)),
-            (float)(1 / (ampaNmdaRatio + 1.0))
-        );
-        (this.nmdaRise, nmdaDecay) = (nmdaRise, 1 - nmdaRise);
+        k = layout.Fraction(tauMem);
+        layout.CurrentToVoltage = k;
+        this.rest = rest;
+        this.reset = reset;
+        this.threshold = threshold;
+        thresholdJump = dthr;
+        gabaReversal = eRevGaba;
+        thresholdDecay = layout.Decay(tauThr);
+        AmpaDecay = layout.Decay(tauAmpa);
+        GabaDecay = layout.Decay(tauGaba);
+        ampaShare = (float)(ampaNmdaRatio / (Check.NotNegative(ampaNmdaRatio) + 1));
+        nmdaShare = (float)(1 / (ampaNmdaRatio + 1.0));
+        this.nmdaRise = nmdaRise;
+        nmdaDecay = 1 - nmdaRise;
     }
 
     public float AmpaDecay { get; }
@@ -67,9 +73,9 @@ internal readonly struct NmdaMembrane
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T ampa = state[Ampa] * AmpaDecay,
-            gaba = state[Gaba] * GabaDecay,
-            nmda = FollowAmpa(state[Nmda], ampa);
+        T ampa = state[Ampa] * AmpaDecay;
+        T gaba = state[Gaba] * GabaDecay;
+        T nmda = FollowAmpa(state[Nmda], ampa);
         state[Ampa] = ampa;
         state[Gaba] = gaba;
         state[Nmda] = nmda;
@@ -81,8 +87,8 @@ internal readonly struct NmdaMembrane
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[Mem],
-            raised = state[Thr] * thresholdDecay;
+        T mem = state[Mem];
+        T raised = state[Thr] * thresholdDecay;
         T drive = rest - mem - (((ampa * ampaShare) + (nmda * nmdaShare)) * mem) - (inhibition * (mem - gabaReversal));
         mem = LaneMath.Clamp(mem + (drive * k), gabaReversal, 0f);
         Mask<T> fires = mem > raised + threshold;

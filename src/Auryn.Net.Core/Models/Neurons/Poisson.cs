@@ -7,8 +7,8 @@ namespace Auryn.Net;
 public struct Poisson() : INeuronModel
 {
     private const int Gain = 0;
-    private float chance,
-        backgroundChance;
+    private float chance;
+    private float backgroundChance;
 
     /// <summary>The rate at a gain of 1. Required.</summary>
     [Parameter("Hz")]
@@ -22,10 +22,8 @@ public struct Poisson() : INeuronModel
     public void Prepare(NeuronLayout layout)
     {
         layout.Variable(Gain, "gain", 1);
-        (chance, backgroundChance) = (
-            (float)(Check.NotNegative(Rate) * layout.Dt),
-            (float)(Check.NotNegative(Background) * layout.Dt)
-        );
+        chance = (float)(Check.NotNegative(Rate) * layout.Dt);
+        backgroundChance = (float)(Check.NotNegative(Background) * layout.Dt);
         Check.That(
             chance + backgroundChance <= 1,
             FormattableString.Invariant(

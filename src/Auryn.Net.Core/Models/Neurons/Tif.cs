@@ -6,11 +6,11 @@ namespace Auryn.Net;
 /// </summary>
 public struct Tif() : INeuronModel
 {
-    private const int Ampa = LeakyMembrane.Variables,
-        Gaba = Ampa + 1;
+    private const int Ampa = LeakyMembrane.Variables;
+    private const int Gaba = Ampa + 1;
     private LeakyMembrane membrane;
-    private float ampaDecay,
-        gabaDecay;
+    private float ampaDecay;
+    private float gabaDecay;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -46,7 +46,8 @@ public struct Tif() : INeuronModel
         membrane = new(layout, ERest, Threshold, TauMem, RefractoryPeriod);
         layout.Variable(Ampa, "g_ampa");
         layout.Variable(Gaba, "g_gaba");
-        (ampaDecay, gabaDecay) = (layout.Decay(TauAmpa), layout.Decay(TauGaba));
+        ampaDecay = layout.Decay(TauAmpa);
+        gabaDecay = layout.Decay(TauGaba);
     }
 
     /// <inheritdoc/>
@@ -55,9 +56,9 @@ public struct Tif() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T mem = state[LeakyMembrane.Mem],
-            ampa = state[Ampa],
-            gaba = state[Gaba];
+        T mem = state[LeakyMembrane.Mem];
+        T ampa = state[Ampa];
+        T gaba = state[Gaba];
         state[Ampa] = ampa * ampaDecay;
         state[Gaba] = gaba * gabaDecay;
 

@@ -3,8 +3,8 @@ namespace Auryn.Net;
 /// <summary>The current <c>input</c>, which decays exponentially. Variables: <c>input</c>, <c>tau</c>.</summary>
 public struct ExpCurrent() : IPostsynapticModel
 {
-    private const int Input = 0,
-        TauVariable = 1;
+    private const int Input = 0;
+    private const int TauVariable = 1;
     private float dt;
 
     /// <summary>The decay time with which the variable <c>tau</c> starts.</summary>

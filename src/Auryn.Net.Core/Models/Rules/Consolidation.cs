@@ -7,13 +7,13 @@ namespace Auryn.Net;
 /// </summary>
 public struct Consolidation() : ISlowLearningRule
 {
-    private const int Tag = 1,
-        Scaffold = 2;
+    private const int Tag = 1;
+    private const int Scaffold = 2;
     private Stdp fast;
-    private float tagDecay,
-        weightDecay,
-        tagToScaffold,
-        tagToWeight;
+    private float tagDecay;
+    private float weightDecay;
+    private float tagToScaffold;
+    private float tagToWeight;
 
     /// <summary>The learning rate. Required.</summary>
     [Parameter]
@@ -67,14 +67,16 @@ public struct Consolidation() : ISlowLearningRule
         layout.State(Scaffold, startsAtWeight: true);
 
         // The equations are linear, so one interval is solved exactly.
-        double h = layout.Steps(Interval) * layout.Dt,
-            captured = Check.Positive(TauTag) / Check.Positive(TauCapture);
-        double tag = PortableMath.Exp(-h / TauTag),
-            weight = PortableMath.Exp(-h / Check.Positive(TauWeight));
+        double h = layout.Steps(Interval) * layout.Dt;
+        double captured = Check.Positive(TauTag) / Check.Positive(TauCapture);
+        double tag = PortableMath.Exp(-h / TauTag);
+        double weight = PortableMath.Exp(-h / Check.Positive(TauWeight));
         double lag =
             TauTag == TauWeight ? h / TauWeight * weight : TauTag * (tag - weight) / ((double)TauTag - TauWeight);
-        (tagDecay, weightDecay) = ((float)tag, (float)weight);
-        (tagToScaffold, tagToWeight) = ((float)(captured * (1 - tag)), (float)(captured * (1 - weight - lag)));
+        tagDecay = (float)tag;
+        weightDecay = (float)weight;
+        tagToScaffold = (float)(captured * (1 - tag));
+        tagToWeight = (float)(captured * (1 - weight - lag));
     }
 
     /// <inheritdoc/>
@@ -102,7 +104,9 @@ public struct Consolidation() : ISlowLearningRule
     /// <inheritdoc/>
     public readonly void Evolve(IReadOnlyList<StateVector> states)
     {
-        (StateVector weight, StateVector tag, StateVector scaffold) = (states[0], states[Tag], states[Scaffold]);
+        StateVector weight = states[0];
+        StateVector tag = states[Tag];
+        StateVector scaffold = states[Scaffold];
         weight.Scale(weightDecay);
         weight.Saxpy(1 - weightDecay, scaffold);
         weight.Saxpy(tagToWeight, tag);

@@ -6,8 +6,8 @@ namespace Auryn.Net;
 /// </summary>
 public struct StdpWd() : ILearningRule
 {
-    private float depression,
-        potentiation;
+    private float depression;
+    private float potentiation;
 
     /// <summary>The learning rate. Required.</summary>
     [Parameter]

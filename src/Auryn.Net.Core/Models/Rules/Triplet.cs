@@ -5,11 +5,11 @@ namespace Auryn.Net;
 /// </summary>
 public struct Triplet() : ILearningRule
 {
-    private const int Fast = 0,
-        Slow = 1,
-        Homeostatic = 2;
-    private float depression,
-        potentiation;
+    private const int Fast = 0;
+    private const int Slow = 1;
+    private const int Homeostatic = 2;
+    private float depression;
+    private float potentiation;
 
     /// <summary>The learning rate, as a multiple of 6.5e-3. Required.</summary>
     [Parameter]
@@ -68,7 +68,9 @@ public struct Triplet() : ILearningRule
         where TSynapse : struct, ISynapse<T>
     {
         T recent = synapse.Post(Homeostatic);
-        return synapse.Weight = T.Max(WMin, synapse.Weight - (synapse.Post(Fast) * depression * recent * recent));
+        T weight = T.Max(WMin, synapse.Weight - (synapse.Post(Fast) * depression * recent * recent));
+        synapse.Weight = weight;
+        return weight;
     }
 
     /// <inheritdoc/>

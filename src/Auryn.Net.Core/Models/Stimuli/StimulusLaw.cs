@@ -17,13 +17,18 @@ internal readonly struct StimulusLaw
     // All lanes pass the likely entries without a branch, and the rest only while one of them still counts.
     private const float Likely = 0.002f;
 
-    private readonly float offset,
-        scale;
-    private readonly int likelyEntries,
-        entries;
+    private readonly float offset;
+    private readonly float scale;
+    private readonly int likelyEntries;
+    private readonly int entries;
 
-    private StimulusLaw(float offset, float scale, int likelyEntries, int entries) =>
-        (this.offset, this.scale, this.likelyEntries, this.entries) = (offset, scale, likelyEntries, entries);
+    private StimulusLaw(float offset, float scale, int likelyEntries, int entries)
+    {
+        this.offset = offset;
+        this.scale = scale;
+        this.likelyEntries = likelyEntries;
+        this.entries = entries;
+    }
 
     public static StimulusLaw Noise(float mean, float sigma, float? k, out float[] table)
     {
@@ -38,9 +43,9 @@ internal readonly struct StimulusLaw
     public static StimulusLaw Poisson(double mean, float weight, out float[] table)
     {
         Check.That(mean <= LargestMean, "rate*dt is limited to one million. Use a Noise stimulus.");
-        int mode = (int)mean,
-            reach = 25 + (int)(8 * Math.Sqrt(mean)),
-            first = Math.Max(0, mode - reach);
+        int mode = (int)mean;
+        int reach = 25 + (int)(8 * Math.Sqrt(mean));
+        int first = Math.Max(0, mode - reach);
         double[] chances = new double[mode + reach - first + 1];
         chances[mode - first] = 1;
         for (int count = mode; count > first; count--)
@@ -53,8 +58,8 @@ internal readonly struct StimulusLaw
             chances[count - first] = chances[count - 1 - first] * mean / count;
         }
 
-        double total = chances.Sum(),
-            above = 0;
+        double total = chances.Sum();
+        double above = 0;
         float[] exceeds = new float[chances.Length];
         for (int at = chances.Length - 1; at >= 0; at--)
         {
@@ -64,12 +69,9 @@ internal readonly struct StimulusLaw
 
         // Entries that every draw passes go into the offset, and a final 0 ends the search.
         table = [.. exceeds.Where(chance => chance is < 1 and > 1e-10f), 0];
-        return new(
-            first + exceeds.Count(chance => chance >= 1),
-            weight,
-            table.Count(chance => chance > Likely),
-            table.Length
-        );
+        int certain = first + exceeds.Count(chance => chance >= 1);
+        int likely = table.Count(chance => chance > Likely);
+        return new(certain, weight, likely, table.Length);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -82,8 +84,8 @@ internal readonly struct StimulusLaw
             return scale == 0f ? offset : (noise.Normal(ids, 0) * scale) + offset;
         }
 
-        T draw = noise.Uniform(ids, 0),
-            count = 0f;
+        T draw = noise.Uniform(ids, 0);
+        T count = 0f;
         int at = 0;
         for (; at < likelyEntries; at++)
         {

@@ -48,10 +48,15 @@ public static class LaneMath
     /// <summary>x to a power. The powers 0 and 1 are exact; for any other, a negative x counts as 0.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Pow<T>(T x, float power)
-        where T : struct, ILane<T> =>
-        power == 1f ? x
-        : power == 0f ? 1f
-        : GeneralPow(x, power);
+        where T : struct, ILane<T>
+    {
+        if (power == 1f)
+        {
+            return x;
+        }
+
+        return power == 0f ? 1f : GeneralPow(x, power);
+    }
 
     private static T GeneralPow<T>(T x, float power)
         where T : struct, ILane<T> => T.Select(x > 0f, Exp(Log(x) * power), 0f);

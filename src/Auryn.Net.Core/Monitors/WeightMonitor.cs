@@ -3,54 +3,6 @@ using System.Runtime.InteropServices;
 namespace Auryn.Net;
 
 /// <summary>
-/// Records one variable of one neuron at the end of a step. The rank that owns the neuron writes it:
-/// <c>cell.state</c> becomes, say, <c>cell.2.state</c>.
-/// </summary>
-/// <param name="source">The group.</param>
-/// <param name="neuron">The global id.</param>
-/// <param name="variable">The variable, such as <c>mem</c>.</param>
-/// <param name="file">The name; binary if it ends in <c>.bst</c>, otherwise text.</param>
-/// <param name="interval">The seconds between samples. The default is one step.</param>
-public sealed class StateMonitor(NeuronGroup source, int neuron, string variable, string file, double? interval = null)
-    : NetworkMonitor
-{
-    private Probe? probe;
-
-    internal override void Prepare()
-    {
-        if (probe is null && source.Owns(neuron))
-        {
-            source.Probes.Add(probe = new(source.State.Values, source.State.PositionOf(variable, neuron), Every()));
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    internal override void AfterWindow(long start, int steps)
-    {
-        if (probe is null)
-        {
-            return;
-        }
-
-        for (long step = Probe.FirstSample(start, probe.Interval); step < start + steps; step += probe.Interval)
-        {
-            Recordings[0].Writer!.WriteValue(step, probe.Samples[step - start]);
-        }
-    }
-
-    /// <inheritdoc/>
-    protected override void Start()
-    {
-        Own(source);
-        Every();
-        string name = source.State.Names[source.State.IndexOf(variable)];
-        Record(new("state", file, true, source.Name) { Detail = $"{name} of neuron {neuron}" }, source.Owns(neuron));
-    }
-
-    private long Every() => Network.AtLeastOneStep(interval ?? Dt, nameof(interval));
-}
-
-/// <summary>
 /// Records chosen weights at the end of a step, as <c>time weight weight ...</c>. An absent synapse reads 0.
 /// </summary>
 /// <param name="connection">The connection.</param>
@@ -66,7 +18,7 @@ public sealed class WeightMonitor(
 {
     [NonSerialized]
     private readonly (int Pre, int Post)[] pairs = [.. synapses];
-    private readonly List<(int Column, Probe? Probe, float Constant)> own = [];
+    private readonly List<OwnSynapse> own = [];
 
     [NonSerialized]
     private float[] row = [];
@@ -79,21 +31,18 @@ public sealed class WeightMonitor(
         connection.Target.Probes.RemoveAll(probe => own.Exists(entry => entry.Probe == probe));
         own.Clear();
         ConnectionMatrix matrix = connection.Store.Matrix;
-        foreach (
-            (int column, (int pre, int post)) in pairs
-                .Index()
-                .Where(pair => matrix.Contains(pair.Item.Pre, pair.Item.Post))
-        )
+        for (int column = 0; column < pairs.Length; column++)
         {
-            own.Add(
-                (
-                    column,
-                    matrix.HasSharedWeight
-                        ? null
-                        : new(matrix.States[0].Values, matrix.Find(pre, matrix.Targets.Local(post)), every),
-                    matrix.SharedWeight
-                )
-            );
+            (int pre, int post) = pairs[column];
+            if (!matrix.Contains(pre, post))
+            {
+                continue;
+            }
+
+            Probe? probe = matrix.HasSharedWeight
+                ? null
+                : new(matrix.States[0].Values, matrix.Find(pre, matrix.Targets.Local(post)), every);
+            own.Add(new(column, probe, matrix.SharedWeight));
         }
 
         connection.Target.Probes.AddRange(own.Select(entry => entry.Probe).OfType<Probe>());
@@ -136,7 +85,11 @@ public sealed class WeightMonitor(
             Check.Index(post, connection.Target.Size);
         }
 
-        (every, row) = (Network.AtLeastOneStep(interval), new float[pairs.Length]);
+        every = Network.AtLeastOneStep(interval);
+        row = new float[pairs.Length];
         Record(new("weights", file, false, connection.Name), Network.Ranks.Rank == 0);
     }
+
+    /// <summary>A recorded synapse that this rank holds. Without a probe, its weight is the constant.</summary>
+    private readonly record struct OwnSynapse(int Column, Probe? Probe, float Constant);
 }
