@@ -9,10 +9,10 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
     where T : struct, ILane<T>, ICpuLane<T>
 {
     // The counters have six bits, and take four rows at a time.
-    private const int Batch = 60,
-        WorthCounting = 3;
-    private const int ColumnsPerBit = BitRows.BlockWords,
-        BitsAtOnce = StateTable.Block / ColumnsPerBit;
+    private const int Batch = 60;
+    private const int WorthCounting = 3;
+    private const int ColumnsPerBit = BitRows.BlockWords;
+    private const int BitsAtOnce = StateTable.Block / ColumnsPerBit;
 
     private readonly BitmaskMatrix matrix = (BitmaskMatrix)connection.Store.Matrix;
     private readonly HostArray<uint> emptyRow = new(((BitmaskMatrix)connection.Store.Matrix).Bits.WordsPerRow);
@@ -25,8 +25,9 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
         BitRows bits = matrix.Bits;
         uint** rows = (uint**)rowAddresses.Pointer;
         float* layers = layerWords.Pointer;
-        for (int count; (count = Math.Min(Batch, spikes.Length)) > 0; spikes = spikes[count..])
+        while (!spikes.IsEmpty)
         {
+            int count = Math.Min(Batch, spikes.Length);
             for (int row = 0; row < ((count + 3) & ~3); row++)
             {
                 rows[row] =
@@ -47,6 +48,8 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
                     matrix.SharedWeight * gain
                 );
             }
+
+            spikes = spikes[count..];
         }
     }
 
@@ -67,20 +70,21 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static int Count(uint** rows, int count, nint word, float* layers)
     {
-        T ones = 0f,
-            twos = 0f,
-            fours = 0f,
-            eights = 0f,
-            sixteens = 0f,
-            thirtyTwos = 0f;
+        T ones = 0f;
+        T twos = 0f;
+        T fours = 0f;
+        T eights = 0f;
+        T sixteens = 0f;
+        T thirtyTwos = 0f;
         for (nint row = 0; row < count; row += 4)
         {
             T first = AddTwo(ref ones, Read(rows[row] + word), Read(rows[row + 1] + word));
             T second = AddTwo(ref ones, Read(rows[row + 2] + word), Read(rows[row + 3] + word));
-            AddOne(
-                ref thirtyTwos,
-                AddOne(ref sixteens, AddOne(ref eights, AddOne(ref fours, AddTwo(ref twos, first, second))))
-            );
+            T carry = AddTwo(ref twos, first, second);
+            carry = AddOne(ref fours, carry);
+            carry = AddOne(ref eights, carry);
+            carry = AddOne(ref sixteens, carry);
+            AddOne(ref thirtyTwos, carry);
         }
 
         for (int depth = 0; ; depth++)
@@ -92,13 +96,12 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
             }
 
             T.Store(layers + (depth * T.Width), left);
-            TakeOne(
-                ref thirtyTwos,
-                TakeOne(
-                    ref sixteens,
-                    TakeOne(ref eights, TakeOne(ref fours, TakeOne(ref twos, TakeOne(ref ones, left))))
-                )
-            );
+            T borrow = TakeOne(ref ones, left);
+            borrow = TakeOne(ref twos, borrow);
+            borrow = TakeOne(ref fours, borrow);
+            borrow = TakeOne(ref eights, borrow);
+            borrow = TakeOne(ref sixteens, borrow);
+            TakeOne(ref thirtyTwos, borrow);
         }
     }
 
@@ -110,14 +113,14 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
         T w = weight;
         for (int bit = 0; bit < usedBits; bit += BitsAtOnce, target += StateTable.Block)
         {
-            T t0 = T.Load(target),
-                t1 = T.Load(target + S),
-                t2 = T.Load(target + (2 * S)),
-                t3 = T.Load(target + (3 * S));
-            T t4 = T.Load(target + (4 * S)),
-                t5 = T.Load(target + (5 * S)),
-                t6 = T.Load(target + (6 * S)),
-                t7 = T.Load(target + (7 * S));
+            T t0 = T.Load(target);
+            T t1 = T.Load(target + S);
+            T t2 = T.Load(target + (2 * S));
+            T t3 = T.Load(target + (3 * S));
+            T t4 = T.Load(target + (4 * S));
+            T t5 = T.Load(target + (5 * S));
+            T t6 = T.Load(target + (6 * S));
+            T t7 = T.Load(target + (7 * S));
             for (float* layer = layers; layer < end; layer += T.Width)
             {
                 T words = T.ShiftRight(T.Load(layer), bit);
@@ -153,8 +156,8 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
     [MethodImpl(AggressiveInlining)]
     private static T AddTwo(ref T digit, T a, T b)
     {
-        T odd = T.Xor(a, b),
-            carry = T.Or(T.And(a, b), T.And(odd, digit));
+        T odd = T.Xor(a, b);
+        T carry = T.Or(T.And(a, b), T.And(odd, digit));
         digit = T.Xor(digit, odd);
         return carry;
     }
@@ -168,5 +171,9 @@ internal sealed unsafe class BitmaskKernel<T>(SparseConnection connection) : Sta
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T TakeOne(ref T digit, T a) => T.And(digit = T.Xor(digit, a), a);
+    private static T TakeOne(ref T digit, T a)
+    {
+        digit = T.Xor(digit, a);
+        return T.And(digit, a);
+    }
 }

@@ -12,11 +12,23 @@ public sealed class CpuDevice : Device
     /// <summary>A width that the hardware lacks is emulated, slowly.</summary>
     internal CpuDevice(int vectorBits) => VectorBits = vectorBits;
 
-    internal static int WidestVector =>
-        Vector512.IsHardwareAccelerated ? 512
-        : Vector256.IsHardwareAccelerated ? 256
-        : Vector128.IsHardwareAccelerated ? 128
-        : 32;
+    internal static int WidestVector
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+            {
+                return 512;
+            }
+
+            if (Vector256.IsHardwareAccelerated)
+            {
+                return 256;
+            }
+
+            return Vector128.IsHardwareAccelerated ? 128 : 32;
+        }
+    }
 
     internal int VectorBits { get; }
 

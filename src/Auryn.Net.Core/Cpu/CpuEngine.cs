@@ -12,27 +12,13 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
 
     public string Description => vectorBits > 32 ? $"CPU, {vectorBits}-bit vectors" : "CPU, no vector instructions";
 
-    public void Prepare(int longestWindow) =>
-        groups = [
-            .. network
-                .Groups.OfType<NeuronGroup>()
-                .Select(group => new GroupKernels(
-                    [
-                        .. group.Inputs.Where(input => input.Postsynaptic is not null).Select(kernels.Postsynaptic),
-                        kernels.Neurons(group),
-                    ],
-                    [.. group.Inputs.Select(kernels.Synapses)],
-                    [.. group.Traces.Select(kernels.Trace)],
-                    [.. group.Stimuli.Select(kernels.Stimulus)],
-                    [.. group.Probes]
-                )),
-        ];
+    public void Prepare(int longestWindow) => groups = [.. network.Groups.OfType<NeuronGroup>().Select(KernelsOf)];
 
     [MethodImpl(AggressiveOptimization)]
     public void Advance(long start, int steps)
     {
-        bool timed = untilTiming-- == 0;
-        untilTiming = timed ? WindowsPerTiming - 1 : untilTiming;
+        bool timed = untilTiming == 0;
+        untilTiming = (timed ? WindowsPerTiming : untilTiming) - 1;
         long mark = timed ? Stopwatch.GetTimestamp() : 0;
         foreach (GroupKernels group in groups)
         {
@@ -72,7 +58,24 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
         }
     }
 
-    private static long Lap(ref long mark) => -mark + (mark = Stopwatch.GetTimestamp());
+    private static long Lap(ref long mark)
+    {
+        long before = mark;
+        mark = Stopwatch.GetTimestamp();
+        return mark - before;
+    }
+
+    private GroupKernels KernelsOf(NeuronGroup group)
+    {
+        IEnumerable<SparseConnection> withCurrents = group.Inputs.Where(input => input.Postsynaptic is not null);
+        return new(
+            Updates: [.. withCurrents.Select(kernels.Postsynaptic), kernels.Neurons(group)],
+            Synapses: [.. group.Inputs.Select(kernels.Synapses)],
+            Traces: [.. group.Traces.Select(kernels.Trace)],
+            Stimuli: [.. group.Stimuli.Select(kernels.Stimulus)],
+            Probes: [.. group.Probes]
+        );
+    }
 
     private sealed record GroupKernels(
         Kernel[] Updates,

@@ -2,23 +2,6 @@ using System.Numerics;
 
 namespace Auryn.Net;
 
-/// <summary>When <see cref="DeferredLearningKernel{T, TRule, TIndex}"/> pays, and what it takes.</summary>
-internal static class DeferredLearning
-{
-    // A smaller matrix stays in the cache anyway, and shorter rows do not repay their replay.
-    private const int FewestSynapses = 1 << 17,
-        ShortestRow = 32;
-
-    public static bool Suits(MatrixType type, int rows, double synapses) =>
-        type != MatrixType.Dynamic
-        && !type.IsDense()
-        && synapses >= Math.Max(FewestSynapses, (double)ShortestRow * rows);
-
-    public static double Bytes(RuleLayout rule, int rows, int targets) =>
-        PostSpikeLog.BytesFor(targets, rule.PostTraces.Count)
-        + (rows * (sizeof(int) + (2.0 * sizeof(float) * rule.PreTraces.Count)));
-}
-
 /// <summary>
 /// Plastic synapses whose post-spike updates wait until their row is next needed. Going down a column misses the
 /// cache at every synapse, whereas a row is contiguous and is fetched for its arrival anyway. Each synapse takes
@@ -52,7 +35,8 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
         log = new(connection.Target.Own.Count, plasticity.Post.Length);
         missed = new(log);
         replays = [.. plasticity.Pre.Select(trace => new PreTraceReplay<T>(trace))];
-        (replayed, behindSince) = (new(replays.Length * ReplayStride), new int[connection.Source.Size]);
+        replayed = new(replays.Length * ReplayStride);
+        behindSince = new int[connection.Source.Size];
         states = [.. connection.Store.Matrix.States.Take(plasticity.Layout.States.Count).Select(state => state.Values)];
         Array.ForEach(states, state => state.Deferred = this);
         nextStep = connection.Network.Clock;
@@ -64,13 +48,15 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     [MethodImpl(AggressiveOptimization)]
     public void Settle(long start, long count)
     {
-        for (
-            int row = log.Latest > 0 ? RowAt(start) : behindSince.Length;
-            row < behindSince.Length && Rows.Start(row) < start + count;
-            row++
-        )
+        if (log.Latest == 0)
         {
-            Settle(lastSettledRow = row);
+            return;
+        }
+
+        for (int row = RowAt(start); row < behindSince.Length && Rows.Start(row) < start + count; row++)
+        {
+            lastSettledRow = row;
+            Settle(row);
         }
     }
 
@@ -158,10 +144,18 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
         if (position < Rows.Start(low) || position >= Rows.Start(low) + Rows.Length(low))
         {
             low = 0;
-            for (int high = behindSince.Length - 1; low < high; )
+            int high = behindSince.Length - 1;
+            while (low < high)
             {
                 int middle = (low + high + 1) >>> 1;
-                (low, high) = Rows.Start(middle) <= position ? (middle, high) : (low, middle - 1);
+                if (Rows.Start(middle) <= position)
+                {
+                    low = middle;
+                }
+                else
+                {
+                    high = middle - 1;
+                }
             }
         }
 
@@ -180,19 +174,17 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
 
         for (int trace = 0; trace < replays.Length; trace++)
         {
-            replays[trace]
-                .Write(
-                    row,
-                    epochStart + since - 1,
-                    epochStart + log.Latest - 1,
-                    replayed.Pointer + (trace * ReplayStride) + since
-                );
+            float* values = replayed.Pointer + (trace * ReplayStride) + since;
+            replays[trace].Write(row, epochStart + since - 1, epochStart + log.Latest - 1, values);
         }
 
-        (long start, nint length) = (Rows.Start(row), Rows.Length(row));
-        for (nint done = 0, piece = MissedSpikes<T, TIndex>.LongestPiece; done < length; done += piece)
+        long start = Rows.Start(row);
+        nint length = Rows.Length(row);
+        nint piece = MissedSpikes<T, TIndex>.LongestPiece;
+        for (nint done = 0; done < length; done += piece)
         {
-            Apply(start + done, missed.Find(Rows.Columns + start + done, Math.Min(piece, length - done), since), since);
+            nint depths = missed.Find(Rows.Columns + start + done, Math.Min(piece, length - done), since);
+            Apply(start + done, depths, since);
         }
 
         return true;
@@ -204,15 +196,15 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     {
         TRule rule = Rule;
         RuleInputs* inputs = Inputs;
-        float* weights = Weights,
-            pre = replayed.Pointer;
+        float* weights = Weights;
+        float* pre = replayed.Pointer;
         TIndex* columns = Rows.Columns;
         nint traceStride = log.TraceStride;
         T before = since - 1f;
         for (nint depth = depths - 1; depth >= 0; depth--)
         {
-            float* times = missed.Times(depth),
-                post = log.Traces(depth);
+            float* times = missed.Times(depth);
+            float* post = log.Traces(depth);
             for (ulong hits = missed.Hits(depth); hits != 0; hits &= hits - 1)
             {
                 nint slot = (nint)(uint)BitOperations.TrailingZeroCount(hits) * T.Width;

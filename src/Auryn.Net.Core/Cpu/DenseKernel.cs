@@ -11,8 +11,8 @@ internal sealed unsafe class DenseKernel<T>(SparseConnection connection) : Stati
     {
         float* target = Target;
         nint pitch = matrix.Pitch;
-        T factor = gain,
-            shared = matrix.SharedWeight * gain;
+        T factor = gain;
+        T shared = matrix.SharedWeight * gain;
         foreach (int pre in spikes)
         {
             float* row = matrix.HasSharedWeight ? null : matrix.States[0].Values.Pointer + (pre * pitch);

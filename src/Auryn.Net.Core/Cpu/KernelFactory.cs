@@ -49,7 +49,7 @@ internal sealed class KernelFactory(int vectorBits)
         if (connection.IsLearning)
         {
             Type rule = connection.Model!.GetType();
-            return learners[connection] = matrix switch
+            learners[connection] = matrix switch
             {
                 DenseMatrix => Create<LearningKernel>(
                     typeof(DenseLearningKernel<,,>),
@@ -64,6 +64,7 @@ internal sealed class KernelFactory(int vectorBits)
                     connection
                 ),
             };
+            return learners[connection];
         }
 
         StaticKernel delivery = matrix switch

@@ -6,8 +6,8 @@ namespace Auryn.Net;
 internal abstract unsafe class LearningKernel : SynapseKernel
 {
     private readonly HostArray<RuleInputs> memory = new(1);
-    private readonly Trace[] pre,
-        post;
+    private readonly Trace[] pre;
+    private readonly Trace[] post;
     private readonly SpikeLog fired;
     private readonly ConnectionMatrix matrix;
     private readonly object? model;
@@ -15,8 +15,11 @@ internal abstract unsafe class LearningKernel : SynapseKernel
     protected LearningKernel(SparseConnection connection)
         : base(connection)
     {
-        (pre, post, fired) = (connection.Plasticity!.Pre, connection.Plasticity.Post, connection.Target.Fired);
-        (matrix, model) = (connection.Store.Matrix, connection.Model);
+        pre = connection.Plasticity!.Pre;
+        post = connection.Plasticity.Post;
+        fired = connection.Target.Fired;
+        matrix = connection.Store.Matrix;
+        model = connection.Model;
         Inputs = memory.Pointer;
         for (int state = 0; state < connection.Plasticity.Layout.States.Count; state++)
         {
@@ -60,12 +63,8 @@ internal abstract unsafe class LearningKernel : SynapseKernel
         for (int at = 0; at < sources.Length; at++)
         {
             Inputs->Pre.Select(sources[at], pre.Length);
-            Workload.Events += UpdateRow(
-                sources[at],
-                at + 1 < sources.Length ? sources[at + 1]
-                    : later.IsEmpty ? sources[at]
-                    : later[0]
-            );
+            int afterLast = later.IsEmpty ? sources[at] : later[0];
+            Workload.Events += UpdateRow(sources[at], at + 1 < sources.Length ? sources[at + 1] : afterLast);
         }
     }
 
@@ -78,49 +77,4 @@ internal abstract unsafe class LearningKernel : SynapseKernel
     protected abstract nint UpdateRow(int source, int next);
 
     protected abstract void UpdateColumn(int column, int next);
-}
-
-/// <summary>Plastic synapses between all pairs, of which those marked absent stay zero.</summary>
-internal sealed unsafe class DenseLearningKernel<T, TOne, TRule>(SparseConnection connection)
-    : LearningKernel(connection)
-    where T : struct, ILane<T>, ICpuLane<T>
-    where TOne : struct, ILane<TOne>, ICpuLane<TOne>
-    where TRule : struct, ILearningRule
-{
-    private readonly TRule prepared = (TRule)connection.Model!;
-    private readonly DenseMatrix matrix = (DenseMatrix)connection.Store.Matrix;
-
-    [MethodImpl(AggressiveOptimization)]
-    protected override nint UpdateRow(int source, int next)
-    {
-        TRule rule = prepared;
-        uint* words = WordsOf(source);
-        for (int column = 0; column < matrix.Pitch; column += T.Width)
-        {
-            Mask<T> present = T.ShareBits(T.Load(words + BitRows.Word(column)), T.FromBits(BitRows.Bit(column)));
-            var first = new FirstColumn(column);
-            T amount = rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, FirstColumn>>>(
-                new(Inputs, Weights, ((long)source * matrix.Pitch) + column, new(Inputs, &first), present)
-            );
-            T.Store(Target + column, T.Load(Target + column) + T.Select(present, amount, 0f));
-        }
-
-        return matrix.Present!.Lengths.Pointer[source];
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    protected override void UpdateColumn(int column, int next)
-    {
-        TRule rule = prepared;
-        for (int source = 0; source < matrix.RowCount; source++)
-        {
-            if ((WordsOf(source)[BitRows.Word(column)] & BitRows.Bit(column)) != 0)
-            {
-                PostSpike<TOne, TRule>(rule, source, ((long)source * matrix.Pitch) + column);
-            }
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private uint* WordsOf(int source) => matrix.Present!.Words.Pointer + ((long)source * matrix.Present.WordsPerRow);
 }

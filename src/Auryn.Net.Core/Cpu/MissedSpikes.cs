@@ -31,19 +31,16 @@ internal sealed unsafe class MissedSpikes<T, TIndex>(PostSpikeLog log)
     public nint Find(TIndex* columns, nint count, int since)
     {
         T before = since - 1f;
-        nint last = (count - 1) / T.Width,
-            depth = 0;
+        nint last = (count - 1) / T.Width;
+        nint depth = 0;
         Mask<T> inLast = T.IntegerToFloat(Indices.OfLanes<T>()) < (float)(count - (last * T.Width));
-        for (
-            ulong candidates = ulong.MaxValue >> (63 - (int)last);
-            candidates != 0 && depth < PostSpikeLog.Depths;
-            depth += 2
-        )
+        ulong candidates = ulong.MaxValue >> (63 - (int)last);
+        for (; candidates != 0 && depth < PostSpikeLog.Depths; depth += 2)
         {
-            float* pairs = (float*)log.TimePairs(depth),
-                found = Times(depth);
-            ulong newerHits = 0,
-                olderHits = 0;
+            float* pairs = (float*)log.TimePairs(depth);
+            float* found = Times(depth);
+            ulong newerHits = 0;
+            ulong olderHits = 0;
             for (; candidates != 0; candidates &= candidates - 1)
             {
                 int vector = BitOperations.TrailingZeroCount(candidates);
@@ -58,7 +55,9 @@ internal sealed unsafe class MissedSpikes<T, TIndex>(PostSpikeLog log)
                 olderHits |= Note(T.ShiftRight(pair, 16), before, found + LongestPiece + slot) << vector;
             }
 
-            (hits.Pointer[depth], hits.Pointer[depth + 1], candidates) = (newerHits, olderHits, olderHits);
+            hits.Pointer[depth] = newerHits;
+            hits.Pointer[depth + 1] = olderHits;
+            candidates = olderHits;
         }
 
         return depth;

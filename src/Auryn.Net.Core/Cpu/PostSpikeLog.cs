@@ -6,8 +6,8 @@ namespace Auryn.Net;
 /// </summary>
 internal sealed unsafe class PostSpikeLog(int targets, int traces)
 {
-    public const int EpochSteps = 1 << 14,
-        Depths = 32;
+    public const int EpochSteps = 1 << 14;
+    public const int Depths = 32;
 
     private readonly HostArray<uint> timePairs = new((long)targets * Depths / 2);
     private readonly HostArray<float> traceValues = new((long)targets * Depths * traces);
@@ -38,27 +38,29 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
     [MethodImpl(AggressiveInlining)]
     public void Add(int column, int time, float* postTraces)
     {
-        int count = ++counts[column];
+        counts[column]++;
+        int count = counts[column];
         uint carry = (uint)time;
         for (uint* pair = TimePairs(0) + column; carry != 0; pair += targets)
         {
-            (*pair, carry) = ((*pair << 16) | carry, *pair >> 16);
+            uint both = *pair;
+            *pair = (both << 16) | carry;
+            carry = both >> 16;
         }
 
         for (nint trace = 0; trace < traces; trace++)
         {
             float carried = postTraces[trace];
-            for (
-                float* value = Traces(0) + (trace * TraceStride) + column, end = value + (count * targets);
-                value < end;
-                value += targets
-            )
+            float* newest = Traces(0) + (trace * TraceStride) + column;
+            float* end = newest + (count * targets);
+            for (float* value = newest; value < end; value += targets)
             {
                 (*value, carried) = (carried, *value);
             }
         }
 
-        (deepest, Latest) = (Math.Max(deepest, count), time);
+        deepest = Math.Max(deepest, count);
+        Latest = time;
     }
 
     public void Clear()
@@ -69,6 +71,7 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
         }
 
         Array.Clear(counts);
-        (deepest, Latest) = (0, 0);
+        deepest = 0;
+        Latest = 0;
     }
 }

@@ -11,18 +11,20 @@ internal sealed unsafe class PreTraceReplay<T>
     private readonly HostArray<float> scales;
 
     // A spike counts from the step after its arrival, so the first step has a stored value of its own.
-    private readonly HostArray<(float First, float Later)> stored;
+    private readonly HostArray<Stored> stored;
 
     public PreTraceReplay(Trace trace)
     {
-        (this.trace, scales, stored) = (trace, new(trace.Period), new(trace.Count));
+        this.trace = trace;
+        scales = new(trace.Period);
+        stored = new(trace.Count);
         trace.Scales.CopyTo(scales.Write());
     }
 
     /// <summary>Starts a source's replay from the trace as it is now.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Restart(int source) =>
-        stored.Pointer[source] = (trace.Values.Pointer[source], trace.Values.Pointer[source]);
+        stored.Pointer[source] = new(trace.Values.Pointer[source], trace.Values.Pointer[source]);
 
     /// <summary>Notes a spike that arrives in the first step of the replay.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -36,10 +38,11 @@ internal sealed unsafe class PreTraceReplay<T>
     {
         (float before, float value) = stored.Pointer[source];
         float* next = values;
-        for (long step = first; step <= last; value = Denormals.Flush<ScalarLane>(value * trace.PeriodDecay).Value)
+        long step = first;
+        while (step <= last)
         {
-            nint phase = (nint)(step & (trace.Period - 1)),
-                count = trace.Period - phase;
+            nint phase = (nint)(step & (trace.Period - 1));
+            nint count = trace.Period - phase;
             float* factors = scales.Pointer + phase;
             for (nint at = 0; at < count; at += T.Width)
             {
@@ -48,8 +51,11 @@ internal sealed unsafe class PreTraceReplay<T>
 
             next += count;
             step += count;
+            value = Denormals.Flush<ScalarLane>(value * trace.PeriodDecay).Value;
         }
 
         *values = before * trace.Scale(first);
     }
+
+    private record struct Stored(float First, float Later);
 }

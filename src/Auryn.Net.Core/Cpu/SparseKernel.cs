@@ -21,7 +21,8 @@ internal sealed unsafe class SparseKernel<TIndex>(SparseConnection connection) :
         long events = 0;
         foreach (int pre in spikes)
         {
-            (long start, nint length) = (rows.Start(pre), rows.Length(pre));
+            long start = rows.Start(pre);
+            nint length = rows.Length(pre);
             events += length;
             if (weights is null)
             {

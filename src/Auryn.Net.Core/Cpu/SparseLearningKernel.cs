@@ -19,7 +19,8 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
     [MethodImpl(AggressiveOptimization)]
     protected override nint UpdateRow(int source, int next)
     {
-        (long start, nint length) = (Rows.Start(source), Rows.Length(source));
+        long start = Rows.Start(source);
+        nint length = Rows.Length(source);
         for (nint done = 0; done < length; done += Chunk)
         {
             nint count = Math.Min(Chunk, length - done);
@@ -38,8 +39,8 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
     {
         TRule rule = Rule;
         RuleInputs* inputs = Inputs;
-        float* weights = Weights,
-            amounts = transmitted.Pointer;
+        float* weights = Weights;
+        float* amounts = transmitted.Pointer;
         TIndex* columns = Rows.Columns;
         T left = (float)count - T.IntegerToFloat(Indices.OfLanes<T>());
         for (long at = start; at < start + count; at += T.Width, amounts += T.Width, left -= T.Width)
@@ -52,81 +53,6 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
                     new(inputs, weights, at, new(inputs, columns + at), left > 0f)
                 )
             );
-        }
-    }
-}
-
-/// <summary>Plastic synapses in rows, whose post-spike updates go down the column at once.</summary>
-internal sealed unsafe class ColumnLearningKernel<T, TOne, TRule, TIndex>(SparseConnection connection)
-    : SparseLearningKernel<T, TRule, TIndex>(connection)
-    where T : struct, ILane<T>, ICpuLane<T>
-    where TOne : struct, ILane<TOne>, ICpuLane<TOne>
-    where TRule : struct, ILearningRule
-    where TIndex : unmanaged
-{
-    // Each synapse of a column is in a cache line of its own. This many are on their way at any time.
-    private const int Ahead = 32;
-
-    private readonly DynamicMatrix? dynamic = connection.Store.Matrix as DynamicMatrix;
-    private readonly ColumnIndex? index = connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix
-        ? fixedRows.ColumnIndex
-        : null;
-
-    [MethodImpl(AggressiveOptimization)]
-    protected override void UpdateColumn(int column, int next)
-    {
-        if (index is null)
-        {
-            UpdateDynamicColumn(column);
-        }
-        else if (index.Short is { } entries)
-        {
-            UpdateColumn(entries.Pointer, column, next);
-        }
-        else
-        {
-            UpdateColumn(index.Long!.Pointer, column, next);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static ulong Read<TEntry>(TEntry* entry)
-        where TEntry : unmanaged => sizeof(TEntry) == sizeof(uint) ? *(uint*)entry : *(ulong*)entry;
-
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void UpdateColumn<TEntry>(TEntry* entries, int column, int next)
-        where TEntry : unmanaged
-    {
-        TRule rule = Rule;
-        SparseRows<TIndex> rows = Rows;
-        int slotBits = index!.SlotBits;
-        ulong slotMask = (1UL << slotBits) - 1;
-        TEntry* first = entries + index.Starts.Pointer[column],
-            end = entries + index.Starts.Pointer[column + 1];
-        Prefetch(entries + index.Starts.Pointer[next]);
-        for (TEntry* ahead = first; ahead < end + Ahead; ahead++)
-        {
-            if (ahead < end)
-            {
-                ulong entry = Read(ahead);
-                Prefetch(Weights + rows.Start((nint)(entry >> slotBits)) + (entry & slotMask));
-            }
-
-            if (ahead >= first + Ahead)
-            {
-                ulong entry = Read(ahead - Ahead);
-                nint source = (nint)(entry >> slotBits);
-                PostSpike<TOne, TRule>(rule, source, rows.Start(source) + (long)(entry & slotMask));
-            }
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void UpdateDynamicColumn(int column)
-    {
-        foreach (int source in dynamic!.SourcesOf(column))
-        {
-            PostSpike<TOne, TRule>(Rule, source, dynamic.Find(source, column));
         }
     }
 }

@@ -20,10 +20,11 @@ internal sealed unsafe class StimulusKernel<T>(Stimulus stimulus) : Kernel
         StimulusLaw law = stimulus.Law;
         var noise = new StepNoise(stimulus.Key, step);
         var table = new Table(stimulus.Table.Pointer);
-        float* values = variable,
-            gains = chosen;
+        float* values = variable;
+        float* gains = chosen;
         int* ids = allIds;
-        for (nint at = 0, count = stimulus.Target.Own.Count; at < count; at += T.Width)
+        nint count = stimulus.Target.Own.Count;
+        for (nint at = 0; at < count; at += T.Width)
         {
             T amount = law.Amount(T.Load(ids + at), noise, table);
             if (gains is not null)

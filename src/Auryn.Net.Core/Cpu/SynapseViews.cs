@@ -4,8 +4,8 @@ namespace Auryn.Net;
 internal unsafe struct RuleInputs
 {
     public fixed long States[RuleLayout.Most];
-    public TraceInputs Pre,
-        Post;
+    public TraceInputs Pre;
+    public TraceInputs Post;
 
     public struct TraceInputs
     {
@@ -92,11 +92,11 @@ internal readonly unsafe struct ArrivalTraces<T, TIndex>(RuleInputs* inputs, TIn
     public T Post(int trace)
     {
         float* values = (float*)inputs->Post.Values[trace];
-        return (
-                typeof(TIndex) == typeof(FirstColumn)
-                    ? T.Load(values + ((FirstColumn*)columns)->Index)
-                    : T.Gather(values, columns)
-            ) * inputs->Post.Scales[trace];
+        T stored =
+            typeof(TIndex) == typeof(FirstColumn)
+                ? T.Load(values + ((FirstColumn*)columns)->Index)
+                : T.Gather(values, columns);
+        return stored * inputs->Post.Scales[trace];
     }
 }
 

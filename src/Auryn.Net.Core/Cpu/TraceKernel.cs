@@ -20,7 +20,8 @@ internal sealed unsafe class TraceKernel<T>(Trace trace) : Kernel
         if (trace.EndsPeriod(step))
         {
             T decay = trace.PeriodDecay;
-            for (nint at = 0, count = trace.Count; at < count; at += T.Width)
+            nint count = trace.Count;
+            for (nint at = 0; at < count; at += T.Width)
             {
                 T.Store(values + at, Denormals.Flush(T.Load(values + at) * decay));
             }

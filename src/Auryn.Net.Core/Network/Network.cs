@@ -55,17 +55,18 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
     public long Steps(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") =>
         ModelLayout.ToSteps(double.IsPositiveInfinity(seconds) ? seconds : Check.NotNegative(seconds, name), dt);
 
-    public long AtLeastOneStep(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") =>
-        Steps(seconds, name) is > 0 and long steps
-            ? steps
-            : throw new InputException(
-                FormattableString.Invariant(
-                    $"'{Check.SnakeCase(name)}' must be at least one step ({dt} s), but is {seconds} s."
-                )
-            )
-            {
-                Parameter = Check.SnakeCase(name),
-            };
+    public long AtLeastOneStep(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "")
+    {
+        long steps = Steps(seconds, name);
+        if (steps > 0)
+        {
+            return steps;
+        }
+
+        string key = Check.SnakeCase(name);
+        FormattableString problem = $"'{key}' must be at least one step ({dt} s), but is {seconds} s.";
+        throw new InputException(FormattableString.Invariant(problem)) { Parameter = key };
+    }
 
     public string OutputPath(string file) => Path.Combine(OutputFolder, file);
 

@@ -14,7 +14,10 @@ public abstract class NetworkPart
             ),
             $"There is already a {kind} named '{name}'. Names are matched without regard to case."
         );
-        (Network, Kind, Name, Key) = (network, kind, name, network.KeyOf(kind, name));
+        Network = network;
+        Kind = kind;
+        Name = name;
+        Key = network.KeyOf(kind, name);
     }
 
     /// <summary>The name, used in messages and files. With the seed, it decides the part's random numbers.</summary>

@@ -40,19 +40,21 @@ internal sealed class SpikeExchange(Network network)
     [MethodImpl(AggressiveInlining)]
     private static void Merge(ReadOnlySpan<int> left, ReadOnlySpan<int> right, Span<int> merged)
     {
-        int l = 0,
-            r = 0;
+        int l = 0;
+        int r = 0;
         while (l < left.Length && r < right.Length)
         {
             // Without a branch, which would be taken at random.
-            int a = left[l],
-                b = right[r],
-                takesLeft = (a - b) >>> 31;
+            int a = left[l];
+            int b = right[r];
+            int takesLeft = (a - b) >>> 31;
             merged[l + r] = b + ((a - b) & -takesLeft);
-            (l, r) = (l + takesLeft, r + 1 - takesLeft);
+            l += takesLeft;
+            r += 1 - takesLeft;
         }
 
-        (l < left.Length ? left[l..] : right[r..]).CopyTo(merged[(l + r)..]);
+        ReadOnlySpan<int> rest = l < left.Length ? left[l..] : right[r..];
+        rest.CopyTo(merged[(l + r)..]);
     }
 
     /// <summary>The wish to stop, then for each group and step a count and that many global ids.</summary>
@@ -86,8 +88,8 @@ internal sealed class SpikeExchange(Network network)
     [MethodImpl(AggressiveOptimization)]
     private void Unpack(Communicator.Messages all, SpikeLog history)
     {
-        int total = 0,
-            runs = 0;
+        int total = 0;
+        int runs = 0;
         for (int rank = 0; rank < cursors.Length; rank++)
         {
             // The imagined ranks of a dry run send nothing.
@@ -102,22 +104,25 @@ internal sealed class SpikeExchange(Network network)
 
                 sent.Slice(cursors[rank], count).CopyTo(scratch.AsSpan(total));
                 cursors[rank] += count;
-                runEnds[runs++] = total += count;
+                total += count;
+                runEnds[runs++] = total;
             }
         }
 
         // Pairs of runs are merged back and forth between the two buffers.
-        Span<int> result = history.Reserve(total),
-            from = scratch.AsSpan(0, total),
-            to = result;
+        Span<int> result = history.Reserve(total);
+        Span<int> from = scratch.AsSpan(0, total);
+        Span<int> to = result;
         for (; runs > 1; runs = (runs + 1) / 2)
         {
-            for (int run = 0, first = 0; run < runs; run += 2)
+            int first = 0;
+            for (int run = 0; run < runs; run += 2)
             {
-                int middle = runEnds[run],
-                    end = runEnds[Math.Min(run + 1, runs - 1)];
+                int middle = runEnds[run];
+                int end = runEnds[Math.Min(run + 1, runs - 1)];
                 Merge(from[first..middle], from[middle..end], to[first..end]);
-                runEnds[run / 2] = first = end;
+                runEnds[run / 2] = end;
+                first = end;
             }
 
             Span<int> merged = to;

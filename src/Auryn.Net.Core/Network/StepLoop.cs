@@ -35,8 +35,8 @@ internal sealed class StepLoop(
     public bool Advance(long end, bool wantsToStop)
     {
         Prepare();
-        long start = network.Clock,
-            began = Stopwatch.GetTimestamp();
+        long start = network.Clock;
+        long began = Stopwatch.GetTimestamp();
         int steps = (int)(EndOfWindow(start, end) - start);
         foreach (FileInputGroup replay in replays)
         {

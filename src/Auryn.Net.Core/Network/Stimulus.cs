@@ -28,8 +28,10 @@ public sealed class Stimulus : NetworkPart
     internal Stimulus(NeuronGroup target, IStimulusModel model, StimulusOptions options)
         : base(target.Network, "stimulus", options.Name ?? DefaultName(target, model))
     {
-        (Target, Variable) = (target, target.State.IndexOf(options.Variable));
-        (StartStep, StopStep) = (Network.Steps(options.Start), Network.Steps(options.Stop));
+        Target = target;
+        Variable = target.State.IndexOf(options.Variable);
+        StartStep = Network.Steps(options.Start);
+        StopStep = Network.Steps(options.Stop);
         Check.That(StartStep <= StopStep, "The stimulus stops before it starts.");
         chosen = options.Neurons?.Select(neuron => Check.Index(neuron, target.Size)).ToArray();
         Declare(model);
@@ -54,9 +56,16 @@ public sealed class Stimulus : NetworkPart
     internal ulong ChoiceHash =>
         (chosen ?? []).Distinct().Aggregate(0UL, (sum, neuron) => sum + RandomSource.At(0, (ulong)neuron));
 
-    internal override string Structure =>
-        $"{Model!.GetType().Name} onto {Target.State.Names[Variable]} of {chosen?.Length ?? Target.Size} neurons of '{Target.Name}'"
-        + $" from step {StartStep}{(StopStep < Network.Steps(double.PositiveInfinity) ? $" to {StopStep}" : "")}";
+    internal override string Structure
+    {
+        get
+        {
+            string onto =
+                $"{Target.State.Names[Variable]} of {chosen?.Length ?? Target.Size} neurons of '{Target.Name}'";
+            string until = StopStep < Network.Steps(double.PositiveInfinity) ? $" to {StopStep}" : "";
+            return $"{Model!.GetType().Name} onto {onto} from step {StartStep}{until}";
+        }
+    }
 
     private protected override void Prepare(object model)
     {
@@ -68,7 +77,8 @@ public sealed class Stimulus : NetworkPart
     private static string DefaultName(NeuronGroup target, IStimulusModel model)
     {
         int earlier = target.Stimuli.Count(other => other.Model!.GetType() == model.GetType());
-        return $"{model.GetType().Name.Replace("Input", "", StringComparison.Ordinal)}_{target.Name}{(earlier > 0 ? $"#{earlier + 1}" : "")}";
+        string kind = model.GetType().Name.Replace("Input", "", StringComparison.Ordinal);
+        return earlier > 0 ? $"{kind}_{target.Name}#{earlier + 1}" : $"{kind}_{target.Name}";
     }
 
     private HostArray<float> MarkChosen()

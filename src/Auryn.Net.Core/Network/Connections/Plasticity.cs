@@ -36,13 +36,14 @@ internal sealed class Plasticity(SparseConnection connection)
         rule.Arrival<ScalarLane, Rehearsal>(rehearsal);
         rule.PostSpike<ScalarLane, Rehearsal>(rehearsal);
         Check.That(
-            Counts(next) == Counts(layout ?? next),
+            layout is null || DeclareAlike(layout, next),
             "A rule must declare the same traces and states for any parameters."
         );
         SlowInterval = rule is ISlowLearningRule slow
             ? Network.AtLeastOneStep(next.Steps(slow.Interval) * Network.Dt, "interval")
             : 0;
-        (Rule, layout) = (rule, next);
+        Rule = rule;
+        layout = next;
         if (HasStarted)
         {
             Trace Reshaped(Trace trace, TraceShape shape) =>
@@ -76,9 +77,10 @@ internal sealed class Plasticity(SparseConnection connection)
         {
             for (long position = 0; position < states[0].Length; position++)
             {
-                states[index][position] = states[index][position] is not 0 and float given
-                    ? given
-                    : states[0][position];
+                if (states[index][position] == 0)
+                {
+                    states[index][position] = states[0][position];
+                }
             }
         }
     }
@@ -92,19 +94,18 @@ internal sealed class Plasticity(SparseConnection connection)
         }
     }
 
-    private static (int, int, int) Counts(RuleLayout of) => (of.PreTraces.Count, of.PostTraces.Count, of.States.Count);
+    private static bool DeclareAlike(RuleLayout one, RuleLayout other) =>
+        one.PreTraces.Count == other.PreTraces.Count
+        && one.PostTraces.Count == other.PostTraces.Count
+        && one.States.Count == other.States.Count;
 
     private void Use(Trace[] pre, Trace[] post)
     {
-        (Pre, Post) = (pre, post);
+        Pre = pre;
+        Post = post;
         NeuronGroup target = connection.Target;
         target.Traces.Clear();
-        target.Traces.AddRange(
-            target
-                .Inputs.Select(input => input.Plasticity)
-                .OfType<Plasticity>()
-                .SelectMany(other => other.Pre.Concat(other.Post))
-                .Distinct()
-        );
+        IEnumerable<Plasticity> all = target.Inputs.Select(input => input.Plasticity).OfType<Plasticity>();
+        target.Traces.AddRange(all.SelectMany(other => other.Pre.Concat(other.Post)).Distinct());
     }
 }

@@ -11,7 +11,8 @@ internal sealed class PostsynapticStage
         NeuronGroup target = connection.Target;
         Check.That(
             target.Layout.CurrentToVoltage is not null && target.State.Has("mem"),
-            $"The {target.ModelName} neurons of {target} take no currents, so they cannot have a postsynaptic model. Use a transmitter."
+            $"The {target.ModelName} neurons of {target} take no currents, "
+                + "so they cannot have a postsynaptic model. Use a transmitter."
         );
         Model = Parameters.Copy(model);
         Parameters.Validate(Model);
@@ -20,10 +21,8 @@ internal sealed class PostsynapticStage
         Model.Prepare(layout);
         int perTarget = sharesVariables ? 1 : layout.Variables.Count;
         Model.Current<ScalarLane, Rehearsal>(new(Model, layout.Variables.Count, perTarget), 0f);
-        (State, NoiseKey) = (
-            new(connection, layout, target.Own, perTarget),
-            RandomSource.Key(connection.Key, "step noise")
-        );
+        State = new(connection, layout, target.Own, perTarget);
+        NoiseKey = RandomSource.Key(connection.Key, "step noise");
     }
 
     public IPostsynapticModel Model { get; }
@@ -31,4 +30,6 @@ internal sealed class PostsynapticStage
     public StateTable State { get; }
 
     public ulong NoiseKey { get; }
+
+    public string Structure => $"postsynaptic model {Model.GetType().Name} ({Parameters.Describe(Model)})";
 }

@@ -12,7 +12,9 @@ public sealed class SparseConnection : NetworkPart
     internal SparseConnection(string name, SpikingGroup source, NeuronGroup target, ConnectionOptions options)
         : base(target.Network, "connection", name)
     {
-        (Source, Target, Location) = (source, target, options.Location ?? Network.Location);
+        Source = source;
+        Target = target;
+        Location = options.Location ?? Network.Location;
         long delay = source.DelaySteps + Network.Steps(options.ExtraDelay);
         Check.That(delay <= SpikingGroup.LongestDelay, "A delay is limited to 2^24 steps.");
         DelaySteps = (int)delay;
@@ -95,11 +97,12 @@ public sealed class SparseConnection : NetworkPart
     internal bool IsLearning => learning && Plasticity is { ChangesWeights: true };
 
     /// <summary>The table and the variable that the weights add to.</summary>
-    internal (StateTable Table, int Variable) Input => (Postsynaptic?.State ?? Target.State, inputVariable);
+    internal TableVariable Input => new(Postsynaptic?.State ?? Target.State, inputVariable);
 
     internal override string Structure =>
         $"from '{Source.Name}' onto {Input.Table.Names[inputVariable]} of '{Target.Name}' after {DelaySteps} steps, "
-        + $"rule {Model?.GetType().Name ?? "Static"}{(Postsynaptic is null ? "" : $", postsynaptic model {Postsynaptic.Model.GetType().Name} ({Parameters.Describe(Postsynaptic.Model)})")}";
+        + $"rule {Model?.GetType().Name ?? "Static"}"
+        + (Postsynaptic is null ? "" : $", {Postsynaptic.Structure}");
 
     /// <summary>
     /// Sets the weights of all existing synapses, or of a block, to a number or to draws from a distribution.
@@ -167,8 +170,8 @@ public sealed class SparseConnection : NetworkPart
     public Statistics GetStatistics(int state = 0)
     {
         ConnectionMatrix matrix = Store.BuildTogether();
-        Tally own = matrix.TallyState(Check.Index(state, Math.Max(1, matrix.States.Length))),
-            all = new();
+        Tally own = matrix.TallyState(Check.Index(state, Math.Max(1, matrix.States.Length)));
+        Tally all = new();
         Communicator.Messages ranks = Network.Ranks.Exchange(Collective.Statistics, Tally.AsWords(ref own));
         for (int rank = 0; rank < Network.Ranks.Size; rank++)
         {
@@ -181,15 +184,9 @@ public sealed class SparseConnection : NetworkPart
     /// <summary>Collective: the ids of the targets onto which this connection has no synapse, ascending.</summary>
     public int[] FindTargetsWithoutInput()
     {
-        int[] own =
-        [
-            .. Store
-                .BuildTogether()
-                .CountInputs()
-                .Index()
-                .Where(column => column.Item == 0)
-                .Select(column => Target.Own.Global(column.Index)),
-        ];
+        long[] inputCounts = Store.BuildTogether().CountInputs();
+        IEnumerable<int> emptyColumns = Enumerable.Range(0, Target.Own.Count).Where(column => inputCounts[column] == 0);
+        int[] own = [.. emptyColumns.Select(Target.Own.Global)];
         return [.. Network.Ranks.Gather<int>(own).SelectMany(rank => rank).Order()];
     }
 
@@ -205,13 +202,13 @@ public sealed class SparseConnection : NetworkPart
         ConnectionMatrix matrix = Store.BuildTogether();
         List<bool> unstarted =
             Plasticity is { HasStarted: false } && !Store.HasStoredStates ? Plasticity.Layout.States : [];
-        new WeightSaver(matrix, Name, Network.Ranks, whole) { StartsAtWeight = unstarted }.Save(
-            Network.OutputPath(file)
-        );
+        var saver = new WeightSaver(matrix, Name, Network.Ranks, whole) { StartsAtWeight = unstarted };
+        saver.Save(Network.OutputPath(file));
         if (!whole && File.Exists(Network.OutputPath(file)))
         {
             Network.Log.Warn(
-                $"{Network.OutputPath(file)} now names both an older file and the set just saved. Move the file, or load the set as '{RankFiles.SetNameOf(file)}'."
+                $"{Network.OutputPath(file)} now names both an older file and the set just saved. "
+                    + $"Move the file, or load the set as '{RankFiles.SetNameOf(file)}'."
             );
         }
 
@@ -270,12 +267,8 @@ public sealed class SparseConnection : NetworkPart
 
     private void OnDevice(Action<IDeviceCopy> action)
     {
-        foreach (
-            IDeviceCopy copy in Store
-                .Matrix.Arrays.Append(Postsynaptic?.State.Values)
-                .Select(array => array?.Device)
-                .OfType<IDeviceCopy>()
-        )
+        IEnumerable<HostArray?> arrays = Store.Matrix.Arrays.Append(Postsynaptic?.State.Values);
+        foreach (IDeviceCopy copy in arrays.Select(array => array?.Device).OfType<IDeviceCopy>())
         {
             action(copy);
         }

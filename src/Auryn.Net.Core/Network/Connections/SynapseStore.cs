@@ -18,7 +18,8 @@ internal sealed class SynapseStore
 
     public SynapseStore(SparseConnection connection, ConnectionOptions options, int states)
     {
-        (this.connection, this.options) = (connection, options);
+        this.connection = connection;
+        this.options = options;
         Check.That(
             states <= 1 || options.Matrix is MatrixType.Auto or MatrixType.ComplexMatrix,
             $"The rule keeps {states} states per synapse, which {options.Matrix.Name()} cannot hold. Use ComplexMatrix."
@@ -73,9 +74,13 @@ internal sealed class SynapseStore
         get
         {
             ConnectionMatrix editable = Editable();
-            return options.Matrix.StartsInConstruction() && !isFinal
-                ? construction ??= new(options.Matrix, editable)
-                : editable;
+            if (isFinal || !options.Matrix.StartsInConstruction())
+            {
+                return editable;
+            }
+
+            construction ??= new(options.Matrix, editable);
+            return construction;
         }
     }
 
@@ -123,16 +128,10 @@ internal sealed class SynapseStore
         }
 
         ConnectionMatrix own = BuildTogether();
-        Summary[] all =
-        [
-            .. Network
-                .Ranks.Gather<Summary>(Collective.Build, [new(own.SynapseCount, repeatedPairs, own.SharedWeight)])
-                .SelectMany(rank => rank),
-        ];
-        if (
-            options.Matrix.IsGlobal()
-            && all.Where(rank => rank.Synapses > 0).DistinctBy(rank => rank.SharedWeight).Count() > 1
-        )
+        var summary = new Summary(own.SynapseCount, repeatedPairs, own.SharedWeight);
+        Summary[] all = [.. Network.Ranks.Gather(Collective.Build, [summary]).SelectMany(rank => rank)];
+        int distinctWeights = all.Where(rank => rank.Synapses > 0).DistinctBy(rank => rank.SharedWeight).Count();
+        if (options.Matrix.IsGlobal() && distinctWeights > 1)
         {
             options.Matrix.RequireIndividualWeights("unequal weights");
         }
@@ -152,7 +151,9 @@ internal sealed class SynapseStore
     {
         deferred.Clear();
         Adopt((Builder with { Limits = default }).Build(synapses, 0, out _));
-        (ranksHaveMet, isFinal, HasStoredStates) = (true, true, true);
+        ranksHaveMet = true;
+        isFinal = true;
+        HasStoredStates = true;
         construction?.BecomeViewOf(matrix!);
     }
 
@@ -233,7 +234,8 @@ internal sealed class SynapseStore
 
     private void Adopt(ConnectionMatrix built)
     {
-        (matrix, built.Changed) = (built, Network.Changed);
+        matrix = built;
+        built.Changed = Network.Changed;
         Network.Changed();
     }
 

@@ -19,7 +19,9 @@ internal sealed class Trace
 
     public Trace(TraceKey key, long clock, bool countsSpikes)
     {
-        (Key, CountsSpikes, Period) = (key, countsSpikes, LongestPeriod);
+        Key = key;
+        CountsSpikes = countsSpikes;
+        Period = LongestPeriod;
         double[] powers = new double[LongestPeriod + 1];
         for (int steps = 0; steps < powers.Length; steps++)
         {

@@ -49,12 +49,9 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 
     private void RemoveStaleFiles(string path, int states)
     {
-        for (
-            int state = 0;
-            FileConnectivity.PathOfState(path, state) is var file && (state < states || RankFiles.Exists(file));
-            state++
-        )
+        for (int state = 0; state < states || RankFiles.Exists(FileConnectivity.PathOfState(path, state)); state++)
         {
+            string file = FileConnectivity.PathOfState(path, state);
             RankFiles.RemoveFrom(file, state < states && !whole ? ranks.Size : 0);
             if (state >= states)
             {
@@ -65,10 +62,8 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 
     private void Write(string path, int state, List<WmatWriter> writers)
     {
-        (ulong Hash, long Count)[] shares =
-        [
-            .. ranks.Gather(Collective.Save, [(Hash(state), matrix.SynapseCount)]).SelectMany(rank => rank),
-        ];
+        var own = new Share(Hash(state), matrix.SynapseCount);
+        Share[] shares = [.. ranks.Gather(Collective.Save, [own]).SelectMany(rank => rank)];
         var header = new WmatHeader(
             name,
             matrix.RowCount,
@@ -79,10 +74,16 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
             ranks.Size
         );
         long total = shares.Sum(share => share.Count);
-        WmatWriter? writer =
-            !whole ? new(RankFiles.PathOf(path, ranks.Rank), header)
-            : ranks.Rank == 0 ? new(path, header with { Entries = total, Parts = 1 })
-            : null;
+        WmatWriter? writer = null;
+        if (!whole)
+        {
+            writer = new(RankFiles.PathOf(path, ranks.Rank), header);
+        }
+        else if (ranks.Rank == 0)
+        {
+            writer = new(path, header with { Entries = total, Parts = 1 });
+        }
+
         if (writer is not null)
         {
             writers.Add(writer);
@@ -90,11 +91,8 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 
         if (whole && ranks.Size > 1)
         {
-            WriteGathered(
-                writer,
-                state,
-                (int)Math.Clamp((double)EntriesPerGather * matrix.RowCount / Math.Max(total, 1), 1, matrix.RowCount)
-            );
+            double rowsPerGather = (double)EntriesPerGather * matrix.RowCount / Math.Max(total, 1);
+            WriteGathered(writer, state, (int)Math.Clamp(rowsPerGather, 1, matrix.RowCount));
         }
         else
         {
@@ -145,15 +143,21 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
             {
                 MatrixEntry[][] all = ranks.Gather<MatrixEntry>(Collective.Save, [.. own]);
                 own.Clear();
-                foreach (
-                    MatrixEntry entry in (writer is null ? [] : all)
-                        .SelectMany(rank => rank)
-                        .OrderBy(entry => ((long)entry.Row << 32) | (uint)entry.Column)
-                )
+                if (writer is not null)
                 {
-                    writer!.Write(entry.Row, entry.Column, entry.Value);
+                    WriteSorted(writer, all.SelectMany(rank => rank));
                 }
             }
         }
     }
+
+    private static void WriteSorted(WmatWriter writer, IEnumerable<MatrixEntry> entries)
+    {
+        foreach (MatrixEntry entry in entries.OrderBy(entry => ((long)entry.Row << 32) | (uint)entry.Column))
+        {
+            writer.Write(entry.Row, entry.Column, entry.Value);
+        }
+    }
+
+    private readonly record struct Share(ulong Hash, long Count);
 }

@@ -18,8 +18,15 @@ internal sealed class FileInputGroup(
 
     internal override string ModelName => "FileInput";
 
-    internal override string Structure =>
-        $"{base.Structure}, from {Path.GetFileName(file)}{(givenPeriod is { } every ? $" every {every} steps" : loop ? " in a loop" : "")}";
+    internal override string Structure => $"{base.Structure}, from {Path.GetFileName(file)}{Repetition}";
+
+    private string Repetition =>
+        givenPeriod switch
+        {
+            { } every => $" every {every} steps",
+            null when loop => " in a loop",
+            null => "",
+        };
 
     [MethodImpl(AggressiveOptimization)]
     public void Emit(long start, int count)
@@ -38,8 +45,8 @@ internal sealed class FileInputGroup(
             return;
         }
 
-        Spike[] all = SpikeFile.ReadSorted(file, Network.Dt, Size, Network.Log),
-            own = [.. all.Where(spike => Own.Local(spike.Id) >= 0)];
+        Spike[] all = SpikeFile.ReadSorted(file, Network.Dt, Size, Network.Log);
+        Spike[] own = [.. all.Where(spike => Own.Local(spike.Id) >= 0)];
         long length = all.Length == 0 ? 1 : all[^1].Step + 1;
         if (length > givenPeriod)
         {
@@ -52,7 +59,8 @@ internal sealed class FileInputGroup(
             );
         }
 
-        (steps, locals) = ([.. own.Select(spike => spike.Step)], [.. own.Select(spike => Own.Local(spike.Id))]);
+        steps = [.. own.Select(spike => spike.Step)];
+        locals = [.. own.Select(spike => Own.Local(spike.Id))];
         cycle = givenPeriod ?? (loop ? length : long.MaxValue);
     }
 
@@ -63,10 +71,18 @@ internal sealed class FileInputGroup(
     private int FirstFrom(long step)
     {
         int low = 0;
-        for (int high = steps!.Length; low < high; )
+        int high = steps!.Length;
+        while (low < high)
         {
             int middle = (low + high) >>> 1;
-            (low, high) = steps[middle] < step ? (middle + 1, high) : (low, middle);
+            if (steps[middle] < step)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -36,7 +36,11 @@ public sealed class NeuronGroup : SpikingGroup
 
     internal override string ModelName => Model!.GetType().Name;
 
-    internal override void Build() => _ = (State.Values, Ids);
+    internal override void Build()
+    {
+        _ = State.Values;
+        _ = Ids;
+    }
 
     internal int InputOf(TransmitterType transmitter)
     {
@@ -47,14 +51,18 @@ public sealed class NeuronGroup : SpikingGroup
             TransmitterType.Nmda => "g_nmda",
             _ => "mem",
         };
-        return State.Has(variable)
-            ? State.IndexOf(variable)
-            : throw new InputException(
-                $"The {ModelName} neurons of {this} take no {transmitter.ToString().ToUpperInvariant()}, since they have no variable {variable}. They have: {string.Join(", ", State.Names)}."
-            )
-            {
-                Parameter = "transmitter",
-            };
+        if (State.Has(variable))
+        {
+            return State.IndexOf(variable);
+        }
+
+        throw new InputException(
+            $"The {ModelName} neurons of {this} take no {transmitter.ToString().ToUpperInvariant()}, "
+                + $"since they have no variable {variable}. They have: {string.Join(", ", State.Names)}."
+        )
+        {
+            Parameter = "transmitter",
+        };
     }
 
     private protected override void Prepare(object model)

@@ -9,7 +9,7 @@ namespace Auryn.Net;
 internal sealed class SpikeLog
 {
     private int[] ids = new int[8192];
-    private (int Start, int Count)[] steps = new (int, int)[1];
+    private Extent[] steps = new Extent[1];
     private int end;
     private long first;
     private int depth = 1;
@@ -26,23 +26,29 @@ internal sealed class SpikeLog
         [MethodImpl(AggressiveInlining)]
         get
         {
-            (int start, int count) = step >= first && step < Next ? steps[step & (steps.Length - 1)] : default;
-            return ids.AsSpan(start, count);
+            Extent extent = step >= first && step < Next ? steps[step & (steps.Length - 1)] : default;
+            return ids.AsSpan(extent.Start, extent.Count);
         }
     }
 
     /// <summary>Forgets everything, to go on at a step.</summary>
-    public void Restart(long step) => (first, Next, end) = (step, step, 0);
+    public void Restart(long step)
+    {
+        first = step;
+        Next = step;
+        end = 0;
+    }
 
     /// <summary>
     /// Keeps <paramref name="newDepth"/> steps from now on, and of the past only the last <paramref name="past"/>.
     /// </summary>
     public void Keep(int newDepth, int past)
     {
-        (first, depth) = (Math.Max(first, Next - past), newDepth);
+        first = Math.Max(first, Next - past);
+        depth = newDepth;
         if (newDepth > steps.Length)
         {
-            var longer = new (int, int)[BitOperations.RoundUpToPowerOf2((uint)newDepth)];
+            var longer = new Extent[BitOperations.RoundUpToPowerOf2((uint)newDepth)];
             for (long step = first; step < Next; step++)
             {
                 longer[step & (longer.Length - 1)] = steps[step & (steps.Length - 1)];
@@ -67,7 +73,8 @@ internal sealed class SpikeLog
     [MethodImpl(AggressiveInlining)]
     public void Commit(int count)
     {
-        steps[Next++ & (steps.Length - 1)] = (end, count);
+        steps[Next & (steps.Length - 1)] = new(end, count);
+        Next++;
         end += count;
         Total += count;
         first = Math.Max(first, Next - depth);
@@ -87,10 +94,13 @@ internal sealed class SpikeLog
         long needed = (long)end - dead + most;
         int[] target = 3 * needed > 2L * ids.Length ? new int[Math.Min(2 * needed, Array.MaxLength)] : ids;
         ids.AsSpan(dead, end - dead).CopyTo(target);
-        (ids, end) = (target, end - dead);
+        ids = target;
+        end -= dead;
         for (long step = first; step < Next; step++)
         {
             steps[step & (steps.Length - 1)].Start -= dead;
         }
     }
+
+    private record struct Extent(int Start, int Count);
 }

@@ -22,7 +22,8 @@ public abstract class SpikingGroup : NetworkPart
         Size = (int)Check.Positive(size);
         long steps = options.Delay is double delay ? network.AtLeastOneStep(delay) : DefaultDelay;
         Check.That(steps <= LongestDelay, "A delay is limited to 2^24 steps.");
-        (DelaySteps, Placement) = ((int)steps, options.Placement);
+        DelaySteps = (int)steps;
+        Placement = options.Placement;
         (Own, Turn) = network.Place(Placement, size);
         History = network.Ranks.Size == 1 ? Fired : new();
         Fired.Restart(network.Clock);
@@ -69,7 +70,8 @@ public abstract class SpikingGroup : NetworkPart
     {
         Fired.Restart(Network.Clock);
         History.Restart(Network.Clock - inFlight.Length);
-        History.Keep(Math.Max(1, StepsInFlight = inFlight.Length), 0);
+        StepsInFlight = inFlight.Length;
+        History.Keep(Math.Max(1, StepsInFlight), 0);
         Array.ForEach(inFlight, spikes => History.Append(spikes));
         History.Total = 0;
     }

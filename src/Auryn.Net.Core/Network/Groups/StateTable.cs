@@ -22,7 +22,10 @@ public sealed class StateTable
 
     internal StateTable(NetworkPart owner, StateLayout layout, Partition neurons, int perNeuron)
     {
-        (this.owner, this.layout, this.neurons, PerNeuron) = (owner, layout, neurons, perNeuron);
+        this.owner = owner;
+        this.layout = layout;
+        this.neurons = neurons;
+        PerNeuron = perNeuron;
         Names = [.. layout.Variables.Select(variable => variable.Name)];
         Stride = StrideFor(neurons.Count);
     }
@@ -47,12 +50,17 @@ public sealed class StateTable
     /// </summary>
     public float this[string variable, int neuron]
     {
-        get => PositionOf(variable, neuron) is >= 0 and long position ? Values.Get(position) : float.NaN;
+        get
+        {
+            long position = PositionOf(variable, neuron);
+            return position >= 0 ? Values.Get(position) : float.NaN;
+        }
         set
         {
             RequirePerNeuron(IndexOf(variable));
             Check.Finite(value, variable);
-            if (PositionOf(variable, neuron) is >= 0 and long position)
+            long position = PositionOf(variable, neuron);
+            if (position >= 0)
             {
                 Values.Set(position, value);
             }
@@ -88,14 +96,12 @@ public sealed class StateTable
     /// <summary>Collective: a variable of the neurons of all ranks, by id.</summary>
     public float[] Gather(string variable)
     {
-        (int Id, float Value)[] own =
-        [
-            .. Enumerable.Range(0, neurons.Count).Select(neurons.Global).Select(id => (id, this[variable, id])),
-        ];
+        IEnumerable<int> ids = Enumerable.Range(0, neurons.Count).Select(neurons.Global);
+        NeuronValue[] own = [.. ids.Select(id => new NeuronValue(id, this[variable, id]))];
         float[] all = new float[neurons.Size];
-        foreach ((int id, float value) in owner.Network.Ranks.Gather<(int, float)>(own).SelectMany(rank => rank))
+        foreach (NeuronValue neuron in owner.Network.Ranks.Gather<NeuronValue>(own).SelectMany(rank => rank))
         {
-            all[id] = value;
+            all[neuron.Id] = neuron.Value;
         }
 
         return all;
@@ -104,8 +110,15 @@ public sealed class StateTable
     // One more cache line keeps the variables of a neuron from sharing a cache set.
     internal static int StrideFor(int count) => checked(((count + Block - 1) / Block * Block) + 16);
 
-    internal int IndexOf(string variable) =>
-        layout.IndexOf(variable) is >= 0 and int index ? index : throw Check.Unknown("variable", variable, Names);
+    internal int IndexOf(string variable)
+    {
+        if (!Has(variable))
+        {
+            throw Check.Unknown("variable", variable, Names);
+        }
+
+        return layout.IndexOf(variable);
+    }
 
     internal bool Has(string variable) => layout.IndexOf(variable) >= 0;
 
@@ -118,9 +131,14 @@ public sealed class StateTable
     /// <summary>Where a neuron's variable is in <see cref="Values"/>, or -1.</summary>
     internal long PositionOf(string variable, int neuron)
     {
-        int index = IndexOf(variable),
-            local = neurons.Local(Check.Index(neuron, neurons.Size));
-        return local < 0 ? -1 : StartOf(index) + (index < PerNeuron ? local : 0);
+        int index = IndexOf(variable);
+        int local = neurons.Local(Check.Index(neuron, neurons.Size));
+        if (local < 0)
+        {
+            return -1;
+        }
+
+        return StartOf(index) + (index < PerNeuron ? local : 0);
     }
 
     /// <summary>
@@ -147,17 +165,20 @@ public sealed class StateTable
     }
 
     /// <summary>The error for a variable that has become NaN or infinite.</summary>
-    internal SpikeNetException NotFinite(int index, long step) =>
-        new(
-            FormattableString.Invariant(
-                $"The variable {Names[index]} of {owner} has become NaN or infinite by {step * owner.Network.Dt:G9} s. Check its weights and parameters, or make dt smaller."
-            )
+    internal SpikeNetException NotFinite(int index, long step)
+    {
+        string time = FormattableString.Invariant($"{step * owner.Network.Dt:G9}");
+        return new(
+            $"The variable {Names[index]} of {owner} has become NaN or infinite by {time} s. "
+                + "Check its weights and parameters, or make dt smaller."
         );
+    }
 
     private void RequirePerNeuron(int index) =>
         Check.That(
             index < PerNeuron,
-            $"The matrix type shares '{Names[index]}' between all targets, so it takes one constant. Use an INDIVIDUAL_PSM or INDIVIDUALG type for a value per target."
+            $"The matrix type shares '{Names[index]}' between all targets, so it takes one constant. "
+                + "Use an INDIVIDUAL_PSM or INDIVIDUALG type for a value per target."
         );
 
     private HostArray<float> Allocate()
@@ -180,4 +201,6 @@ public sealed class StateTable
         deferred.Clear();
         Array.ForEach(actions, action => action());
     }
+
+    private readonly record struct NeuronValue(int Id, float Value);
 }
