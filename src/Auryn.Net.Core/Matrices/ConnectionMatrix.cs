@@ -5,8 +5,12 @@ public abstract class ConnectionMatrix : SynapticMatrix
 {
     private float sharedWeight;
 
-    private protected ConnectionMatrix(MatrixType type, int rows, Partition targets) =>
-        (Type, RowCount, Targets) = (type, rows, targets);
+    private protected ConnectionMatrix(MatrixType type, int rows, Partition targets)
+    {
+        Type = type;
+        RowCount = rows;
+        Targets = targets;
+    }
 
     /// <summary>The type of storage.</summary>
     public MatrixType Type { get; }
@@ -54,17 +58,22 @@ public abstract class ConnectionMatrix : SynapticMatrix
     /// <summary>The position of the first synapse from a neuron onto a local column, or -1.</summary>
     internal abstract long Find(int pre, int column);
 
-    internal virtual IEnumerable<(int Pre, long Position)> ColumnEntries(int column) =>
-        Enumerable.Range(0, RowCount).Select(pre => (pre, Find(pre, column))).Where(entry => entry.Item2 >= 0);
+    internal virtual IEnumerable<LineEntry> ColumnEntries(int column) =>
+        Enumerable
+            .Range(0, RowCount)
+            .Select(pre => new LineEntry(pre, Find(pre, column)))
+            .Where(entry => entry.Position >= 0);
 
     internal virtual void Insert(int pre, int column, float weight) =>
         throw new InputException(
-            $"There is no synapse from {pre} to {Targets.Global(column)}, and {Type.Name()} has a fixed structure. Use the matrix type Dynamic to insert while running, or Sparse to insert before the first run."
+            $"There is no synapse from {pre} to {Targets.Global(column)}, and {Type.Name()} has a fixed structure. "
+                + "Use the matrix type Dynamic to insert while running, or Sparse to insert before the first run."
         );
 
     internal virtual void RequireRemovable() =>
         throw new InputException(
-            $"{Type.Name()} has a fixed structure. Set the weight to 0, or use the matrix type Dynamic to remove synapses."
+            $"{Type.Name()} has a fixed structure. "
+                + "Set the weight to 0, or use the matrix type Dynamic to remove synapses."
         );
 
     internal virtual void Erase(int pre, int column, long position) => RequireRemovable();
@@ -124,11 +133,13 @@ public abstract class ConnectionMatrix : SynapticMatrix
     /// </summary>
     internal void Draw(Initializer weight, ulong key, IdRange pres, IdRange posts)
     {
-        (ulong lastPair, ulong repeats) = (ulong.MaxValue, 0);
+        ulong lastPair = ulong.MaxValue;
+        ulong repeats = 0;
         Transform(pres.Contains, (pre, post, old) =>
         {
             ulong pair = ((ulong)pre << 32) | (uint)post;
-            (lastPair, repeats) = (pair, pair == lastPair ? repeats + 1 : 0);
+            repeats = pair == lastPair ? repeats + 1 : 0;
+            lastPair = pair;
             return posts.Contains(post) ? weight.Draw(key + repeats, pair) : old;
         });
     }
@@ -178,6 +189,7 @@ public abstract class ConnectionMatrix : SynapticMatrix
 
     private protected InputException RepeatedPair(int pre, int column) =>
         new(
-            $"There are two synapses from {pre} to {Targets.Global(column)}, and {Type.Name()} holds only one per pair. Use SimpleMatrix or a SPARSE type."
+            $"There are two synapses from {pre} to {Targets.Global(column)}, "
+                + $"and {Type.Name()} holds only one per pair. Use SimpleMatrix or a SPARSE type."
         );
 }

@@ -8,7 +8,8 @@ public abstract class ConnectionVector
     private protected ConnectionVector(int length, float[] values)
     {
         Array.ForEach(values, value => Check.Finite(value));
-        (Length, Stored) = (length, values);
+        Length = length;
+        Stored = values;
     }
 
     /// <summary>The length of the row or column.</summary>
@@ -67,19 +68,19 @@ public abstract class ConnectionVector
         Func<float, float, float> operation
     )
     {
-        if (left is Filling ? right is not Filling : left is DenseConnectionVector && right is SparseConnectionVector)
+        // The result has the kind of the left one.
+        bool rightIsNarrower = left is DenseConnectionVector && right is SparseConnectionVector;
+        bool onlyLeftIsNumber = left is Filling && right is not Filling;
+        if (rightIsNarrower || onlyLeftIsNumber)
         {
             return Combine(right, left, (b, a) => operation(a, b));
         }
 
         right.RequireLength(left.Length, "the other vector");
+        IEnumerable<int> indices = Enumerable.Range(0, left.Stored.Length).Select(left.IndexAt);
         float[] others = right is SparseConnectionVector sparse
-            ? sparse.ValuesAt(
-                Enumerable.Range(0, left.Stored.Length).Select(left.IndexAt),
-                _ => true,
-                "the other vector"
-            )
-            : [.. left.Stored.Select((_, slot) => right[left.IndexAt(slot)])];
+            ? sparse.ValuesAt(indices, _ => true, "the other vector")
+            : [.. indices.Select(index => right[index])];
         return left.With([.. left.Stored.Zip(others, operation)]);
     }
 
@@ -91,65 +92,4 @@ public abstract class ConnectionVector
 
         private protected override ConnectionVector With(float[] values) => new Filling(values[0]);
     }
-}
-
-/// <summary>A row or column with a value for every neuron.</summary>
-/// <param name="values">One value per neuron.</param>
-public sealed class DenseConnectionVector(params ReadOnlySpan<float> values)
-    : ConnectionVector(values.Length, values.ToArray())
-{
-    /// <inheritdoc/>
-    public override float this[int index] => Stored[Check.Index(index, Length)];
-
-    private protected override ConnectionVector With(float[] values) => new DenseConnectionVector(values);
-}
-
-/// <summary>A row or column with values at its synapses only.</summary>
-public sealed class SparseConnectionVector : ConnectionVector
-{
-    private readonly int[] indices;
-
-    /// <summary>Creates a vector from ascending global indices and a value for each.</summary>
-    public SparseConnectionVector(int length, ReadOnlySpan<int> indices, ReadOnlySpan<float> values)
-        : base(length, values.ToArray())
-    {
-        Check.That(indices.Length == values.Length, $"There are {indices.Length} indices but {values.Length} values.");
-        this.indices = indices.ToArray();
-        Array.ForEach(this.indices, index => Check.Index(index, length));
-        Check.That(this.indices.SequenceEqual(this.indices.Order()), "The indices of a sparse vector must ascend.");
-    }
-
-    /// <summary>The global indices of <see cref="ConnectionVector.Values"/>.</summary>
-    public ReadOnlySpan<int> Indices => indices;
-
-    /// <inheritdoc/>
-    public override float this[int index] =>
-        Array.BinarySearch(indices, Check.Index(index, Length)) is >= 0 and var slot ? Stored[slot] : 0;
-
-    /// <summary>The same vector with zeros at the other indices.</summary>
-    public DenseConnectionVector ToDense()
-    {
-        float[] dense = new float[Length];
-        for (int slot = 0; slot < indices.Length; slot++)
-        {
-            dense[indices[slot]] += Stored[slot];
-        }
-
-        return new(dense);
-    }
-
-    internal override IEnumerable<int> NonZeroIndices(int length) => indices.Where((_, slot) => Stored[slot] != 0);
-
-    /// <summary>The values that concern this rank, whose indices must be exactly the expected ones.</summary>
-    internal float[] ValuesAt(IEnumerable<int> expected, Func<int, bool> isHere, string line) =>
-        indices.Where(isHere).SequenceEqual(expected)
-            ? [.. Stored.Where((_, slot) => isHere(indices[slot]))]
-            : throw new InputException(
-                $"The sparse vector's indices differ from those of {line}. Use a dense vector or a number, or insert and remove single elements of a Dynamic matrix."
-            );
-
-    private protected override ConnectionVector With(float[] values) =>
-        new SparseConnectionVector(Length, indices, values);
-
-    private protected override int IndexAt(int slot) => indices[slot];
 }

@@ -9,7 +9,11 @@ public sealed class ConstructionMatrix : SynapticMatrix
     private ConnectionMatrix storage;
     private bool converted;
 
-    internal ConstructionMatrix(MatrixType type, ConnectionMatrix draft) => (Type, storage) = (type, draft);
+    internal ConstructionMatrix(MatrixType type, ConnectionMatrix draft)
+    {
+        Type = type;
+        storage = draft;
+    }
 
     /// <summary>
     /// <see cref="MatrixType.Dense"/>, <see cref="MatrixType.Sparse"/> or <see cref="MatrixType.Dynamic"/>.
@@ -20,5 +24,9 @@ public sealed class ConstructionMatrix : SynapticMatrix
 
     private protected override bool LinesInsert => !converted || base.LinesInsert;
 
-    internal void BecomeViewOf(ConnectionMatrix matrix) => (storage, converted) = (matrix, true);
+    internal void BecomeViewOf(ConnectionMatrix matrix)
+    {
+        storage = matrix;
+        converted = true;
+    }
 }

@@ -7,9 +7,8 @@ internal readonly record struct IdRange(int Start, int End)
 
     public static IdRange Of(Range? range, int size)
     {
-        (int start, int end) = range is { } given
-            ? (given.Start.GetOffset(size), given.End.GetOffset(size))
-            : (0, size);
+        int start = range?.Start.GetOffset(size) ?? 0;
+        int end = range?.End.GetOffset(size) ?? size;
         Check.That(
             start >= 0 && start <= end && end <= size,
             $"The ids {range} do not lie within a group of {size} neurons."

@@ -21,7 +21,11 @@ public ref struct MatrixRow
     /// </summary>
     internal MatrixRow(ConnectionMatrix matrix, long start, int slots, int count)
     {
-        (this.matrix, this.start, this.slots, Count, Slot) = (matrix, start, slots, count, -1);
+        this.matrix = matrix;
+        this.start = start;
+        this.slots = slots;
+        Count = count;
+        Slot = -1;
         weights = matrix.HasSharedWeight ? [] : matrix.States[0].Values.Read(start, slots);
     }
 
@@ -47,10 +51,15 @@ public ref struct MatrixRow
     internal readonly int Column
     {
         [MethodImpl(AggressiveInlining)]
-        get =>
-            !Narrow.IsEmpty ? Narrow[Slot]
-            : !Wide.IsEmpty ? Wide[Slot]
-            : Slot;
+        get
+        {
+            if (!Narrow.IsEmpty)
+            {
+                return Narrow[Slot];
+            }
+
+            return Wide.IsEmpty ? Slot : Wide[Slot];
+        }
     }
 
     /// <summary>Supports <c>foreach</c>.</summary>

@@ -30,11 +30,16 @@ public abstract class SynapticMatrix
     /// <summary>A weight; 0 if the synapse is absent. Of a repeated pair it is the first.</summary>
     public float this[int pre, int post]
     {
-        get => Locate(pre, post) is >= 0 and var position ? Storage.WeightAt(position) : 0;
+        get
+        {
+            long position = Locate(pre, post);
+            return position >= 0 ? Storage.WeightAt(position) : 0;
+        }
         set
         {
             Check.Finite(value, "weight");
-            if (Locate(pre, post) is >= 0 and var position)
+            long position = Locate(pre, post);
+            if (position >= 0)
             {
                 Storage.SetWeightAt(position, value);
             }
@@ -69,7 +74,8 @@ public abstract class SynapticMatrix
     public void Remove(int pre, int post)
     {
         Storage.RequireRemovable();
-        if (Locate(pre, post) is >= 0 and var position)
+        long position = Locate(pre, post);
+        if (position >= 0)
         {
             Storage.Erase(pre, Storage.Targets.Local(post), position);
         }
@@ -103,34 +109,34 @@ public abstract class SynapticMatrix
             (pre, weight) => this[pre, post] = weight
         );
 
-    private static int WholeLine(int index, Range range) =>
-        range.Equals(Range.All)
-            ? index
-            : throw new InputException("Only whole rows and columns can be indexed: write W[i, ..] or W[.., j].");
+    private static int WholeLine(int index, Range range)
+    {
+        Check.That(range.Equals(Range.All), "Only whole rows and columns can be indexed: write W[i, ..] or W[.., j].");
+        return index;
+    }
 
     private long Locate(int pre, int post)
     {
         Check.Index(pre, Rows);
-        return Storage.Targets.Local(Check.Index(post, Columns)) is >= 0 and var column
-            ? Storage.Find(pre, column)
-            : -1;
+        int column = Storage.Targets.Local(Check.Index(post, Columns));
+        return column >= 0 ? Storage.Find(pre, column) : -1;
     }
 
-    private List<(int Index, long Position)> RowEntries(int pre)
+    private List<LineEntry> RowEntries(int pre)
     {
-        var entries = new List<(int, long)>();
+        var entries = new List<LineEntry>();
         foreach (Synapse synapse in Row(pre))
         {
-            entries.Add((synapse.Post, synapse.Position));
+            entries.Add(new(synapse.Post, synapse.Position));
         }
 
         return entries;
     }
 
-    private List<(int Index, long Position)> ColumnEntries(int post) =>
+    private List<LineEntry> ColumnEntries(int post) =>
         Owns(post) ? [.. Storage.ColumnEntries(Storage.Targets.Local(post))] : [];
 
-    private ConnectionVector ToVector(int length, List<(int Index, long Position)> entries)
+    private ConnectionVector ToVector(int length, List<LineEntry> entries)
     {
         var sparse = new SparseConnectionVector(
             length,
@@ -143,7 +149,7 @@ public abstract class SynapticMatrix
     private void SetLine(
         string line,
         int length,
-        List<(int Index, long Position)> entries,
+        List<LineEntry> entries,
         ConnectionVector values,
         Func<int, bool> isHere,
         Action<int, float> insert

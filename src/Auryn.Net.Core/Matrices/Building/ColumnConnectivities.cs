@@ -42,27 +42,29 @@ internal sealed class RandomConnectivity(
     private unsafe void Emit<T>(Wiring wiring, SynapseSink sink)
         where T : struct, ILane<T>, ICpuLane<T>
     {
-        IdRange pres = IdRange.Of(preRange, wiring.Sources),
-            posts = IdRange.Of(postRange, wiring.Targets.Size);
+        IdRange pres = IdRange.Of(preRange, wiring.Sources);
+        IdRange posts = IdRange.Of(postRange, wiring.Targets.Size);
         bool skipSelf = autapses == Autapses.Never || (autapses == Autapses.NotWithinGroup && wiring.IsRecurrent);
         float gapScale = probability < 1 ? (float)(1 / PortableMath.LogOfComplement(probability)) : 0;
         ulong key = RandomSource.Key(wiring.Key, "gaps");
         float* gaps = stackalloc float[GapsAtOnce];
         for (int column = 0; column < wiring.Targets.Count && probability > 0; column++)
         {
-            int post = wiring.Targets.Global(column),
-                self = skipSelf ? post : -1;
+            int post = wiring.Targets.Global(column);
+            int self = skipSelf ? post : -1;
             var noise = new StepNoise(key, post);
             long pre = posts.Contains(post) ? pres.Start - 1 : pres.End;
             for (uint drawn = 0; pre < pres.End; drawn += GapsAtOnce)
             {
                 DrawGaps<T>(noise, drawn, gapScale, gaps);
-                for (
-                    int gap = 0;
-                    gap < GapsAtOnce && (pre += float.ConvertToIntegerNative<long>(gaps[gap]) + 1) < pres.End;
-                    gap++
-                )
+                for (int gap = 0; gap < GapsAtOnce; gap++)
                 {
+                    pre += float.ConvertToIntegerNative<long>(gaps[gap]) + 1;
+                    if (pre >= pres.End)
+                    {
+                        break;
+                    }
+
                     if (pre != self)
                     {
                         sink.Add((int)pre, column);
@@ -77,9 +79,10 @@ internal sealed class RandomConnectivity(
         where T : struct, ILane<T>, ICpuLane<T>
     {
         T counters = T.AddBits(Indices.OfLanes<T>(), T.FromBits(first));
-        for (int at = 0; at < GapsAtOnce; at += T.Width, counters = T.AddBits(counters, T.FromBits((uint)T.Width)))
+        for (int at = 0; at < GapsAtOnce; at += T.Width)
         {
             T.Store(gaps + at, T.Min(int.MaxValue, LaneMath.Log(noise.Uniform(counters, 0)) * scale));
+            counters = T.AddBits(counters, T.FromBits((uint)T.Width));
         }
     }
 }
@@ -145,7 +148,8 @@ internal sealed class FixedNumberTotalConnectivity(long total) : Connectivity
 
             if (count == 1)
             {
-                FixedNumberPreConnectivity.EmitColumn(wiring, column++, synapses, sink);
+                FixedNumberPreConnectivity.EmitColumn(wiring, column, synapses, sink);
+                column++;
                 return;
             }
 

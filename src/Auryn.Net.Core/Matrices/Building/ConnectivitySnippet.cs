@@ -34,9 +34,10 @@ public abstract class ConnectivitySnippet<TState> : Connectivity
     {
         int samples = Math.Min(wiring.Sources, 64);
         var row = new RowBuilder(wiring, new(0, _ => { }));
-        return Enumerable
-                .Range(0, samples)
-                .Average(sample => BuildRow(row, (int)((long)sample * wiring.Sources / samples))) * wiring.Sources;
+        IEnumerable<int> sampled = Enumerable
+            .Range(0, samples)
+            .Select(sample => (int)((long)sample * wiring.Sources / samples));
+        return sampled.Average(pre => BuildRow(row, pre)) * wiring.Sources;
     }
 
     internal sealed override void Emit(Wiring wiring, SynapseSink sink)
@@ -57,7 +58,8 @@ public abstract class ConnectivitySnippet<TState> : Connectivity
             if (calls > (16L * row.NumPost) + 10_000_000)
             {
                 throw new InputException(
-                    $"{GetType().Name} has not ended row {pre} after {calls} calls. Call EndRow when the row is complete."
+                    $"{GetType().Name} has not ended row {pre} after {calls} calls. "
+                        + "Call EndRow when the row is complete."
                 );
             }
 
@@ -65,73 +67,5 @@ public abstract class ConnectivitySnippet<TState> : Connectivity
         }
 
         return row.Length;
-    }
-}
-
-/// <summary>The row that a snippet is building.</summary>
-public sealed class RowBuilder
-{
-    private readonly Wiring wiring;
-    private readonly SynapseSink sink;
-    private RandomSource random;
-
-    internal RowBuilder(Wiring wiring, SynapseSink sink) => (this.wiring, this.sink) = (wiring, sink);
-
-    /// <summary>The presynaptic neuron.</summary>
-    public int IdPre { get; private set; }
-
-    /// <summary>The size of the presynaptic group.</summary>
-    public int NumPre => wiring.Sources;
-
-    /// <summary>The size of the postsynaptic group.</summary>
-    public int NumPost => wiring.Targets.Size;
-
-    /// <summary>This row's random numbers.</summary>
-    public ref RandomSource Random => ref random;
-
-    internal bool HasEnded { get; private set; }
-
-    internal long Length { get; private set; }
-
-    /// <summary>Adds a synapse onto a global id. Adding it twice makes two synapses.</summary>
-    public void AddSynapse(int post)
-    {
-        if (HasEnded)
-        {
-            return;
-        }
-
-        if ((uint)post >= (uint)NumPost)
-        {
-            throw new InputException(
-                $"Row {IdPre} adds a synapse onto {post}, but the targets are 0 to {NumPost - 1}."
-            );
-        }
-
-        Length++;
-        if (wiring.Targets.Local(post) is >= 0 and int column)
-        {
-            sink.Add(IdPre, column);
-        }
-    }
-
-    /// <summary>Ends the row: the snippet is not called again, and what this call still adds is ignored.</summary>
-    public void EndRow() => HasEnded = true;
-
-    internal void Start(int pre) => (IdPre, HasEnded, Length, random) = (pre, false, 0, new(wiring.Key, (ulong)pre));
-}
-
-internal sealed class FixedNumberPostSnippet(int number) : ConnectivitySnippet<int>
-{
-    protected override int StartRow() => number;
-
-    protected override void Build(ref int state, RowBuilder row)
-    {
-        for (; state > 0; state--)
-        {
-            row.AddSynapse(row.Random.NextInteger(row.NumPost));
-        }
-
-        row.EndRow();
     }
 }

@@ -15,17 +15,26 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
     public bool IsDraft { get; init; }
 
     /// <summary>The type for one rank's share; the one that was asked for unless that is Auto.</summary>
-    public MatrixType Choose(int targets, double synapses, bool suitsBitmask) =>
-        Type != MatrixType.Auto ? Type
-        : States > 1 ? MatrixType.ComplexMatrix
-        : States == 0 && suitsBitmask && synapses > BitmaskDensity * 32 * BitRows.WordsFor(targets) * Wiring.Sources
-            ? MatrixType.BitmaskGlobalG
-        : MatrixType.SimpleMatrix;
+    public MatrixType Choose(int targets, double synapses, bool suitsBitmask)
+    {
+        if (Type != MatrixType.Auto)
+        {
+            return Type;
+        }
+
+        if (States > 1)
+        {
+            return MatrixType.ComplexMatrix;
+        }
+
+        bool isDense = synapses > BitmaskDensity * 32 * BitRows.WordsFor(targets) * Wiring.Sources;
+        return States == 0 && suitsBitmask && isDense ? MatrixType.BitmaskGlobalG : MatrixType.SimpleMatrix;
+    }
 
     public ConnectionMatrix Build(Connectivity connectivity, Initializer weight, out long repeatedPairs)
     {
-        RowAndColumnLimits own = connectivity.Limits(Wiring),
-            limits = new(Limits.Row ?? own.Row, Limits.Column ?? own.Column);
+        RowAndColumnLimits own = connectivity.Limits(Wiring);
+        var limits = new RowAndColumnLimits(Limits.Row ?? own.Row, Limits.Column ?? own.Column);
         bool drawn = weight.Value is null && !connectivity.HasWeights;
         var survey = new MatrixSurvey(connectivity, Wiring, weight.Value ?? 0, countColumns: limits.Column is not null);
         Enforce(limits, survey, connectivity);
@@ -62,7 +71,8 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
 
         if (matrix is ComplexMatrix complex)
         {
-            complex.StateCount = complex.StatesInUse = Math.Max(States, 1);
+            complex.StatesInUse = Math.Max(States, 1);
+            complex.StateCount = complex.StatesInUse;
             (connectivity as MatrixConnectivity)?.CopyFurtherStates(complex);
         }
 
@@ -84,11 +94,9 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         {
             // The limit is on whole rows, so that a model is refused on any number of ranks or on none.
             Connectivity? whole = Wiring.Targets.IsWhole ? null : connectivity.WholeRows;
-            (
-                whole is null
-                    ? survey
-                    : new(whole, Wiring with { Targets = Partition.Whole(Wiring.Targets.Size) }, 0, false)
-            ).RequireRowsWithin(rowLimit);
+            Wiring allTargets = Wiring with { Targets = Partition.Whole(Wiring.Targets.Size) };
+            MatrixSurvey rows = whole is null ? survey : new(whole, allTargets, 0, countColumns: false);
+            rows.RequireRowsWithin(rowLimit);
         }
 
         if (limits.Column is int columnLimit)
@@ -122,13 +130,15 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
     private long Fill(ConnectionMatrix matrix, Connectivity connectivity, float weight, long[]? room)
     {
         const string Unrepeatable =
-            "The snippet built other rows the second time. Keep its state in the row-build state, and draw from RowBuilder.Random.";
+            "The snippet built other rows the second time. "
+            + "Keep its state in the row-build state, and draw from RowBuilder.Random.";
         var sink = new SynapseSink(weight, synapses =>
         {
             // Placing writes through pointers, so a row must not outgrow what the survey found.
             foreach (MatrixEntry synapse in room is null ? [] : synapses)
             {
-                Check.That(room![synapse.Row]-- > 0, Unrepeatable);
+                Check.That(room![synapse.Row] > 0, Unrepeatable);
+                room[synapse.Row]--;
             }
 
             matrix.Place(synapses);

@@ -29,20 +29,24 @@ internal sealed unsafe class MatrixSurvey
 
     public void RequireColumnsWithin(int limit, Partition targets)
     {
-        if (Array.FindIndex(columnLengths!, length => length > limit) is >= 0 and int column)
+        int column = Array.FindIndex(columnLengths!, length => length > limit);
+        if (column >= 0)
         {
             throw new InputException(
-                $"Column {targets.Global(column)} has {columnLengths![column]} synapses, more than the maximum column length of {limit}. Raise the maximum."
+                $"Column {targets.Global(column)} has {columnLengths![column]} synapses, "
+                    + $"more than the maximum column length of {limit}. Raise the maximum."
             );
         }
     }
 
     public void RequireRowsWithin(int limit)
     {
-        if (RowLengths.Read().IndexOfAnyExceptInRange(0, limit) is >= 0 and int entry)
+        int entry = RowLengths.Read().IndexOfAnyExceptInRange(0, limit);
+        if (entry >= 0)
         {
             throw new InputException(
-                $"Row {entry - 1} has {RowLengths.Get(entry)} synapses, more than the maximum row length of {limit}. Raise the maximum."
+                $"Row {entry - 1} has {RowLengths.Get(entry)} synapses, "
+                    + $"more than the maximum row length of {limit}. Raise the maximum."
             );
         }
     }
@@ -56,7 +60,8 @@ internal sealed unsafe class MatrixSurvey
         }
 
         long* lengths = RowLengths.Pointer + 1;
-        float first = firstWeight ??= synapses[0].Value;
+        firstWeight ??= synapses[0].Value;
+        float first = firstWeight.Value;
         int difference = 0;
         foreach (ref readonly MatrixEntry synapse in synapses)
         {

@@ -23,7 +23,8 @@ internal sealed class SynapseSink(float defaultWeight, Action<ReadOnlySpan<Matri
     [MethodImpl(AggressiveInlining)]
     public void AddIfOwn(Partition targets, int pre, int post, float weight)
     {
-        if (targets.Local(post) is >= 0 and int column)
+        int column = targets.Local(post);
+        if (column >= 0)
         {
             Add(pre, column, weight);
         }

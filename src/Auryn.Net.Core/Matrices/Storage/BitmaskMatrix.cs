@@ -4,7 +4,11 @@ namespace Auryn.Net;
 public sealed class BitmaskMatrix : ConnectionMatrix
 {
     internal BitmaskMatrix(MatrixType type, int rows, Partition targets, long synapses)
-        : base(type, rows, targets) => (Bits, SynapseCount) = (new(rows, targets.Count), synapses);
+        : base(type, rows, targets)
+    {
+        Bits = new(rows, targets.Count);
+        SynapseCount = synapses;
+    }
 
     internal BitRows Bits { get; }
 

@@ -18,18 +18,21 @@ internal sealed unsafe class ColumnIndex
         }
 
         SlotBits = BitsFor(longestRow);
-        (Short, Long) =
-            EntryBytes(matrix.RowCount, longestRow) == sizeof(uint)
-                ? (new(matrix.SynapseCount), null)
-                : ((HostArray<uint>?)null, new HostArray<ulong>(matrix.SynapseCount));
+        if (EntryBytes(matrix.RowCount, longestRow) == sizeof(uint))
+        {
+            Short = new(matrix.SynapseCount);
+        }
+        else
+        {
+            Long = new(matrix.SynapseCount);
+        }
+
         long[] cursors = matrix.CountInputs();
         Starts = new(cursors.Length + 1L);
         for (int column = 0; column < cursors.Length; column++)
         {
-            (cursors[column], Starts.Pointer[column + 1]) = (
-                Starts.Pointer[column],
-                Starts.Pointer[column] + cursors[column]
-            );
+            Starts.Pointer[column + 1] = Starts.Pointer[column] + cursors[column];
+            cursors[column] = Starts.Pointer[column];
         }
 
         for (int pre = 0; pre < matrix.RowCount; pre++)
@@ -37,13 +40,14 @@ internal sealed unsafe class ColumnIndex
             for (MatrixRow row = matrix.OpenRow(pre); row.MoveNext(); )
             {
                 ulong entry = ((ulong)pre << SlotBits) | (uint)row.Slot;
+                long at = cursors[row.Column]++;
                 if (Short is null)
                 {
-                    Long!.Pointer[cursors[row.Column]++] = entry;
+                    Long!.Pointer[at] = entry;
                 }
                 else
                 {
-                    Short.Pointer[cursors[row.Column]++] = (uint)entry;
+                    Short.Pointer[at] = (uint)entry;
                 }
             }
         }
@@ -64,12 +68,14 @@ internal sealed unsafe class ColumnIndex
     public static int EntryBytes(int rows, int longestRow) =>
         BitsFor(rows) + BitsFor(longestRow) <= 32 ? sizeof(uint) : sizeof(ulong);
 
-    public IEnumerable<(int Pre, int Slot)> Of(int column)
+    public IEnumerable<LineEntry> Of(int column, SparseMatrix matrix)
     {
         for (long at = Starts.Get(column); at < Starts.Get(column + 1); at++)
         {
             ulong entry = Short?.Get(at) ?? Long!.Get(at);
-            yield return ((int)(entry >> SlotBits), (int)(entry & ((1UL << SlotBits) - 1)));
+            int pre = (int)(entry >> SlotBits);
+            int slot = (int)(entry & ((1UL << SlotBits) - 1));
+            yield return new(pre, matrix.Extent(pre).Start + slot);
         }
     }
 

@@ -35,12 +35,18 @@ public sealed class ComplexMatrix : SimpleMatrix
     internal int StatesInUse { get; set; } = 1;
 
     /// <summary>One state of all synapses on this rank.</summary>
-    public StateVector GetStateVector(int state) =>
-        (uint)state < (uint)States.Length
-            ? States[state]
-            : throw new InputException(
-                $"There is no state {state}: states count from 0, and the matrix has {States.Length}. Set StateCount for more."
+    public StateVector GetStateVector(int state)
+    {
+        if ((uint)state >= (uint)States.Length)
+        {
+            throw new InputException(
+                $"There is no state {state}: states count from 0, and the matrix has {States.Length}. "
+                    + "Set StateCount for more."
             );
+        }
+
+        return States[state];
+    }
 
     /// <summary>
     /// Fills a state from synapses with local columns. Returns whether they are exactly this matrix's.
@@ -48,18 +54,22 @@ public sealed class ComplexMatrix : SimpleMatrix
     internal bool TryFill(int state, Connectivity values, Wiring wiring)
     {
         StateCount = Math.Max(StateCount, state + 1);
-        (long filled, long position, MatrixEntry last) = (0, 0, new(-1, -1, 0));
+        long filled = 0;
+        long position = 0;
+        var last = new MatrixEntry(-1, -1, 0);
         bool fits = true;
         var sink = new SynapseSink(0, entries =>
         {
             foreach (MatrixEntry entry in entries)
             {
-                position =
-                    (entry.Row, entry.Column) == (last.Row, last.Column) ? position + 1 : Find(entry.Row, entry.Column);
+                bool repeats = entry.Row == last.Row && entry.Column == last.Column;
+                position = repeats ? position + 1 : Find(entry.Row, entry.Column);
                 fits &= position >= 0 && position < SynapseCount && ColumnAt(position) == entry.Column;
                 if (fits)
                 {
-                    (States[state][position], last, filled) = (entry.Value, entry, filled + 1);
+                    States[state][position] = entry.Value;
+                    last = entry;
+                    filled++;
                 }
             }
         });

@@ -9,12 +9,14 @@ public sealed class DenseMatrix : ConnectionMatrix
     internal DenseMatrix(MatrixType type, int rows, Partition targets, long synapses)
         : base(type, rows, targets)
     {
-        (Pitch, SynapseCount) = (PitchFor(targets.Count), synapses);
+        Pitch = PitchFor(targets.Count);
+        SynapseCount = synapses;
         Present = type.IsGlobal() ? null : new(rows, targets.Count);
         if (Present is null && synapses != (long)rows * targets.Count)
         {
             throw new InputException(
-                $"{type.Name()} connects all to all, but the connectivity leaves pairs out (a sparseness leaves out autapses). Use AllToAll, or DENSE_INDIVIDUALG, or BITMASK_GLOBALG."
+                $"{type.Name()} connects all to all, but the connectivity leaves pairs out "
+                    + "(a sparseness leaves out autapses). Use AllToAll, or DENSE_INDIVIDUALG, or BITMASK_GLOBALG."
             );
         }
     }

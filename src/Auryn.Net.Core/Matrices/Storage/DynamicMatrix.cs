@@ -8,8 +8,8 @@ namespace Auryn.Net;
 /// </summary>
 public sealed unsafe class DynamicMatrix : SparseMatrix
 {
-    private const int SmallestRoom = 4,
-        EmptyListBytes = 56;
+    private const int SmallestRoom = 4;
+    private const int EmptyListBytes = 56;
     private readonly int[] room;
     private readonly List<int>?[] sources;
     private long used;
@@ -20,26 +20,29 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
     internal DynamicMatrix(MatrixType type, Partition targets, HostArray<long> lengths, long synapses)
         : base(type, (int)lengths.Length - 1, targets, synapses)
     {
-        (room, sources) = (new int[RowCount], new List<int>?[targets.Count]);
+        room = new int[RowCount];
+        sources = new List<int>?[targets.Count];
         Span<long> starts = lengths.Write();
         for (int pre = 0; pre < RowCount; pre++)
         {
             room[pre] = (int)starts[pre + 1];
-            (starts[pre], used) = (used, used + room[pre]);
+            starts[pre] = used;
+            used += room[pre];
         }
 
-        (Starts, Lengths, SynapseCount) = (lengths, new(RowCount), synapses);
+        Starts = lengths;
+        Lengths = new(RowCount);
+        SynapseCount = synapses;
     }
 
     internal override long BookkeepingBytes =>
-        (sizeof(int) * room.LongLength)
-        + sources.Sum(onto => sizeof(nint) + (onto is null ? 0 : EmptyListBytes + (sizeof(int) * (long)onto.Capacity)));
+        (sizeof(int) * room.LongLength) + sources.Sum(onto => sizeof(nint) + BytesOf(onto));
 
     /// <summary>The neurons that project onto a local column, ascending.</summary>
     internal ReadOnlySpan<int> SourcesOf(int column) => CollectionsMarshal.AsSpan(sources[column]);
 
-    internal override IEnumerable<(int Pre, long Position)> ColumnEntries(int column) =>
-        (sources[column] ?? []).Select(pre => (pre, Find(pre, column)));
+    internal override IEnumerable<LineEntry> ColumnEntries(int column) =>
+        (sources[column] ?? []).Select(pre => new LineEntry(pre, Find(pre, column)));
 
     internal override void Insert(int pre, int column, float weight)
     {
@@ -53,7 +56,8 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
             }
 
             MoveSynapses(start, used, length);
-            (start, used) = (used, used + room[pre]);
+            start = used;
+            used += room[pre];
             Starts!.Set(pre, start);
         }
 
@@ -61,7 +65,7 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
         MoveSynapses(position, position + 1, (int)(start + length - position));
         SetSynapse(position, column, weight);
         Lengths!.Set(pre, length + 1);
-        List<int> onto = sources[column] ??= [];
+        List<int> onto = ListOf(column, capacity: 0);
         onto.Insert(~onto.BinarySearch(pre), pre);
         StructureChanged(1);
     }
@@ -82,7 +86,8 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
     {
         foreach (ref readonly MatrixEntry synapse in synapses)
         {
-            PlaceAt(Starts!.Pointer[synapse.Row] + Lengths!.Pointer[synapse.Row]++, synapse);
+            int slot = Lengths!.Pointer[synapse.Row]++;
+            PlaceAt(Starts!.Pointer[synapse.Row] + slot, synapse);
         }
     }
 
@@ -94,11 +99,21 @@ public sealed unsafe class DynamicMatrix : SparseMatrix
         {
             for (MatrixRow row = OpenRow(pre); row.MoveNext(); )
             {
-                List<int> onto = sources[row.Column] ??= new((int)inputs[row.Column]);
-                onto.Add(onto is [.., int last] && last == pre ? throw RepeatedPair(pre, row.Column) : pre);
+                List<int> onto = ListOf(row.Column, (int)inputs[row.Column]);
+                if (onto.Count > 0 && onto[^1] == pre)
+                {
+                    throw RepeatedPair(pre, row.Column);
+                }
+
+                onto.Add(pre);
             }
         }
 
         return 0;
     }
+
+    private static long BytesOf(List<int>? list) =>
+        list is null ? 0 : EmptyListBytes + (sizeof(int) * (long)list.Capacity);
+
+    private List<int> ListOf(int column, int capacity) => sources[column] ??= new(capacity);
 }

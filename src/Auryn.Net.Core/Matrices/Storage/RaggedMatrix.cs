@@ -4,8 +4,12 @@ namespace Auryn.Net;
 public sealed unsafe class RaggedMatrix : SparseMatrix
 {
     internal RaggedMatrix(MatrixType type, int rows, Partition targets, int maxRowLength, long synapses)
-        : base(type, rows, targets, (long)rows * maxRowLength) =>
-        (Pitch, Lengths, SynapseCount) = (maxRowLength, new(rows), synapses);
+        : base(type, rows, targets, (long)rows * maxRowLength)
+    {
+        Pitch = maxRowLength;
+        Lengths = new(rows);
+        SynapseCount = synapses;
+    }
 
     /// <summary>GeNN's <c>maxRowLength</c>. With several ranks it is the longest row on this one.</summary>
     public int MaxRowLength => Pitch;
@@ -24,7 +28,8 @@ public sealed unsafe class RaggedMatrix : SparseMatrix
     {
         foreach (ref readonly MatrixEntry synapse in synapses)
         {
-            PlaceAt(((long)synapse.Row * Pitch) + Lengths!.Pointer[synapse.Row]++, synapse);
+            int slot = Lengths!.Pointer[synapse.Row]++;
+            PlaceAt(((long)synapse.Row * Pitch) + slot, synapse);
         }
     }
 

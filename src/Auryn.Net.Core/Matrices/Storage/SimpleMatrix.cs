@@ -21,10 +21,14 @@ public unsafe class SimpleMatrix : SparseMatrix
         long start = 0;
         foreach (ref long entry in lengths.Write()[1..])
         {
-            (entry, start) = (start, start + entry);
+            long length = entry;
+            entry = start;
+            start += length;
         }
 
-        (Starts, SynapseCount, lastRow) = (lengths, synapses, RowCount - 1);
+        Starts = lengths;
+        SynapseCount = synapses;
+        lastRow = RowCount - 1;
     }
 
     private protected SimpleMatrix(MatrixType type, int rows, int columns, long capacity)
@@ -48,14 +52,16 @@ public unsafe class SimpleMatrix : SparseMatrix
         if (Count == Capacity)
         {
             throw new InputException(
-                $"The matrix is full at {Capacity} synapses. Reserve more capacity, or use the matrix type Dynamic."
+                $"The matrix is full at {Capacity} synapses. "
+                    + "Reserve more capacity, or use the matrix type Dynamic."
             );
         }
 
         if (Count > 0 && (pre, post).CompareTo((lastRow, ColumnAt(Count - 1))) < 0)
         {
             throw new InputException(
-                $"({pre}, {post}) comes before the last entry, ({lastRow}, {ColumnAt(Count - 1)}). Push row by row with ascending columns, or use the matrix type Sparse to insert in any order."
+                $"({pre}, {post}) comes before the last entry, ({lastRow}, {ColumnAt(Count - 1)}). "
+                    + "Push row by row with ascending columns, or use the matrix type Sparse to insert in any order."
             );
         }
 
@@ -70,8 +76,7 @@ public unsafe class SimpleMatrix : SparseMatrix
         }
     }
 
-    internal sealed override (long Start, int Length) Extent(int pre) =>
-        pre > lastRow ? (SynapseCount, 0) : base.Extent(pre);
+    internal sealed override RowExtent Extent(int pre) => pre > lastRow ? new(SynapseCount, 0) : base.Extent(pre);
 
     internal sealed override StateVector NewState() => new(Capacity) { Length = SynapseCount };
 
@@ -81,7 +86,8 @@ public unsafe class SimpleMatrix : SparseMatrix
         long* cursors = Starts!.Pointer + 1;
         foreach (ref readonly MatrixEntry synapse in synapses)
         {
-            PlaceAt(cursors[synapse.Row]++, synapse);
+            long position = cursors[synapse.Row]++;
+            PlaceAt(position, synapse);
         }
     }
 }

@@ -11,11 +11,17 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
     private ColumnIndex? columnIndex;
 
     private protected SparseMatrix(MatrixType type, int rows, Partition targets, long capacity)
-        : base(type, rows, targets) =>
-        (Narrow, Wide) =
-            IndexBytes(targets.Count) == sizeof(ushort)
-                ? (new(capacity), null)
-                : ((HostArray<ushort>?)null, new HostArray<int>(capacity));
+        : base(type, rows, targets)
+    {
+        if (IndexBytes(targets.Count) == sizeof(ushort))
+        {
+            Narrow = new(capacity);
+        }
+        else
+        {
+            Wide = new(capacity);
+        }
+    }
 
     internal HostArray<ushort>? Narrow { get; private set; }
 
@@ -57,10 +63,10 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
 
     internal static int IndexBytes(int targets) => targets <= ushort.MaxValue + 1 ? sizeof(ushort) : sizeof(int);
 
-    internal virtual (long Start, int Length) Extent(int pre)
+    internal virtual RowExtent Extent(int pre)
     {
         long start = Starts?.Get(pre) ?? ((long)pre * Pitch);
-        return (start, Lengths?.Get(pre) ?? (int)(Starts!.Get(pre + 1) - start));
+        return new(start, Lengths?.Get(pre) ?? (int)(Starts!.Get(pre + 1) - start));
     }
 
     internal sealed override MatrixRow OpenRow(int pre)
@@ -80,8 +86,7 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
         return position < start + length && ColumnAt(position) == column ? position : -1;
     }
 
-    internal override IEnumerable<(int Pre, long Position)> ColumnEntries(int column) =>
-        ColumnIndex.Of(column).Select(entry => (entry.Pre, Extent(entry.Pre).Start + entry.Slot));
+    internal override IEnumerable<LineEntry> ColumnEntries(int column) => ColumnIndex.Of(column, this);
 
     internal int ColumnAt(long position) => Narrow?.Get(position) ?? Wide!.Get(position);
 
@@ -102,10 +107,18 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
 
     private protected long LowerBound(long start, int length, int column)
     {
-        for (long end = start + length; start < end; )
+        long end = start + length;
+        while (start < end)
         {
             long middle = start + ((end - start) / 2);
-            (start, end) = ColumnAt(middle) < column ? (middle + 1, end) : (start, middle);
+            if (ColumnAt(middle) < column)
+            {
+                start = middle + 1;
+            }
+            else
+            {
+                end = middle;
+            }
         }
 
         return start;
@@ -146,8 +159,10 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
 
     private protected void Reserve(long capacity)
     {
-        (Narrow, Wide) = (Narrow?.Resized(capacity), Wide?.Resized(capacity));
-        (States[0].Values, States[0].Length) = (States[0].Values.Resized(capacity), capacity);
+        Narrow = Narrow?.Resized(capacity);
+        Wide = Wide?.Resized(capacity);
+        States[0].Values = States[0].Values.Resized(capacity);
+        States[0].Length = capacity;
     }
 
     private protected void StructureChanged(int synapsesGained)

@@ -1,0 +1,147 @@
+using System.Text.RegularExpressions;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Auryn.Net;
+
+/// <summary>What a rank has read from a file or a set of files.</summary>
+/// <param name="Synapses">Its own synapses.</param>
+/// <param name="OwnFileFits">Whether the file with its rank holds only its own targets.</param>
+/// <param name="ReadAll">Whether it has read the other ranks' files too.</param>
+internal sealed record LoadedSynapses(ListedSynapses Synapses, bool OwnFileFits, bool ReadAll);
+
+internal sealed partial class FileConnectivity(string path, bool acceptWrongCount) : Connectivity
+{
+    internal override bool HasWeights => true;
+
+    /// <summary>
+    /// Reads this rank's synapses. From a set with one file per rank, <paramref name="ownFileOnly"/> reads no
+    /// other; that is enough if it turns out that every rank's file holds only its own targets. What only this
+    /// rank can notice goes to <paramref name="rankLog"/>.
+    /// </summary>
+    public LoadedSynapses Read(Wiring wiring, Communicator ranks, bool ownFileOnly, ILogger log, ILogger rankLog)
+    {
+        WmatSet set = Open(wiring, log, ownFileOnly && ranks.Size > 1 ? ranks.Rank : null);
+        bool onePerRank = set.Parts == ranks.Size && ranks.Size > 1;
+        bool fits = true;
+        ownFileOnly &= onePerRank;
+        var synapses = new ListedSynapses(this);
+        foreach (int part in ownFileOnly ? [ranks.Rank] : Enumerable.Range(0, set.Parts))
+        {
+            bool isOwnFile = onePerRank && part == ranks.Rank;
+            set.OpenPart(part, ownFileOnly ? rankLog : log)
+                .Drain(batch =>
+                {
+                    bool allOwn = KeepOwn(batch, wiring.Targets, synapses);
+                    fits &= allOwn || !isOwnFile;
+                });
+        }
+
+        return new(synapses, fits, !ownFileOnly);
+    }
+
+    /// <summary>Where a state is saved: the weights in <c>ee.wmat</c>, the next in <c>ee.state1.wmat</c>.</summary>
+    public static string PathOfState(string path, int state) =>
+        state == 0 ? path : RankFiles.WithLabel(path, $"state{state}");
+
+    /// <summary>Loads the states that were saved beside the weights. Returns whether there were any.</summary>
+    public bool ReadFurtherStates(
+        ComplexMatrix matrix,
+        Wiring wiring,
+        Communicator ranks,
+        bool ownFileOnly,
+        ILogger log,
+        ILogger rankLog
+    )
+    {
+        int state = 1;
+        for (; FindState(state) is { } file; state++)
+        {
+            var saved = new FileConnectivity(file, acceptWrongCount);
+            LoadedSynapses values = saved.Read(wiring, ranks, ownFileOnly, log, rankLog);
+            if (!matrix.TryFill(state, values.Synapses, wiring))
+            {
+                throw new InputException(
+                    file,
+                    0,
+                    $"its synapses differ from those of {Path.GetFileName(path)}, so it is from another save. "
+                        + "Remove or replace it."
+                );
+            }
+        }
+
+        return state > 1;
+    }
+
+    internal override double ExpectedSynapses(Wiring wiring) =>
+        Open(wiring, NullLogger.Instance, null).DeclaredSynapses;
+
+    internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        WmatSet set = Open(wiring, NullLogger.Instance, null);
+        for (int part = 0; part < set.Parts; part++)
+        {
+            set.Read(part, batch =>
+            {
+                foreach (MatrixEntry entry in batch)
+                {
+                    sink.AddIfOwn(wiring.Targets, entry.Row, entry.Column, entry.Value);
+                }
+            });
+        }
+    }
+
+    [GeneratedRegex(@"\.(\*|\d+)(\.state\d+)(?=[^/\\]*$)")]
+    private static partial Regex RankBeforeState();
+
+    [MethodImpl(AggressiveOptimization)]
+    private static bool KeepOwn(ReadOnlySpan<MatrixEntry> batch, Partition targets, ListedSynapses synapses)
+    {
+        bool allOwn = true;
+        foreach (MatrixEntry entry in batch)
+        {
+            int column = targets.Local(entry.Column);
+            allOwn &= column >= 0;
+            if (column >= 0)
+            {
+                synapses.Add(entry with { Column = column });
+            }
+        }
+
+        return allOwn;
+    }
+
+    /// <summary>
+    /// A rank or a star in the name comes last: the next state of <c>ee.0.wmat</c> is <c>ee.state1.0.wmat</c>.
+    /// </summary>
+    private string? FindState(int state)
+    {
+        string plain = PathOfState(path, state);
+        if (RankFiles.Exists(plain))
+        {
+            return plain;
+        }
+
+        string ranked = RankBeforeState().Replace(plain, "$2.$1");
+        return RankFiles.Exists(ranked.Replace(".*.", ".")) ? ranked : null;
+    }
+
+    private WmatSet Open(Wiring wiring, ILogger log, int? onlyPart)
+    {
+        var set = WmatSet.Open(path, log, acceptWrongCount, onlyPart);
+        int rows = wiring.Sources;
+        int columns = wiring.Targets.Size;
+        if (set.Rows == rows && set.Columns == columns)
+        {
+            return set;
+        }
+
+        bool looksTransposed = set.Columns == rows && set.Rows == columns;
+        string advice = looksTransposed ? " It looks transposed; 'wmat convert --transpose' turns it round." : "";
+        throw new InputException(
+            set.PathOf(0),
+            set.SizeLine,
+            $"The matrix is {set.Rows} x {set.Columns}, but the groups need {rows} x {columns} "
+                + $"(rows are presynaptic).{advice}"
+        );
+    }
+}
