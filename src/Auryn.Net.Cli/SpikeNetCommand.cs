@@ -33,7 +33,11 @@ public static class SpikeNetCommand
         // Rank 0 explains a wrong call. The launcher would kill it first if another rank ended at once.
         var unheard = new StringWriter();
         int status = CommandRunner.Run(root, args, TextWriter.Null, unheard);
-        Thread.Sleep(unheard.ToString().Length > 0 ? 1000 : 0);
+        if (unheard.ToString().Length > 0)
+        {
+            Thread.Sleep(1000);
+        }
+
         return status;
     }
 }

@@ -16,27 +16,26 @@ internal static class TextTable
         Func<T, string[]> cells
     )
     {
-        T[] shown =
-            items.Count <= MostRows
-                ? [.. items]
-                : [.. items.Take(MostRows / 2).Append(items.MaxBy(measure)!).Append(items.MinBy(measure)!).Distinct()];
+        T[] shown = items.Count <= MostRows ? [.. items] : FirstAndExtremes(items, measure);
         string[][] rows = [titles, .. shown.Select(cells)];
         int[] widths = [.. titles.Select((_, column) => rows.Max(row => row[column].Length))];
         foreach (string[] row in rows)
         {
-            output.WriteLine(
-                "  "
-                    + string.Join(
-                        "  ",
-                        row.Select(
-                            (cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])
-                        )
-                    )
-            );
+            IEnumerable<string> numbers = row.Select((cell, column) => cell.PadLeft(widths[column])).Skip(1);
+            output.WriteLine($"  {string.Join("  ", numbers.Prepend(row[0].PadRight(widths[0])))}");
         }
 
-        output.WriteLine(
-            shown.Length < items.Count ? $"  ({items.Count - shown.Length} more lie between the extremes shown)\n" : ""
-        );
+        if (shown.Length < items.Count)
+        {
+            output.WriteLine($"  ({items.Count - shown.Length} more lie between the extremes shown)");
+        }
+
+        output.WriteLine();
+    }
+
+    private static T[] FirstAndExtremes<T>(IReadOnlyList<T> items, Func<T, double> measure)
+    {
+        T[] chosen = [.. items.Take(MostRows / 2), items.MaxBy(measure)!, items.MinBy(measure)!];
+        return [.. chosen.Distinct()];
     }
 }

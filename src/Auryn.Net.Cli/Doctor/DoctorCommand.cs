@@ -34,35 +34,31 @@ internal static class DoctorCommand
             output.Flush();
         }
 
-        Print(
-            "Runtime",
-            $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} core(s)"
-        );
+        string runtime = $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.RuntimeIdentifier}";
+        Print("Runtime", $"{runtime}, {Environment.ProcessorCount} core(s)");
         Print("Vectors", CpuDevice.WidestVector > 32 ? $"{CpuDevice.WidestVector} bits" : "none");
         Print("MPI", LibrarySearch.Describe().DefaultIfEmpty("no library found; one process and --threads need none"));
         string[] gpus = GpuSearch.Describe();
-        Print(
-            "GPUs",
-            [
-                .. gpus.Select((gpu, index) => $"{index}: {gpu}")
-                    .DefaultIfEmpty($"none found. {GpuSearch.Requirements}"),
-                .. GpuSearch.Restrictions.Select(restriction => $"limited by {restriction}"),
-            ]
-        );
+        IEnumerable<string> numbered = gpus.Select((gpu, index) => $"{index}: {gpu}");
+        IEnumerable<string> limits = GpuSearch.Restrictions.Select(restriction => $"limited by {restriction}");
+        Print("GPUs", [.. numbered.DefaultIfEmpty($"none found. {GpuSearch.Requirements}"), .. limits]);
 
         var check = new DeviceCheck();
         output.WriteLine($"\n{check.Description}");
         int failures = 0;
-        foreach (
-            (string name, GpuDevice device) in gpus.Select((_, index) => ($"GPU {index}", new GpuDevice(index)))
-                .Append(("Emulated", GpuDevice.Emulated()))
-        )
+        void Compare(string name, GpuDevice device)
         {
             (bool passed, string verdict) = check.Try(device);
             Print(name, verdict);
             failures += passed ? 0 : 1;
         }
 
+        for (int index = 0; index < gpus.Length; index++)
+        {
+            Compare($"GPU {index}", new GpuDevice(index));
+        }
+
+        Compare("Emulated", GpuDevice.Emulated());
         if (failures > 0)
         {
             throw new SpikeNetException($"{failures} device(s) failed the comparison. Do not rely on their results.");

@@ -8,26 +8,31 @@ namespace SpikeNet.Cli;
 /// </summary>
 internal sealed class Example
 {
-    private readonly (string Name, byte[] Content)[] files;
+    private readonly EmbeddedFile[] files;
     private readonly string[] header;
 
-    private Example(string name, IEnumerable<(string Name, byte[] Content)> files)
+    private Example(string name, IEnumerable<EmbeddedFile> files)
     {
-        (Name, this.files) = (name, [.. files]);
+        Name = name;
+        this.files = [.. files];
         string model = Encoding.UTF8.GetString(this.files.Single(file => file.Name == $"{name}.toml").Content);
-        header = [.. model.Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line[1..].Trim())];
+        IEnumerable<string> comments = model.Split('\n').TakeWhile(line => line.StartsWith('#'));
+        header = [.. comments.Select(line => line[1..].Trim())];
     }
 
-    public static Example[] All =>
-        [
-            .. typeof(Example)
-                .Assembly.GetManifestResourceNames()
-                .Select(resource => (Resource: resource, Path: resource.Split('/', '\\')))
-                .Where(file => file.Path is ["examples", _, _])
-                .GroupBy(file => file.Path[1], file => (file.Path[2], Read(file.Resource)))
-                .Select(folder => new Example(folder.Key, folder))
-                .OrderBy(example => example.Name, StringComparer.Ordinal),
-        ];
+    public static Example[] All
+    {
+        get
+        {
+            string[] resources = typeof(Example).Assembly.GetManifestResourceNames();
+            IEnumerable<EmbeddedFile> files = resources.Where(name => PartsOf(name) is ["examples", _, _]).Select(Read);
+            IEnumerable<Example> examples = files.GroupBy(
+                file => file.Folder,
+                (folder, content) => new Example(folder, content)
+            );
+            return [.. examples.OrderBy(example => example.Name, StringComparer.Ordinal)];
+        }
+    }
 
     public string Name { get; }
 
@@ -35,10 +40,16 @@ internal sealed class Example
     public string Description => header[0];
 
     /// <summary>The commands that the model file's opening comment gives, or else one run and its report.</summary>
-    public string[] Commands =>
-        header.Where(line => line.Split(' ') is ["spikenet" or "mpiexec", ..]).ToArray() is [_, ..] given
-            ? given
-            : [$"spikenet run {Name}.toml --out out/{Name}", $"spikenet report out/{Name}"];
+    public string[] Commands
+    {
+        get
+        {
+            string[] given = [.. header.Where(line => line.Split(' ') is ["spikenet" or "mpiexec", ..])];
+            return given.Length > 0
+                ? given
+                : [$"spikenet run {Name}.toml --out out/{Name}", $"spikenet report out/{Name}"];
+        }
+    }
 
     /// <summary>
     /// Writes the files into the current folder, or none if one of them would replace other content. Returns their
@@ -46,28 +57,24 @@ internal sealed class Example
     /// </summary>
     public string[] Write()
     {
-        (string Name, byte[] Content)[] missing = [.. files.Where(file => !IsThere(file.Name, file.Content))];
-        if (Array.Find(missing, file => Path.Exists(file.Name)).Name is { } taken)
+        EmbeddedFile[] missing = [.. files.Where(file => !IsThere(file.Name, file.Content))];
+        if (Array.Find(missing, file => Path.Exists(file.Name)) is { } taken)
         {
             throw new InputException(
-                $"{taken} exists and differs from the example's, so nothing was written. Move it away, or use another folder."
+                $"{taken.Name} exists and differs from the example's, so nothing was written. "
+                    + "Move it away, or use another folder."
             );
         }
 
-        foreach ((string name, byte[] content) in missing)
+        foreach ((_, string name, byte[] content) in missing)
         {
             using var file = new AtomicFile(name);
             file.Stream.Write(content);
             file.Commit();
         }
 
-        return
-        [
-            .. files
-                .Select(file => file.Name)
-                .OrderBy(name => name != $"{Name}.toml")
-                .ThenBy(name => name, StringComparer.Ordinal),
-        ];
+        IEnumerable<string> names = files.Select(file => file.Name).Order(StringComparer.Ordinal);
+        return [.. names.OrderBy(name => name != $"{Name}.toml")];
     }
 
     private static bool IsThere(string path, byte[] content) =>
@@ -75,11 +82,16 @@ internal sealed class Example
         && file.Length == content.Length
         && File.ReadAllBytes(path).SequenceEqual(content);
 
-    private static byte[] Read(string resource)
+    private static string[] PartsOf(string resource) => resource.Split('/', '\\');
+
+    private static EmbeddedFile Read(string resource)
     {
         using Stream stream = typeof(Example).Assembly.GetManifestResourceStream(resource)!;
         byte[] content = new byte[stream.Length];
         stream.ReadExactly(content);
-        return content;
+        string[] parts = PartsOf(resource);
+        return new(parts[1], parts[2], content);
     }
+
+    private sealed record EmbeddedFile(string Folder, string Name, byte[] Content);
 }

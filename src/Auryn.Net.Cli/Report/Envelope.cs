@@ -16,12 +16,7 @@ internal sealed class Envelope(int mostStretches)
 
     private int MostStretches => mostStretches;
 
-    public DataPoint[] Points =>
-        [
-            .. stretches
-                .SelectMany(stretch => new[] { stretch.Low, stretch.High }.Distinct().OrderBy(point => point.Place))
-                .Select(point => new DataPoint(point.Time, point.Value)),
-        ];
+    public DataPoint[] Points => [.. stretches.SelectMany(stretch => stretch.InOrder())];
 
     /// <summary>One series from parts that cover different times.</summary>
     public static Envelope Merge(Envelope[] parts)
@@ -44,7 +39,7 @@ internal sealed class Envelope(int mostStretches)
             pointsPerStretch *= 2;
         }
 
-        if (count++ % pointsPerStretch == 0)
+        if (count % pointsPerStretch == 0)
         {
             stretches.Add(new(point, point));
         }
@@ -52,12 +47,20 @@ internal sealed class Envelope(int mostStretches)
         {
             stretches[^1] = stretches[^1].Join(new(point, point));
         }
+
+        count++;
     }
 
     private readonly record struct Point(long Place, double Time, double Value);
 
     private readonly record struct Stretch(Point Low, Point High)
     {
+        public IEnumerable<DataPoint> InOrder()
+        {
+            IEnumerable<Point> ends = new[] { Low, High }.Distinct().OrderBy(point => point.Place);
+            return ends.Select(point => new DataPoint(point.Time, point.Value));
+        }
+
         // The ties keep both ends of a flat stretch.
         public Stretch Join(Stretch later) =>
             new(later.Low.Value < Low.Value ? later.Low : Low, later.High.Value >= High.Value ? later.High : High);

@@ -15,30 +15,9 @@ internal sealed record RankFacts(
     double PropagateSeconds,
     double ExchangeSeconds,
     long PeakMemoryBytes
-);
-
-/// <summary>A monitor's or a connection's output. Neurons is how many ids, from 0, a spike file covers.</summary>
-internal sealed record RecordedFile(
-    string Kind,
-    string File,
-    bool PerRank,
-    string? Source = null,
-    string? Detail = null,
-    int? Neurons = null
 )
 {
-    public string Title =>
-        string.IsNullOrEmpty(Source) ? File
-        : string.IsNullOrEmpty(Detail) ? Source
-        : $"{Source}: {Detail}";
-
-    public string[] PathsIn(string folder)
-    {
-        string path = Path.Combine(folder, File);
-        return PerRank ? [.. RankFiles.Find(path).Select(file => file.Path)]
-            : Path.Exists(path) ? [path]
-            : [];
-    }
+    public double[] Seconds => [UpdateSeconds, PropagateSeconds, ExchangeSeconds];
 }
 
 /// <summary>What run.json says about a run.</summary>
@@ -81,13 +60,12 @@ internal sealed record FinishedRun(
         try
         {
             FinishedRun? run = JsonSerializer.Deserialize<FinishedRun>(TextFile.ReadAll(path), Format);
-            return run is { IsPlausible: true }
-                ? run
-                : throw new InputException(
-                    path,
-                    0,
-                    "the file is damaged: it holds a null, or an impossible dt or time."
-                );
+            if (run is not { IsPlausible: true })
+            {
+                throw new InputException(path, 0, "the file is damaged: it holds a null, or an impossible dt or time.");
+            }
+
+            return run;
         }
         catch (JsonException error)
         {
@@ -108,12 +86,5 @@ internal sealed record FinishedRun(
         && EndSeconds >= StartSeconds
         && EndSeconds <= 1e9
         && !Groups.Concat<object?>(Ranks).Concat(Files).Contains(null)
-        && Ranks.All(rank =>
-            rank
-                is {
-                    UpdateSeconds: >= 0 and <= 1e9,
-                    PropagateSeconds: >= 0 and <= 1e9,
-                    ExchangeSeconds: >= 0 and <= 1e9
-                }
-        );
+        && Ranks.SelectMany(rank => rank.Seconds).All(seconds => seconds is >= 0 and <= 1e9);
 }

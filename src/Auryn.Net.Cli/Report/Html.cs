@@ -44,9 +44,7 @@ internal sealed class Html(int literalLength, int formattedCount)
             return;
         }
 
-        string text = (
-            value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value?.ToString()
-        ) ?? "";
+        string text = value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : $"{value}";
         string printable = string.Concat(
             text.Take(LongestText).Select(letter => char.IsControl(letter) ? ' ' : letter)
         );

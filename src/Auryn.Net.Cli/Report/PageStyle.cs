@@ -4,11 +4,13 @@ namespace SpikeNet.Cli.Report;
 internal static class PageStyle
 {
     public const string Css = """
-        body { max-width: 1040px; margin: 0 auto; padding: 32px 20px; background: #f4f6f9; color: #1c2530; font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
+        body { max-width: 1040px; margin: 0 auto; padding: 32px 20px; background: #f4f6f9; color: #1c2530;
+          font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
         h1 { margin: 0; font-size: 28px }
         h2 { margin: 32px 0 10px; font-size: 20px }
         h3 { margin: 0 0 6px; font-size: 16px }
-        section, article { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); column-gap: 12px; align-content: start }
+        section, article { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr));
+          column-gap: 12px; align-content: start }
         :is(section, article) > * { grid-column: 1 / -1 }
         section > .half, article.wide > .half { grid-column: auto }
         article, .tiles div { background: white; border: 1px solid #dde2e9; border-radius: 8px; padding: 14px 18px }

@@ -11,33 +11,20 @@ internal static class PngImage
     /// <summary>Each row, from the top, holds an index into the palette per pixel.</summary>
     public static byte[] Encode(byte[][] rows, IEnumerable<OxyColor> palette)
     {
-        const byte BitsPerPixel = 8,
-            IndexedColour = 3,
-            NoFilter = 0;
+        const byte BitsPerPixel = 8;
+        const byte IndexedColour = 3;
+        const byte NoFilter = 0;
         var pixels = new MemoryStream();
         using (var packer = new ZLibStream(pixels, CompressionLevel.SmallestSize))
         {
             Array.ForEach(rows, row => packer.Write([NoFilter, .. row]));
         }
 
-        return
-        [
-            0x89,
-            .. "PNG\r\n\u001A\n"u8,
-            .. Chunk([
-                .. "IHDR"u8,
-                .. BigEndian((uint)rows[0].Length),
-                .. BigEndian((uint)rows.Length),
-                BitsPerPixel,
-                IndexedColour,
-                0,
-                0,
-                0,
-            ]),
-            .. Chunk([.. "PLTE"u8, .. palette.SelectMany(colour => new[] { colour.R, colour.G, colour.B })]),
-            .. Chunk([.. "IDAT"u8, .. pixels.ToArray()]),
-            .. Chunk([.. "IEND"u8]),
-        ];
+        byte[] size = [.. BigEndian((uint)rows[0].Length), .. BigEndian((uint)rows.Length)];
+        byte[] header = Chunk([.. "IHDR"u8, .. size, BitsPerPixel, IndexedColour, 0, 0, 0]);
+        byte[] colours = Chunk([.. "PLTE"u8, .. palette.SelectMany(colour => new[] { colour.R, colour.G, colour.B })]);
+        byte[] data = Chunk([.. "IDAT"u8, .. pixels.ToArray()]);
+        return [0x89, .. "PNG\r\n\u001A\n"u8, .. header, .. colours, .. data, .. Chunk([.. "IEND"u8])];
     }
 
     private static byte[] Chunk(byte[] typeAndData) =>

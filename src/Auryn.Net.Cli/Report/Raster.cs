@@ -25,15 +25,15 @@ internal sealed class Raster
 
     public Raster(long firstStep, long endStep, int neurons, double dt)
     {
-        (this.firstStep, this.endStep, this.neurons, this.dt) = (firstStep, endStep, neurons, dt);
+        this.firstStep = firstStep;
+        this.endStep = endStep;
+        this.neurons = neurons;
+        this.dt = dt;
         stepsPerColumn = Parts(endStep - firstStep, MostColumns);
         neuronsPerRow = (int)Parts(neurons, MostRows);
-        columns =
-        [
-            .. Enumerable
-                .Range(0, (int)Parts(endStep - firstStep, stepsPerColumn))
-                .Select(_ => new long[Parts(neurons, neuronsPerRow)]),
-        ];
+        int width = (int)Parts(endStep - firstStep, stepsPerColumn);
+        long height = Parts(neurons, neuronsPerRow);
+        columns = [.. Enumerable.Range(0, width).Select(_ => new long[height])];
     }
 
     public double From => firstStep * dt;
@@ -69,8 +69,8 @@ internal sealed class Raster
         columns.Select(
             (column, index) =>
             {
-                double start = From + (index * BinSeconds),
-                    seconds = Math.Min(BinSeconds, To - start);
+                double start = From + (index * BinSeconds);
+                double seconds = Math.Min(BinSeconds, To - start);
                 return new DataPoint(start + (seconds / 2), column.Sum() / (neurons * seconds));
             }
         );
@@ -91,12 +91,10 @@ internal sealed class Raster
 
         // A few very busy cells must not bleach all others.
         long darkest = counts[counts.Length * 99 / 100];
-        return figures.Wide(
-            plot,
-            300,
-            $"{subject} A cell spans {neuronsPerRow:N0} of the neurons and {Html.Rounded(1000 * BinSeconds)} ms; the darkest fire at {Html.Rounded(darkest / (neuronsPerRow * BinSeconds))} Hz or more.",
-            area => Overlay(area, Picture(darkest))
-        );
+        Html cell = $"A cell spans {neuronsPerRow:N0} of the neurons and {Html.Rounded(1000 * BinSeconds)} ms";
+        string topRate = Html.Rounded(darkest / (neuronsPerRow * BinSeconds));
+        Html caption = $"{subject} {cell}; the darkest fire at {topRate} Hz or more.";
+        return figures.Wide(plot, 300, caption, area => Overlay(area, Picture(darkest)));
     }
 
     private static long Parts(long total, long size) => (total + size - 1) / size;
@@ -104,50 +102,35 @@ internal sealed class Raster
     // One unit is one cell. The view cuts off what the last column and the top row reach beyond the axes.
     private Html Overlay(OxyRect area, Html content)
     {
-        double width = (double)(endStep - firstStep) / stepsPerColumn,
-            height = (double)neurons / neuronsPerRow;
-        return Html.Of(
-            $"""
-            <svg x="{area.Left}" y="{area.Top}" width="{area.Width}" height="{area.Height}" viewBox="0 {Rows
-                - height:0.###} {width:0.###} {height:0.###}" preserveAspectRatio="none">{content}</svg>
-            """
-        );
+        double width = (double)(endStep - firstStep) / stepsPerColumn;
+        double height = (double)neurons / neuronsPerRow;
+        Html place = $"x=\"{area.Left}\" y=\"{area.Top}\" width=\"{area.Width}\" height=\"{area.Height}\"";
+        Html view = $"0 {Rows - height:0.###} {width:0.###} {height:0.###}";
+        return Html.Of($"""<svg {place} viewBox="{view}" preserveAspectRatio="none">{content}</svg>""");
     }
 
     private Html Marks(OxyRect area)
     {
         double length = Math.Max(0.9, 2 * Rows / area.Height);
-        IEnumerable<string> marks = columns.SelectMany(
-            (column, x) =>
-                column
-                    .Index()
-                    .Where(cell => cell.Item > 0)
-                    .Select(cell =>
-                        FormattableString.Invariant($"M{x}.5 {Rows - cell.Index - 0.5 - (length / 2):0.#}v{length:0.#}")
-                    )
-        );
+        string Mark(int x, int row) =>
+            FormattableString.Invariant($"M{x}.5 {Rows - row - 0.5 - (length / 2):0.#}v{length:0.#}");
+        IEnumerable<int> BusyRows(long[] column) => Enumerable.Range(0, Rows).Where(row => column[row] > 0);
+        IEnumerable<string> marks = columns.SelectMany((column, x) => BusyRows(column).Select(row => Mark(x, row)));
         return Html.Of($"""<path class="spikes" d="{Html.Trusted(string.Concat(marks))}"/>""");
     }
 
     private Html Picture(long darkest)
     {
-        byte[][] rows =
-        [
-            .. Enumerable
-                .Range(0, Rows)
-                .Reverse()
-                .Select(row =>
-                    columns
-                        .Select(column => (byte)Math.Min(Shades - 1, Parts(column[row] * (Shades - 1), darkest)))
-                        .ToArray()
-                ),
-        ];
-        byte[] png = PngImage.Encode(
-            rows,
-            OxyPalette.Interpolate(Shades, OxyColors.White, OxyColor.Parse("#5B9BCB"), OxyColor.Parse("#0B2545")).Colors
+        byte Shade(long count) => (byte)Math.Min(Shades - 1, Parts(count * (Shades - 1), darkest));
+        byte[] Pixels(int row) => [.. columns.Select(column => Shade(column[row]))];
+        byte[][] rows = [.. Enumerable.Range(0, Rows).Reverse().Select(Pixels)];
+        var palette = OxyPalette.Interpolate(
+            Shades,
+            OxyColors.White,
+            OxyColor.Parse("#5B9BCB"),
+            OxyColor.Parse("#0B2545")
         );
-        return Html.Of(
-            $"""<image width="{columns.Length}" height="{Rows}" href="data:image/png;base64,{Html.Trusted(Convert.ToBase64String(png))}"/>"""
-        );
+        var png = Html.Trusted(Convert.ToBase64String(PngImage.Encode(rows, palette.Colors)));
+        return Html.Of($"""<image width="{columns.Length}" height="{Rows}" href="data:image/png;base64,{png}"/>""");
     }
 }

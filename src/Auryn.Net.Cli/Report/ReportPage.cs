@@ -23,49 +23,22 @@ internal sealed class ReportPage(string folder, ILogger log)
 
     public string ToHtml()
     {
-        (string Title, Html Body)[] parts =
-        [
-            ("Groups", Card(RunFacts.Groups(run))),
-            .. Chapters
-                .Where(chapter => RecordingsOf(chapter).Length > 0)
-                .Select(chapter => (chapter.Title, Draw(chapter))),
-            ("Time per rank", Card(RunFacts.Ranks(run, figures))),
-            (
-                "Files",
-                Card(
-                    run.Files.Length > 0
-                        ? Html.Of($"{NotesOnOtherFiles()}{RunFacts.Files(run)}")
-                        : Html.Of(
-                            $"<p>The run recorded nothing. Add a [[monitor]] to the model to see its spikes here.</p>"
-                        )
-                )
-            ),
-        ];
-        return Html.Of(
-                $"""
-                <!DOCTYPE html>
-                <html lang="en"><head><meta charset="utf-8"/><meta name="viewport" content="width=device-width, initial-scale=1"/>
-                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'"/>
-                <title>{Path.GetFileName(run.Model)} · SpikeNet report</title><style>{Html.Trusted(
-                    PageStyle.Css
-                )}</style></head>
-                <body><header>{RunFacts.Heading(run)}
-                <nav>{parts.Select(
-                    (part, index) => Html.Of($"""<a href="#part{index}">{part.Title}</a>""")
-                )}</nav></header>
-                {parts.Select(
-                    (part, index) =>
-                        Html.Of($"""<section id="part{index}"><h2>{part.Title}</h2>{part.Body}</section>""")
-                )}
-                </body></html>
+        var page = new Page(Path.GetFileName(run.Model), RunFacts.Heading(run));
+        page.Add("Groups", Page.Card(RunFacts.Groups(run)));
+        foreach (Chapter chapter in Chapters.Where(chapter => RecordingsOf(chapter).Length > 0))
+        {
+            page.Add(chapter.Title, Draw(chapter));
+        }
 
-                """
-            )
-            .ToString();
+        page.Add("Time per rank", Page.Card(RankFigure.Draw(run, figures)));
+        page.Add("Files", Page.Card(Files()));
+        return page.ToString();
     }
 
-    private static Html Card(Html content, string layout = "wide") =>
-        Html.Of($"""<article class="{layout}">{content}</article>""");
+    private Html Files() =>
+        run.Files.Length > 0
+            ? Html.Of($"{NotesOnOtherFiles()}{RunFacts.Files(run)}")
+            : Html.Of($"<p>The run recorded nothing. Add a [[monitor]] to the model to see its spikes here.</p>");
 
     private RecordedFile[] RecordingsOf(Chapter chapter) =>
         [.. chapter.Kinds.SelectMany(kind => run.Files.Where(file => file.Kind == kind))];
@@ -73,13 +46,8 @@ internal sealed class ReportPage(string folder, ILogger log)
     private Html NotesOnOtherFiles() =>
         WithNotes(notes =>
         {
-            string[] missing =
-            [
-                .. run
-                    .Files.Except(Chapters.SelectMany(RecordingsOf))
-                    .Where(file => file.PathsIn(folder).Length == 0)
-                    .Select(file => file.File),
-            ];
+            IEnumerable<RecordedFile> others = run.Files.Except(Chapters.SelectMany(RecordingsOf));
+            string[] missing = [.. others.Where(file => file.PathsIn(folder).Length == 0).Select(file => file.File)];
             if (missing.Length > 0)
             {
                 notes.Warn($"Listed in run.json, but missing: {string.Join(", ", missing)}.");
@@ -96,18 +64,14 @@ internal sealed class ReportPage(string folder, ILogger log)
         {
             RecordedFile recording = recordings[cards.Count];
             Html title = $"""<h3>{recording.Title} <span class="aside">{recording.File}</span></h3>""";
-            cards.Add(
-                Card($"{title}{WithNotes(notes => Draw(recording, notes))}", recording.Kind == "wmat" ? "half" : "wide")
-            );
+            Html drawing = WithNotes(notes => Draw(recording, notes));
+            cards.Add(Page.Card($"{title}{drawing}", recording.Kind == "wmat" ? "half" : "wide"));
         }
 
         if (cards.Count < recordings.Length)
         {
-            cards.Add(
-                Note(
-                    $"{chapter.Title}: only the first {cards.Count} of {recordings.Length} recordings are drawn, to keep the page small."
-                )
-            );
+            string share = $"only the first {cards.Count} of {recordings.Length} recordings";
+            cards.Add(Note($"{chapter.Title}: {share} are drawn, to keep the page small."));
         }
 
         return Html.Of($"{cards}");
@@ -116,13 +80,14 @@ internal sealed class ReportPage(string folder, ILogger log)
     private Html Draw(RecordedFile recording, ILogger notes)
     {
         string[] paths = recording.PathsIn(folder);
+        if (paths.Length == 0)
+        {
+            string fault = recording.PerRank ? "the file is missing for every rank." : "the file is missing.";
+            throw new InputException(recording.File, 0, fault);
+        }
+
         return recording.Kind switch
         {
-            _ when paths.Length == 0 => throw new InputException(
-                recording.File,
-                0,
-                recording.PerRank ? "the file is missing for every rank." : "the file is missing."
-            ),
             "spikes" => SpikeFigures.Draw(run, recording, paths, figures, notes),
             "wmat" => WeightFigure.Draw(recording, folder, figures, notes),
             _ => SeriesFigure.Draw(run, recording, paths, figures, notes),

@@ -2,7 +2,6 @@ using Auryn.Net;
 using Microsoft.Extensions.Logging;
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Series;
 using SpikeNet.Tools;
 
 namespace SpikeNet.Cli.Report;
@@ -12,6 +11,8 @@ internal sealed class SeriesFigure
 {
     private const int MostLines = 24;
     private const int StretchesPerFigure = 1600;
+
+    private static readonly double[] Deviations = [0, 1, -1];
 
     private readonly RecordedFile recording;
     private readonly string quantity;
@@ -24,7 +25,8 @@ internal sealed class SeriesFigure
     private SeriesFigure(RecordedFile recording)
     {
         this.recording = recording;
-        (quantity, scale) = (recording.Kind, recording.Detail?.Split(' ')[0].ToLowerInvariant() ?? "") switch
+        string variable = recording.Detail?.Split(' ')[0].ToLowerInvariant() ?? "";
+        (quantity, scale) = (recording.Kind, variable) switch
         {
             ("state", "mem") => ("membrane potential (mV)", 1000),
             ("state", "thr") => ("threshold (mV)", 1000),
@@ -43,48 +45,10 @@ internal sealed class SeriesFigure
     public static Html Draw(FinishedRun run, RecordedFile recording, string[] paths, Figures figures, ILogger log) =>
         new SeriesFigure(recording).Draw(run, paths, figures, log);
 
-    public static PlotModel Lines(DataPoint[][] lines, LinearAxis time, LinearAxis values)
-    {
-        (values.MajorGridlineStyle, values.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#ECEFF3"));
-        // OxyPlot would give a constant line an axis that begins on it.
-        if (lines.SelectMany(line => line).Select(point => point.Y).Distinct().Take(2).ToArray() is [double level])
-        {
-            double margin = level == 0 ? 1 : Math.Abs(level) / 10;
-            (values.Minimum, values.Maximum) = (
-                double.IsNaN(values.Minimum) ? level - margin : values.Minimum,
-                level + margin
-            );
-        }
-
-        return Chart.Of(
-            lines.Select(
-                (points, index) =>
-                    new LineSeries
-                    {
-                        ItemsSource = points,
-                        Color = Chart.Colours[index % Chart.Colours.Count],
-                        StrokeThickness = 1.1,
-                        MinimumSegmentLength = 0.5,
-                        MarkerType = points.Length == 1 ? MarkerType.Circle : MarkerType.None,
-                        EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-                    }
-            ),
-            time,
-            values
-        );
-    }
-
     private Html Draw(FinishedRun run, string[] paths, Figures figures, ILogger log)
     {
         Envelope[][] files = [.. paths.Select(path => Scan(path, log)).Where(file => file.Length > 0)];
-        lines = files is [var only]
-            ? only
-            :
-            [
-                .. Enumerable
-                    .Range(0, files.Select(file => file.Length).DefaultIfEmpty().Min())
-                    .Select(line => Envelope.Merge([.. files.Select(file => file[line])])),
-            ];
+        lines = Merge(files);
         if (rows == 0)
         {
             return Html.Of($"<p>The file holds no samples.</p>");
@@ -92,17 +56,21 @@ internal sealed class SeriesFigure
 
         HoldPatternUntil(run.EndSeconds);
         DataPoint[][] points = [.. lines.Select(line => line.Points)];
-        double from = Math.Min(run.StartSeconds, points[0][0].X),
-            to = Math.Max(from + run.Dt, Math.Max(run.EndSeconds, points[0][^1].X));
-        return figures.Wide(
-            Lines(
-                points,
-                Chart.Across("time (s)", from, to),
-                IsStimulus ? Chart.Up(quantity).Whole() : Chart.Up(quantity)
-            ),
-            220,
-            Caption()
-        );
+        double from = Math.Min(run.StartSeconds, points[0][0].X);
+        double to = Math.Max(from + run.Dt, Math.Max(run.EndSeconds, points[0][^1].X));
+        LinearAxis values = IsStimulus ? Chart.Up(quantity).Whole() : Chart.Up(quantity);
+        return figures.Wide(LinePlot.Of(points, Chart.Across("time (s)", from, to), values), 220, Caption());
+    }
+
+    private static Envelope[] Merge(Envelope[][] files)
+    {
+        if (files is [var only])
+        {
+            return only;
+        }
+
+        int count = files.Select(file => file.Length).DefaultIfEmpty().Min();
+        return [.. Enumerable.Range(0, count).Select(line => Envelope.Merge([.. files.Select(file => file[line])]))];
     }
 
     /// <summary>
@@ -131,34 +99,16 @@ internal sealed class SeriesFigure
         {
             columns = values.Length;
             int count = IsSpread ? 3 : Math.Min(columns, MostLines);
-            lines =
-            [
-                .. Enumerable.Range(0, count).Select(_ => new Envelope(Math.Max(200, StretchesPerFigure / count))),
-            ];
+            int stretches = Math.Max(200, StretchesPerFigure / count);
+            lines = [.. Enumerable.Range(0, count).Select(_ => new Envelope(stretches))];
         }
 
         HoldPatternUntil(time);
         shownPattern = IsStimulus ? values[0] : null;
         for (int line = 0; line < lines.Length; line++)
         {
-            lines[line]
-                .Add(
-                    time,
-                    scale
-                        * (
-                            IsSpread
-                                ? values[0]
-                                    + (
-                                        line switch
-                                        {
-                                            0 => 0.0,
-                                            1 => 1.0,
-                                            _ => -1.0,
-                                        } * values[1]
-                                    )
-                                : values[line]
-                        )
-                );
+            double value = IsSpread ? values[0] + (Deviations[line] * values[1]) : values[line];
+            lines[line].Add(time, scale * value);
         }
     }
 
@@ -173,18 +123,30 @@ internal sealed class SeriesFigure
 
     private Html Caption()
     {
+        string thinned = lines[0].IsThinned ? ", thinned to their highs and lows" : "";
+        return Html.Of($"{Key()} {rows:N0} samples{thinned}.");
+    }
+
+    private Html Key()
+    {
+        if (IsSpread)
+        {
+            return Figures.Legend(["mean", "mean + sd", "mean − sd"]);
+        }
+
+        if (columns == 1)
+        {
+            return Html.Empty;
+        }
+
         string noun = recording.Kind switch
         {
             "pattern_rates" => "pattern",
             "weights" => "synapse",
             _ => "column",
         };
-        Html key =
-            IsSpread ? Figures.Legend(["mean", "mean + sd", "mean − sd"])
-            : columns == 1 ? Html.Empty
-            : columns <= Chart.Colours.Count
-                ? Figures.Legend(Enumerable.Range(0, columns).Select(column => $"{noun} {column}"))
+        return columns <= Chart.Colours.Count
+            ? Figures.Legend(Enumerable.Range(0, columns).Select(column => $"{noun} {column}"))
             : Html.Of($"{lines.Length} of {columns:N0} {noun}s.");
-        return Html.Of($"{key} {rows:N0} samples{(lines[0].IsThinned ? ", thinned to their highs and lows" : "")}.");
     }
 }

@@ -23,22 +23,24 @@ internal sealed class SpikeFigures
 
     private SpikeFigures(FinishedRun run, int neurons, double earliestSpike)
     {
-        long first = run.StepAt(RecordingStart(run, earliestSpike)),
-            end = Math.Max(first + 1, run.StepAt(run.EndSeconds));
+        long first = run.StepAt(RecordingStart(run, earliestSpike));
+        long end = Math.Max(first + 1, run.StepAt(run.EndSeconds));
         long closeUpSteps = Math.Max(1, run.StepAt(CloseUpSeconds));
         this.neurons = neurons;
         whole = new(first, end, neurons, run.Dt);
-        closeUp =
-            neurons > 2 * CloseUpNeurons || end - first > 2 * closeUpSteps
-                ? new(Math.Max(first, end - closeUpSteps), end, Math.Min(neurons, CloseUpNeurons), run.Dt)
-                : null;
+        if (neurons > 2 * CloseUpNeurons || end - first > 2 * closeUpSteps)
+        {
+            closeUp = new(Math.Max(first, end - closeUpSteps), end, Math.Min(neurons, CloseUpNeurons), run.Dt);
+        }
+
         trains = new(neurons);
     }
 
     public static Html Draw(FinishedRun run, RecordedFile recording, string[] paths, Figures figures, ILogger log)
     {
         GroupFacts? group = run.Groups.FirstOrDefault(group => group.Name == recording.Source);
-        if (recording.Neurons is not (> 0 and int neurons))
+        int neurons = recording.Neurons ?? 0;
+        if (neurons <= 0)
         {
             return Html.Of($"<p>No neurons were recorded.</p>");
         }
@@ -50,30 +52,35 @@ internal sealed class SpikeFigures
         var result = new SpikeFigures(run, neurons, spikes.IsEmpty ? run.StartSeconds : spikes[0].Time);
         for (double previous = 0; !spikes.IsEmpty; spikes = merge.Read())
         {
-            previous =
-                spikes[0].Time >= previous
-                    ? spikes[0].Time
-                    : throw new InputException(recording.File, 0, "the spikes are damaged: their times run backwards.");
+            if (spikes[0].Time < previous)
+            {
+                throw new InputException(recording.File, 0, "the spikes are damaged: their times run backwards.");
+            }
+
+            previous = spikes[0].Time;
             result.Add(run, spikes);
         }
 
         if (result.strays > 0)
         {
             log.Warn(
-                $"{recording.File}: left out {result.strays} of the spikes, which lie after the run's end or beyond the {neurons} recorded neurons."
+                $"{recording.File}: left out {result.strays} of the spikes, "
+                    + $"which lie after the run's end or beyond the {neurons} recorded neurons."
             );
         }
 
         if (recording.PerRank && paths.Length < run.Ranks.Length)
         {
             log.Warn(
-                $"{recording.File}: there are files for only {paths.Length} of the {run.Ranks.Length} ranks, so spikes may be missing."
+                $"{recording.File}: there are files for only {paths.Length} of the {run.Ranks.Length} ranks, "
+                    + "so spikes may be missing."
             );
         }
         else if (neurons == group?.Size && result.drawn < group.Spikes)
         {
             log.Warn(
-                $"{recording.File}: the recording holds only {result.drawn} of the {group.Spikes} spikes that the run counted."
+                $"{recording.File}: the recording holds only {result.drawn} "
+                    + $"of the {group.Spikes} spikes that the run counted."
             );
         }
 
@@ -94,7 +101,8 @@ internal sealed class SpikeFigures
             kept--;
         }
 
-        (drawn, strays) = (drawn + kept, strays + spikes.Length - kept);
+        drawn += kept;
+        strays += spikes.Length - kept;
         whole.Add(step, spikes[..kept]);
         closeUp?.Add(step, spikes[..kept]);
         trains.Add(spikes[..kept]);
@@ -103,30 +111,19 @@ internal sealed class SpikeFigures
     private Html ToHtml(Figures figures)
     {
         double seconds = whole.To - whole.From;
-        PlotModel rate = SeriesFigure.Lines(
-            [
-                [.. whole.PopulationRate()],
-            ],
-            Chart.Across("time (s)", whole.From, whole.To),
-            Chart.Up("rate (Hz)", 0)
-        );
-        return Html.Of(
-            $"""
-            {whole.Draw(figures, $"{drawn:N0} spikes of {neurons:N0} neurons.")}
-            {figures.Wide(
-                rate,
-                180,
-                $"Population rate in bins of {Html.Rounded(1000 * whole.BinSeconds)} ms: mean {Html.Rounded(drawn / (neurons * seconds))} Hz."
-            )}
-            {closeUp?.Draw(figures, $"Close-up of the first neurons at the end of the run.")}
-            {figures.Distribution(trains.Rates(seconds), "rate (Hz)", "neurons")}
-            {figures.Distribution(
-                trains.Cvs(),
-                "CV of inter-spike intervals (sd / mean)",
-                "neurons",
-                $" with {SpikeTrains.FewestSpikesForCv} or more spikes"
-            )}
-            """
-        );
+        DataPoint[] rates = [.. whole.PopulationRate()];
+        PlotModel rate = LinePlot.Of([rates], Chart.Across("time (s)", whole.From, whole.To), Chart.Up("rate (Hz)", 0));
+        string bin = Html.Rounded(1000 * whole.BinSeconds);
+        string mean = Html.Rounded(drawn / (neurons * seconds));
+        string enoughSpikes = $" with {SpikeTrains.FewestSpikesForCv} or more spikes";
+        Html[] parts =
+        [
+            whole.Draw(figures, $"{drawn:N0} spikes of {neurons:N0} neurons."),
+            figures.Wide(rate, 180, $"Population rate in bins of {bin} ms: mean {mean} Hz."),
+            closeUp?.Draw(figures, $"Close-up of the first neurons at the end of the run.") ?? Html.Empty,
+            figures.Distribution(trains.Rates(seconds), "rate (Hz)", "neurons"),
+            figures.Distribution(trains.Cvs(), "CV of inter-spike intervals (sd / mean)", "neurons", enoughSpikes),
+        ];
+        return Html.Of($"{parts}");
     }
 }

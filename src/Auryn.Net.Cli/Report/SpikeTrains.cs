@@ -34,9 +34,7 @@ internal sealed class SpikeTrains(int neurons)
     public Histogram Cvs() =>
         new(add =>
         {
-            foreach (
-                Train train in trains.Where(train => train.Spikes >= FewestSpikesForCv && train.Last > train.First)
-            )
+            foreach (Train train in trains.Where(train => train.HasCv))
             {
                 double mean = (train.Last - train.First) / (train.Spikes - 1);
                 double cv = Math.Sqrt(Math.Max(0, (train.SquaredIntervals / (train.Spikes - 1) / (mean * mean)) - 1));
@@ -47,13 +45,17 @@ internal sealed class SpikeTrains(int neurons)
 
     private record struct Train(long Spikes, double First, double Last, double SquaredIntervals)
     {
+        public readonly bool HasCv => Spikes >= FewestSpikesForCv && Last > First;
+
         public void Add(double time)
         {
-            if (Spikes++ == 0)
+            if (Spikes == 0)
             {
-                First = Last = time;
+                First = time;
+                Last = time;
             }
 
+            Spikes++;
             SquaredIntervals += (time - Last) * (time - Last);
             Last = time;
         }

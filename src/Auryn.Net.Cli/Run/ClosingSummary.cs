@@ -9,17 +9,21 @@ internal static class ClosingSummary
 
     public static void Print(RunRecord record, TextWriter destination)
     {
-        (RunSummary summary, Network network) = (record.Summary, record.Simulation.Network);
+        RunSummary summary = record.Summary;
+        Network network = record.Simulation.Network;
         var output = new StringWriter();
         string speed =
             summary.SimulatedSeconds > 0
                 ? $", {summary.SimulatedSeconds / summary.RunSeconds:0.###} times the speed of real time"
                 : "";
         output.WriteLine(
-            $"Simulated {summary.SimulatedSeconds} s in {summary.RunSeconds:F3} s{speed}. Building took {summary.BuildSeconds:F3} s."
+            $"Simulated {summary.SimulatedSeconds} s in {summary.RunSeconds:F3} s{speed}. "
+                + $"Building took {summary.BuildSeconds:F3} s."
         );
         output.WriteLine(
-            $"{network.Ranks.Size} rank(s) ({network.Ranks.Description}); {record.Simulation.Runner.DeviceDescription}; imbalance {summary.Imbalance:F2}.\n"
+            $"{network.Ranks.Size} rank(s) ({network.Ranks.Description}); "
+                + $"{record.Simulation.Runner.DeviceDescription}; "
+                + $"imbalance {summary.Imbalance:F2}.\n"
         );
         TextTable.Print(output, ["group", "neurons", "spikes", "rate (Hz)"], network.Groups, record.RateOf, group =>
             [group.Name, $"{group.Size:N0}", $"{group.SpikeCount:N0}", $"{record.RateOf(group):F2}"]
@@ -46,9 +50,8 @@ internal static class ClosingSummary
             RunRecord.FileName,
             .. network.Outputs.Select(file => file.PerRank ? RankFiles.SetNameOf(file.File) : file.File),
         ];
-        output.WriteLine(
-            $"Wrote to {record.Settings.Output}: {string.Join(", ", files.Take(MostFiles))}{(files.Length > MostFiles ? $" and {files.Length - MostFiles} more" : "")}"
-        );
+        string others = files.Length > MostFiles ? $" and {files.Length - MostFiles} more" : "";
+        output.WriteLine($"Wrote to {record.Settings.Output}: {string.Join(", ", files.Take(MostFiles))}{others}");
         destination.Write(output.ToString());
     }
 }

@@ -19,17 +19,17 @@ internal static class EarlierWork
             return resumed is null || found != new CheckpointFolder(resumed, network.Log).Current;
         }
 
-        string name = Enumerable
-            .Range(1, int.MaxValue)
-            .Select(number => $"earlier-{number}")
-            .First(name => !Path.Exists(Path.Combine(folder, name)) && !Path.Exists(network.OutputPath(name)));
+        bool IsFree(string name) => !Path.Exists(Path.Combine(folder, name)) && !Path.Exists(network.OutputPath(name));
+        string name = Enumerable.Range(1, int.MaxValue).Select(number => $"earlier-{number}").First(IsFree);
         place.MoveInto(name);
-        string output = simulation.Runner.Recorder.KeepIn(name, simulation.Runner.SnapshotsAhead)
-            ? $" --out {network.OutputPath(name)}"
-            : "";
+        bool keptRecordings = simulation.Runner.Recorder.KeepIn(name, simulation.Runner.SnapshotsAhead);
+        string output = keptRecordings ? $" --out {network.OutputPath(name)}" : "";
+        string when = found is { } held ? $"at {Math.Round(held.Clock * network.Dt, 12)} s" : "that cannot be read";
+        string cause = resumed is null ? ", without --resume" : "";
         network.Log.Warn(
-            $"{folder} held a checkpoint {(found is (_, long clock) ? $"at {Math.Round(clock * network.Dt, 12)} s" : "that cannot be read")}, but this run starts at {simulation.Time} s"
-                + $"{(resumed is null ? ", without --resume" : "")}. The earlier work is set aside. Delete it, or go on from it with --resume {Path.Combine(folder, name)}{output}"
+            $"{folder} held a checkpoint {when}, but this run starts at {simulation.Time} s{cause}. "
+                + "The earlier work is set aside. "
+                + $"Delete it, or go on from it with --resume {Path.Combine(folder, name)}{output}"
         );
         return true;
     }
@@ -49,7 +49,8 @@ internal static class EarlierWork
         if (!resumes && simulation.Runner.SnapshotsAhead is [var first, ..] files)
         {
             network.Log.Warn(
-                $"{files.Length} files such as {first} are weight snapshots of an earlier run. This run replaces those that it reaches, and leaves the others."
+                $"{files.Length} files such as {first} are weight snapshots of an earlier run. "
+                    + "This run replaces those that it reaches, and leaves the others."
             );
         }
     }

@@ -8,17 +8,21 @@ namespace SpikeNet.Cli;
 internal sealed class ProgressDisplay(TextWriter errors, double duration) : IDisposable
 {
     private const int BarLength = 30;
-    private const double FirstLineSeconds = 10,
-        LongestSilenceSeconds = 1800;
+    private const double FirstLineSeconds = 10;
+    private const double LongestSilenceSeconds = 1800;
 
     // A launcher may give a rank a pseudo-terminal although the job's output goes to a file.
     private readonly bool drawsBar = StandardStreams.ErrorsGoToTerminal() && MpiLauncher.Detect() is null;
     private long began;
-    private double start,
-        nextLine = FirstLineSeconds;
+    private double start;
+    private double nextLine = FirstLineSeconds;
     private int drawn;
 
-    public void Start(double time) => (start, began) = (time, Stopwatch.GetTimestamp());
+    public void Start(double time)
+    {
+        start = time;
+        began = Stopwatch.GetTimestamp();
+    }
 
     public void Show(double time)
     {
@@ -28,10 +32,10 @@ internal sealed class ProgressDisplay(TextWriter errors, double duration) : IDis
             return;
         }
 
-        double done = (time - start) / (duration - start),
-            left = Math.Min(elapsed * (1 - done) / done, 1e9);
-        string text =
-            $"{time:F2} of {duration} s ({done * 100:F0}%), {(int)(left / 3600)}:{(int)(left / 60) % 60:00}:{(int)left % 60:00} left";
+        double done = (time - start) / (duration - start);
+        int left = (int)Math.Min(elapsed * (1 - done) / done, 1e9);
+        string clock = $"{left / 3600}:{left / 60 % 60:00}:{left % 60:00}";
+        string text = $"{time:F2} of {duration} s ({done * 100:F0}%), {clock} left";
         if (drawsBar)
         {
             text = $"[{new string('#', (int)(done * BarLength)), -BarLength}] {text}";

@@ -37,12 +37,8 @@ internal sealed class RankRun(
             LoggerFactory = log,
             Progress = progress is null ? null : progress.Show,
         };
-        using var model = new DeclaredModel(
-            file,
-            options,
-            settings.Balance is { } earlier ? Balance(earlier, log) : null,
-            settings.Resume is not null
-        );
+        Placement? placement = settings.Balance is { } earlier ? Balance(earlier, log) : null;
+        using var model = new DeclaredModel(file, options, placement, settings.Resume is not null);
         Simulation simulation = model.Simulation;
         using CancellationTokenRegistration onSignal = signals.Token.Register(simulation.RequestStop);
         long? checkpointSteps = settings.CheckpointEvery is { } every
@@ -57,13 +53,9 @@ internal sealed class RankRun(
         {
             model.Saves.ForEach(save => save.Connection.Save(save.File, save.Whole));
         }
-        else if (
-            IsFirst
-            && model.Saves.Select(save => simulation.Network.OutputPath(save.File)).Where(RankFiles.Exists).ToArray()
-                is [_, ..] stale
-        )
+        else if (IsFirst)
         {
-            log.Warn($"This run saves no weights, so these are still an earlier run's: {string.Join(", ", stale)}.");
+            WarnOfStaleWeights(model, log);
         }
 
         var record = new RunRecord(settings, file, simulation, simulation.Summarize(), start, stop);
@@ -81,19 +73,25 @@ internal sealed class RankRun(
         }
     }
 
+    private static void WarnOfStaleWeights(DeclaredModel model, ILogger log)
+    {
+        IEnumerable<string> paths = model.Saves.Select(save => model.Simulation.Network.OutputPath(save.File));
+        string[] stale = [.. paths.Where(RankFiles.Exists)];
+        if (stale.Length > 0)
+        {
+            log.Warn($"This run saves no weights, so these are still an earlier run's: {string.Join(", ", stale)}.");
+        }
+    }
+
     private Placement Balance(string earlier, ILogger log)
     {
-        RankLoad[] loads = RunRecord.ReadLoads(earlier);
+        RankLoad[] loads = MeasuredLoads.Read(earlier);
         if (IsFirst)
         {
-            log.Note(
-                $"Balancing from {earlier}: every group is interleaved over all ranks, in "
-                    + (
-                        LoadBalancer.Shares(loads, ranks.Size) is { } shares
-                            ? $"shares of {string.Join(" : ", shares.Select(share => $"{share:F2}"))}, after their speeds."
-                            : "equal shares."
-                    )
-            );
+            string division = LoadBalancer.Shares(loads, ranks.Size) is { } shares
+                ? $"shares of {string.Join(" : ", shares.Select(share => $"{share:F2}"))}, after their speeds."
+                : "equal shares.";
+            log.Note($"Balancing from {earlier}: every group is interleaved over all ranks, in {division}");
         }
 
         return LoadBalancer.Balance(loads, ranks.Size);
@@ -108,12 +106,14 @@ internal sealed class RankRun(
             Resume(simulation, checkpoint);
             Check.That(
                 simulation.Network.Steps(duration) >= simulation.Network.Clock,
-                $"The checkpoint is at {simulation.Time} s, after the duration of {duration} s. The duration is the time to stop at, so pass a later one."
+                $"The checkpoint is at {simulation.Time} s, after the duration of {duration} s. "
+                    + "The duration is the time to stop at, so pass a later one."
             );
             if (simulation.Network.Steps(duration) == simulation.Network.Clock)
             {
                 simulation.Network.Log.Warn(
-                    $"The checkpoint is already at {simulation.Time} s, so no step is taken. Pass a later --duration to go on."
+                    $"The checkpoint is already at {simulation.Time} s, so no step is taken. "
+                        + "Pass a later --duration to go on."
                 );
             }
         }
@@ -146,13 +146,14 @@ internal sealed class RankRun(
     /// <summary>A file that cannot be written should show now, and not after days.</summary>
     private void RequireWritableOutputs(DeclaredModel model)
     {
-        IEnumerable<string> files = model
-            .Saves.Select(save => save.Whole ? save.File : RankFiles.PathOf(save.File, 0))
-            .Prepend(RunRecord.FileName)
-            .Select(model.Simulation.Network.OutputPath);
-        foreach (
-            string path in settings.Checkpoint is { } folder ? files.Append(CheckpointLayout.Manifest(folder)) : files
-        )
+        IEnumerable<string> saves = model.Saves.Select(save => save.Whole ? save.File : RankFiles.PathOf(save.File, 0));
+        List<string> paths = [.. saves.Prepend(RunRecord.FileName).Select(model.Simulation.Network.OutputPath)];
+        if (settings.Checkpoint is { } folder)
+        {
+            paths.Add(CheckpointLayout.Manifest(folder));
+        }
+
+        foreach (string path in paths)
         {
             new AtomicFile(path).Dispose();
         }
@@ -163,26 +164,29 @@ internal sealed class RankRun(
     /// </summary>
     private void Resume(Simulation simulation, string checkpoint)
     {
-        (SparseConnection Connection, bool Learns)[] declared =
-        [
-            .. simulation.Network.Connections.Select(connection => (connection, connection.Learning)),
-        ];
+        bool[] declared = [.. simulation.Network.Connections.Select(connection => connection.Learning)];
         simulation.Resume(checkpoint, settings.NewParameters);
-        foreach (
-            (SparseConnection connection, bool learns) in declared.Where(entry =>
-                entry.Connection.Learning != entry.Learns
-            )
-        )
+        foreach ((SparseConnection connection, bool learns) in simulation.Network.Connections.Zip(declared))
         {
-            connection.Learning = settings.NewParameters
-                ? learns
-                : throw ModelFacts.Differs(
+            if (connection.Learning == learns)
+            {
+                continue;
+            }
+
+            if (!settings.NewParameters)
+            {
+                string stored = learns ? "off" : "on";
+                string wanted = learns ? "on" : "off";
+                throw ModelFacts.Differs(
                     checkpoint,
                     $"the learning of {connection}",
-                    learns ? "off" : "on",
-                    learns ? "on" : "off",
+                    stored,
+                    wanted,
                     isParameter: true
                 );
+            }
+
+            connection.Learning = learns;
         }
     }
 
@@ -190,15 +194,15 @@ internal sealed class RankRun(
     private SpikeNetException? Advance(Simulation simulation, double duration, long? checkpointSteps)
     {
         Network network = simulation.Network;
-        long end = network.Steps(duration),
-            every = checkpointSteps ?? long.MaxValue;
+        long end = network.Steps(duration);
+        long every = checkpointSteps ?? long.MaxValue;
         try
         {
             do
             {
-                bool arrived =
-                    simulation.Runner.RunUntil(Math.Min(end, (network.Clock / every * every) + every))
-                    || network.Clock == end;
+                long nextCheckpoint = (network.Clock / every * every) + every;
+                bool wasUndisturbed = simulation.Runner.RunUntil(Math.Min(end, nextCheckpoint));
+                bool arrived = wasUndisturbed || network.Clock == end;
                 if (settings.Checkpoint is { } folder)
                 {
                     simulation.SaveCheckpoint(folder);
@@ -206,14 +210,7 @@ internal sealed class RankRun(
 
                 if (!arrived)
                 {
-                    return settings.Checkpoint is null
-                        ? new(
-                            $"A signal stopped the run at {simulation.Time} s. Recordings are complete up to there; no weights were saved, and no --checkpoint was asked for."
-                        )
-                        : new(
-                            ExitStatus.StoppedBySignal,
-                            $"A signal stopped the run at {simulation.Time} s. To go on, repeat the command with --resume {settings.Checkpoint}"
-                        );
+                    return SignalStop(simulation.Time);
                 }
             } while (network.Clock < end);
             return null;
@@ -222,5 +219,22 @@ internal sealed class RankRun(
         {
             return stop;
         }
+    }
+
+    private SpikeNetException SignalStop(double time)
+    {
+        string stopped = $"A signal stopped the run at {time} s.";
+        if (settings.Checkpoint is null)
+        {
+            return new(
+                $"{stopped} Recordings are complete up to there; "
+                    + "no weights were saved, and no --checkpoint was asked for."
+            );
+        }
+
+        return new(
+            ExitStatus.StoppedBySignal,
+            $"{stopped} To go on, repeat the command with --resume {settings.Checkpoint}"
+        );
     }
 }

@@ -87,17 +87,20 @@ internal static class RunCommand
         };
         command.SetAction(call =>
         {
-            string[] overrides =
-            [
-                .. call.GetValue(model.Set) ?? [],
-                .. call.GetValue(duration) is { } seconds
-                    ? [$"simulation.duration={seconds:R}"]
-                    : Array.Empty<string>(),
-                .. call.GetValue(seed) is { } number ? [$"simulation.seed={number}"] : Array.Empty<string>(),
-            ];
+            List<string> overrides = [.. call.GetValue(model.Set) ?? []];
+            if (call.GetValue(duration) is { } seconds)
+            {
+                overrides.Add($"simulation.duration={seconds:R}");
+            }
+
+            if (call.GetValue(seed) is { } number)
+            {
+                overrides.Add($"simulation.seed={number}");
+            }
+
             var settings = new RunSettings(
                 call.GetRequiredValue(model.File),
-                overrides,
+                [.. overrides],
                 call.GetRequiredValue(folder),
                 call.GetRequiredValue(device)
             )

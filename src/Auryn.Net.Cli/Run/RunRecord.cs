@@ -19,50 +19,6 @@ internal sealed record RunRecord(
     public static JsonWriterOptions JsonOptions =>
         new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static RankLoad[] ReadLoads(string path)
-    {
-        try
-        {
-            using var document = JsonDocument.Parse(
-                TextFile.ReadAll(Directory.Exists(path) ? Path.Combine(path, FileName) : path)
-            );
-            return
-            [
-                .. document
-                    .RootElement.GetProperty("ranks")
-                    .EnumerateArray()
-                    .Select(rank => new RankLoad(
-                        rank.GetProperty("rank").GetInt32(),
-                        rank.GetProperty("neurons").GetInt64(),
-                        rank.GetProperty("synapses").GetInt64(),
-                        (
-                            rank.TryGetProperty("events", out JsonElement events)
-                                ? events
-                                : rank.GetProperty("synapses")
-                        ).GetInt64(),
-                        rank.GetProperty("update_seconds").GetDouble(),
-                        rank.GetProperty("propagate_seconds").GetDouble(),
-                        0,
-                        0
-                    )
-                    {
-                        FavoursGroups =
-                            rank.TryGetProperty("favours_groups", out JsonElement favours) && favours.GetBoolean(),
-                    }),
-            ];
-        }
-        catch (Exception error)
-            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
-        {
-            throw new InputException(
-                path,
-                ((error as JsonException)?.LineNumber + 1) ?? 0,
-                "this is not the run.json of an earlier run: it must list each rank's neurons, synapses and times.",
-                error
-            );
-        }
-    }
-
     public double RateOf(SpikingGroup group) =>
         Summary.SimulatedSeconds > 0 ? group.SpikeCount / (group.Size * Summary.SimulatedSeconds) : 0;
 
@@ -84,10 +40,8 @@ internal sealed record RunRecord(
             json.WriteObjects("groups", network.Groups, group =>
             {
                 json.WriteString("name", group.Name);
-                json.WriteString(
-                    "model",
-                    GroupReader.ModelName(Model.Root.Each("group").ElementAt(network.Groups.IndexOf(group)).Table)
-                );
+                Value declaration = Model.Root.Each("group").ElementAt(network.Groups.IndexOf(group));
+                json.WriteString("model", GroupReader.ModelName(declaration.Table));
                 json.WriteNumber("size", group.Size);
                 json.WriteNumber("spikes", group.SpikeCount);
                 json.WriteNumber("rate", RateOf(group));

@@ -14,16 +14,18 @@ internal sealed class StopSignals : IDisposable
 
     public StopSignals()
     {
-        PosixSignal[] user = OperatingSystem.IsWindows() ? [] : [(PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30)];
-        registrations =
-        [
-            .. user.Append(PosixSignal.SIGTERM)
-                .Append(PosixSignal.SIGINT)
-                .Select(signal => PosixSignalRegistration.Create(signal, Handle)),
-        ];
+        List<PosixSignal> signals = [PosixSignal.SIGTERM, PosixSignal.SIGINT];
+        if (!OperatingSystem.IsWindows())
+        {
+            signals.Add(UserSignal);
+        }
+
+        registrations = [.. signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
     }
 
     public CancellationToken Token => stop.Token;
+
+    private static PosixSignal UserSignal => (PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30);
 
     public void Dispose()
     {

@@ -36,8 +36,14 @@ internal sealed record SpikeMerge(double? From = null, double? To = null, double
         using var writer = new RecordWriter(output, dt: 1, binary: false);
         List<int> ids = [];
         long written = 0;
-        while (merge.Read() is [var first, ..] spikes && ByTime.Group(first) < end)
+        for (ReadOnlySpan<TimedSpike> spikes = merge.Read(); !spikes.IsEmpty; spikes = merge.Read())
         {
+            TimedSpike first = spikes[0];
+            if (ByTime.Group(first) >= end)
+            {
+                break;
+            }
+
             ids.Clear();
             foreach (TimedSpike spike in ByTime.Group(first) < start ? [] : spikes)
             {
