@@ -15,7 +15,8 @@ public static class WmatCommand
         TextWriter errors = StandardStreams.Errors();
         using var log = new MessageLog(errors, LogLevel.Information);
         var root = new RootCommand(
-            "Inspects, checks and converts weight files. NAME.wmat also stands for the set NAME.0.wmat, NAME.1.wmat, ..."
+            "Inspects, checks and converts weight files. "
+                + "NAME.wmat also stands for the set NAME.0.wmat, NAME.1.wmat, ..."
         )
         {
             InfoCommand.Create(output, log),

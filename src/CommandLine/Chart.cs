@@ -65,11 +65,8 @@ internal static class Chart
             element.Name = element.Name.LocalName;
         }
 
-        foreach (
-            XAttribute reference in svg.Descendants()
-                .Attributes()
-                .Where(attribute => attribute.Name.LocalName is "id" or "clip-path")
-        )
+        IEnumerable<XAttribute> attributes = svg.Descendants().Attributes();
+        foreach (XAttribute reference in attributes.Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
         {
             reference.Value = reference.Value.Replace("clipPath", $"{id}-clip");
         }

@@ -20,8 +20,8 @@ internal sealed class Histogram
         var tally = new Tally();
         scan(value => tally.Add(value, 1));
         Values = tally.ToStatistics();
-        double least = Values.Min,
-            range = Values.Max - least;
+        double least = Values.Min;
+        double range = Values.Max - least;
         // An odd number, so that a single value gets the middle bin.
         int bins = (int)Math.Clamp(2 * Math.Sqrt(Values.Count), 15, 49) | 1;
         if (range == 0)
@@ -32,11 +32,13 @@ internal sealed class Histogram
         else if (grain > 0)
         {
             width = grain * Math.Ceiling((Math.Round(range / grain) + 1) / bins);
-            (start, bins) = (least - (grain / 2), (int)Math.Ceiling((range + (grain / 2)) / width));
+            start = least - (grain / 2);
+            bins = (int)Math.Ceiling((range + (grain / 2)) / width);
         }
         else
         {
-            (start, width) = (least, range / bins);
+            start = least;
+            width = range / bins;
         }
 
         counts = new long[bins];

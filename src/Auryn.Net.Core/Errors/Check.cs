@@ -43,9 +43,13 @@ internal static class Check
     public static string UnknownText(string kind, string name, IEnumerable<string> known)
     {
         string[] names = [.. known];
-        return names.Length == 0
-            ? $"Unknown {kind} '{name}'. There is none to choose from."
-            : $"Unknown {kind} '{name}'. Did you mean '{names.MinBy(other => Distance(name, other))}'? Known: {string.Join(", ", names.Take(30))}.";
+        if (names.Length == 0)
+        {
+            return $"Unknown {kind} '{name}'. There is none to choose from.";
+        }
+
+        string nearest = names.MinBy(other => Distance(name, other))!;
+        return $"Unknown {kind} '{name}'. Did you mean '{nearest}'? Known: {string.Join(", ", names.Take(30))}.";
     }
 
     /// <summary>A member's name as model files spell it: TauMem is tau_mem.</summary>

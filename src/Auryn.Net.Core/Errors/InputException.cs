@@ -9,8 +9,11 @@ public sealed class InputException : SpikeNetException
 
     /// <summary>Creates an error in a file. Lines count from 1; 0 stands for the file as a whole.</summary>
     public InputException(string file, long line, string cause, Exception? innerException = null)
-        : this(line > 0 ? $"{file}:{line}: {cause}" : $"{file}: {cause}", innerException) =>
-        (File, Line) = (file, line);
+        : this(line > 0 ? $"{file}:{line}: {cause}" : $"{file}: {cause}", innerException)
+    {
+        File = file;
+        Line = line;
+    }
 
     /// <summary>The file at fault, if there is one.</summary>
     public string? File { get; }

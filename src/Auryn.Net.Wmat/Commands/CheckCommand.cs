@@ -50,18 +50,14 @@ internal static class CheckCommand
             throw new InputException(
                 set.PathOf(0),
                 headers[0].SaveLine,
-                $"{ranks} ranks need {ranks} files, but the matrix has {set.Parts}. 'wmat split --ranks {ranks}' writes them."
+                $"{ranks} ranks need {ranks} files, but the matrix has {set.Parts}. "
+                    + $"'wmat split --ranks {ranks}' writes them."
             );
         }
 
         Array.ForEach(headers, AurynRules.Require);
-        if (
-            set.Parts > 1
-            && headers
-                .Select((header, rank) => AurynRules.FindForeignEntry(header, rank, set.Parts))
-                .FirstOrDefault(error => error is not null)
-                is { } foreign
-        )
+        var foreignEntries = headers.Select((header, rank) => AurynRules.FindForeignEntry(header, rank, set.Parts));
+        if (set.Parts > 1 && foreignEntries.FirstOrDefault(error => error is not null) is { } foreign)
         {
             if (ranks is not null)
             {

@@ -26,8 +26,8 @@ internal static class DiffCommand
         };
         command.SetAction(call =>
         {
-            Matrix first = command.Open(call),
-                second = command.Open(call, call.GetRequiredValue(other));
+            Matrix first = command.Open(call);
+            Matrix second = command.Open(call, call.GetRequiredValue(other));
             return new Comparison(call.GetValue(tolerance) ?? 0, output).AreEqual(first, second) ? 0 : 1;
         });
         return command;
@@ -47,8 +47,8 @@ internal static class DiffCommand
 
         public bool AreEqual(Matrix first, Matrix second)
         {
-            using IBatchReader<MatrixEntry> firstRows = first.OpenRows(),
-                secondRows = second.OpenRows();
+            using IBatchReader<MatrixEntry> firstRows = first.OpenRows();
+            using IBatchReader<MatrixEntry> secondRows = second.OpenRows();
             bool sameSize = (first.Rows, first.Columns) == (second.Rows, second.Columns);
             if (!sameSize)
             {
@@ -57,8 +57,8 @@ internal static class DiffCommand
                 );
             }
 
-            ReadOnlySpan<MatrixEntry> a = NextRow(firstRows),
-                b = NextRow(secondRows);
+            ReadOnlySpan<MatrixEntry> a = NextRow(firstRows);
+            ReadOnlySpan<MatrixEntry> b = NextRow(secondRows);
             while (!a.IsEmpty || !b.IsEmpty)
             {
                 int order = PlaceOfNext(a).CompareTo(PlaceOfNext(b));
@@ -74,9 +74,11 @@ internal static class DiffCommand
             }
 
             bool equal = sameSize && Differences == 0;
+            string verdict = equal ? "Equal" : "Different";
             output.WriteLine(
-                $"{(equal ? "Equal" : "Different")}: {onlyFirst} synapses only in the first, {onlySecond} only in the second; "
-                    + $"{changed} of the {shared} in both differ by more than {tolerance:g}. The largest difference is {largest:g7}."
+                $"{verdict}: {onlyFirst} synapses only in the first, {onlySecond} only in the second; "
+                    + $"{changed} of the {shared} in both differ by more than {tolerance:g}. "
+                    + $"The largest difference is {largest:g7}."
             );
             return equal;
         }

@@ -33,8 +33,8 @@ internal static class InfoCommand
     private static JsonObject Measure(Matrix matrix)
     {
         var weights = new Summary();
-        DegreeCounter incoming = new(),
-            outgoing = new();
+        DegreeCounter incoming = new();
+        DegreeCounter outgoing = new();
         long[] counts = new long[matrix.Files.Count];
         matrix.Scan(
             (part, entries) =>
@@ -62,30 +62,26 @@ internal static class InfoCommand
         facts["repeated"] = matrix.ScanRows(_ => { });
         facts["in_degree"] = WithSpread(incoming.Summarise(matrix.Columns), []);
         facts["out_degree"] = WithSpread(outgoing.Summarise(matrix.Rows), []);
-        facts["files"] = new JsonArray([.. matrix.Files.Zip(counts, (path, count) => new JsonObject
-                {
-                    ["path"] = path,
-                    ["nonzeros"] = count,
-                    ["share"] = (double)count / Math.Max(1, weights.Count),
-                })]);
+        var files = matrix.Files.Zip(counts, (path, count) => ShareOf(path, count, weights.Count));
+        facts["files"] = new JsonArray([.. files]);
         return facts;
     }
 
+    private static JsonObject ShareOf(string path, long count, long total) =>
+        new()
+        {
+            ["path"] = path,
+            ["nonzeros"] = count,
+            ["share"] = (double)count / Math.Max(1, total),
+        };
+
     private static JsonObject WithSpread(Summary values, JsonObject facts)
     {
-        foreach (
-            (string name, double value) in new[]
-            {
-                ("min", values.Min),
-                ("max", values.Max),
-                ("mean", values.Mean),
-                ("sd", values.Sd),
-            }
-        )
-        {
-            facts[name] = values.Count > 0 ? value : null;
-        }
-
+        bool any = values.Count > 0;
+        facts["min"] = any ? values.Min : null;
+        facts["max"] = any ? values.Max : null;
+        facts["mean"] = any ? values.Mean : null;
+        facts["sd"] = any ? values.Sd : null;
         return facts;
     }
 

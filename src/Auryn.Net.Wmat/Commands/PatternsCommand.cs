@@ -44,8 +44,8 @@ internal static class PatternsCommand
         command.SetAction(call =>
         {
             Matrix matrix = command.Open(call);
-            string sourceFile = call.GetRequiredValue(patterns),
-                targetFile = call.GetValue(post) ?? sourceFile;
+            string sourceFile = call.GetRequiredValue(patterns);
+            string targetFile = call.GetValue(post) ?? sourceFile;
             PatternMember[][] sources = Read(sourceFile, matrix.Rows);
             PatternMember[][] targets =
                 targetFile == sourceFile && matrix.Columns == matrix.Rows ? sources : Read(targetFile, matrix.Columns);

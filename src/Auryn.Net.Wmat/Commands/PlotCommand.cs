@@ -13,7 +13,8 @@ internal static class PlotCommand
 {
     private const int MostCells = 100;
     private const int PanelWidth = 600;
-    private const int PanelHeight = 500;
+    private const int Width = 2 * PanelWidth;
+    private const int Height = 500;
 
     public static Command Create(ILogger log)
     {
@@ -33,8 +34,7 @@ internal static class PlotCommand
             Matrix matrix = command.Open(call);
             var weights = Histogram.OfWeights(batch => matrix.Scan((_, entries) => batch(entries)));
             string svg = $"""
-                <svg xmlns="http://www.w3.org/2000/svg" width="{2 * PanelWidth}" height="{PanelHeight}" viewBox="0 0 {2
-                    * PanelWidth} {PanelHeight}">
+                <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}">
                 <rect width="100%" height="100%" fill="white"/>
                 {Panel(Map(matrix), $"{matrix.Rows} x {matrix.Columns}", 0)}
                 {Panel(weights.ToPlot("weight", "synapses"), $"{weights.Values.Count} synapses", 1)}
@@ -50,14 +50,17 @@ internal static class PlotCommand
 
     private static string Panel(PlotModel plot, string title, int place)
     {
-        (plot.Title, plot.PlotMargins, plot.Padding) = (title, new OxyThickness(double.NaN), new OxyThickness(16));
-        return $"<g transform=\"translate({place * PanelWidth})\">{Chart.ToElements(plot, PanelWidth, PanelHeight, $"panel{place}")}</g>";
+        plot.Title = title;
+        plot.PlotMargins = new OxyThickness(double.NaN);
+        plot.Padding = new OxyThickness(16);
+        string elements = Chart.ToElements(plot, PanelWidth, Height, $"panel{place}");
+        return $"<g transform=\"translate({place * PanelWidth})\">{elements}</g>";
     }
 
     private static PlotModel Map(Matrix matrix)
     {
-        long height = Math.Max(1, (matrix.Rows + MostCells - 1L) / MostCells),
-            width = Math.Max(1, (matrix.Columns + MostCells - 1L) / MostCells);
+        long height = Math.Max(1, (matrix.Rows + MostCells - 1L) / MostCells);
+        long width = Math.Max(1, (matrix.Columns + MostCells - 1L) / MostCells);
         double?[] sums = new double?[MostCells * MostCells];
         matrix.Scan(
             (_, entries) =>
@@ -73,10 +76,10 @@ internal static class PlotCommand
         var cells = new RectangleSeries { EdgeRenderingMode = EdgeRenderingMode.PreferSpeed };
         foreach ((int cell, double? sum) in sums.Index().Where(cell => cell.Item is not null))
         {
-            long top = cell / MostCells * height,
-                left = cell % MostCells * width;
-            long bottom = Math.Min(top + height, matrix.Rows),
-                right = Math.Min(left + width, matrix.Columns);
+            long top = cell / MostCells * height;
+            long left = cell % MostCells * width;
+            long bottom = Math.Min(top + height, matrix.Rows);
+            long right = Math.Min(left + width, matrix.Columns);
             cells.Items.Add(
                 new RectangleItem(left, right, top, bottom, sum!.Value / ((bottom - top) * (right - left)))
             );
@@ -84,7 +87,8 @@ internal static class PlotCommand
 
         string meaning = height * width == 1 ? "weight" : $"mean weight of {height} x {width} pairs";
         LinearAxis sources = Chart.Up("presynaptic neuron", 0, Math.Max(1, matrix.Rows)).Whole();
-        (sources.StartPosition, sources.EndPosition) = (1, 0);
+        sources.StartPosition = 1;
+        sources.EndPosition = 0;
         return Chart.Of(
             [cells],
             Chart.Across("postsynaptic neuron", 0, Math.Max(1, matrix.Columns)).Whole(),

@@ -18,19 +18,7 @@ internal static class AurynRules
         long previousRow = 0;
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            string? fault =
-                lines.Line == 1
-                    ? (
-                        BeginsWithBanner(header.Path)
-                            ? null
-                            : $"it needs the first line to be exactly '{WmatHeader.Banner}', with no byte-order mark, CR or gzip"
-                    )
-                : line.Length > LongestLine ? $"the line is longer than {LongestLine} bytes"
-                : lines.Line < header.SizeLine
-                    ? (line is [(byte)'%', ..] ? null : "every line before the size line must begin with %")
-                : !HasPlainNumbers(line, isSizeLine: lines.Line == header.SizeLine)
-                    ? "it needs two plain whole numbers and one more number on every line, and no blank lines or comments"
-                : null;
+            string? fault = FaultOf(line, lines.Line, header);
             if (fault is null && lines.Line > header.SizeLine)
             {
                 long row = new Fields(line, lines).Whole("a row");
@@ -57,12 +45,13 @@ internal static class AurynRules
             {
                 var fields = new Fields(line, lines);
                 fields.Whole("a row");
-                long column = fields.Whole("a column"),
-                    owner = (column - 1) % ranks;
+                long column = fields.Whole("a column");
+                long owner = (column - 1) % ranks;
                 if (owner != rank)
                 {
                     return lines.Error(
-                        $"column {column} belongs to rank {owner} of {ranks}, not to rank {rank}, so Auryn would drop the synapse. 'wmat split' deals them out anew."
+                        $"column {column} belongs to rank {owner} of {ranks}, not to rank {rank}, "
+                            + "so Auryn would drop the synapse. 'wmat split' deals them out anew."
                     );
                 }
             }
@@ -71,10 +60,34 @@ internal static class AurynRules
         return null;
     }
 
+    private static string? FaultOf(ReadOnlySpan<byte> line, long number, MatrixMarketHeader header)
+    {
+        if (number == 1)
+        {
+            return BeginsWithBanner(header.Path)
+                ? null
+                : $"it needs the first line to be exactly '{WmatHeader.Banner}', with no byte-order mark, CR or gzip";
+        }
+
+        if (line.Length > LongestLine)
+        {
+            return $"the line is longer than {LongestLine} bytes";
+        }
+
+        if (number < header.SizeLine)
+        {
+            return line is [(byte)'%', ..] ? null : "every line before the size line must begin with %";
+        }
+
+        return HasPlainNumbers(line, isSizeLine: number == header.SizeLine)
+            ? null
+            : "it needs two plain whole numbers and one more number on every line, and no blank lines or comments";
+    }
+
     private static bool BeginsWithBanner(string path)
     {
-        byte[] banner = Encoding.ASCII.GetBytes(WmatHeader.Banner + "\n"),
-            head = new byte[banner.Length];
+        byte[] banner = Encoding.ASCII.GetBytes(WmatHeader.Banner + "\n");
+        byte[] head = new byte[banner.Length];
         using FileStream file = File.OpenRead(path);
         file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         return head.SequenceEqual(banner);

@@ -21,12 +21,14 @@ internal sealed class CsvReader(string path, int firstId, int? rows, int? column
     {
         if (rows is null || columns is null)
         {
-            (int lastRow, int lastColumn) = (-1, -1);
+            int lastRow = -1;
+            int lastColumn = -1;
             new CsvReader(path, firstId, rows, columns).Drain(entries =>
             {
                 foreach (MatrixEntry entry in entries)
                 {
-                    (lastRow, lastColumn) = (Math.Max(lastRow, entry.Row), Math.Max(lastColumn, entry.Column));
+                    lastRow = Math.Max(lastRow, entry.Row);
+                    lastColumn = Math.Max(lastColumn, entry.Column);
                 }
             });
             if (lastRow < 0)
@@ -34,13 +36,16 @@ internal sealed class CsvReader(string path, int firstId, int? rows, int? column
                 throw new InputException(
                     path,
                     0,
-                    "the file holds no rows of 'pre,post,weight'. For an empty matrix, give 'wmat convert' --rows and --cols."
+                    "the file holds no rows of 'pre,post,weight'. "
+                        + "For an empty matrix, give 'wmat convert' --rows and --cols."
                 );
             }
 
-            (rows, columns) = (rows ?? lastRow + 1, columns ?? lastColumn + 1);
+            rows ??= lastRow + 1;
+            columns ??= lastColumn + 1;
             string note =
-                $"note: {path}: ids from {firstId} give a size of {rows} x {columns}. 'wmat convert' takes --rows, --cols and --one-based.";
+                $"note: {path}: ids from {firstId} give a size of {rows} x {columns}. "
+                + "'wmat convert' takes --rows, --cols and --one-based.";
             log.Note(note);
         }
 

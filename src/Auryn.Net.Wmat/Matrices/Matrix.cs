@@ -99,7 +99,8 @@ internal sealed class Matrix(
         if (repeats > 0)
         {
             string note =
-                $"note: {files[0]}: a pair is repeated in {repeats} of the entries, first from neuron {example.Row} to neuron {example.Column}. "
+                $"note: {files[0]}: a pair is repeated in {repeats} of the entries, "
+                + $"first from neuron {example.Row} to neuron {example.Column}. "
                 + "Each entry is a synapse of its own.";
             log.Note(note);
         }

@@ -76,16 +76,20 @@ internal static class MatrixOutput
         try
         {
             int bufferSize = Math.Max(1 << 10, (1 << 18) / paths.Length);
-            writers.AddRange(
-                paths.Select(
-                    (path, part) =>
-                        new WmatWriter(
-                            path,
-                            new(matrix.Name, matrix.Rows, matrix.Columns, counts[part], saveId, part, paths.Length),
-                            bufferSize
-                        )
-                )
-            );
+            foreach ((int part, string path) in paths.Index())
+            {
+                var header = new WmatHeader(
+                    matrix.Name,
+                    matrix.Rows,
+                    matrix.Columns,
+                    counts[part],
+                    saveId,
+                    part,
+                    paths.Length
+                );
+                writers.Add(new WmatWriter(path, header, bufferSize));
+            }
+
             matrix.ScanRows(row =>
             {
                 foreach ((int pre, int post, float weight) in row)

@@ -33,6 +33,7 @@ internal sealed class Summary
         Sum += times * value;
         offsets += times * offset;
         squaredOffsets += times * offset * offset;
-        (Min, Max) = (Math.Min(Min, value), Math.Max(Max, value));
+        Min = Math.Min(Min, value);
+        Max = Math.Max(Max, value);
     }
 }

@@ -95,11 +95,11 @@ internal sealed class AtomicFile : IDisposable
 
     private static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd";
 
-    private static SpikeNetException WriteFailure(string path, Exception error) =>
-        new(
-            $"{path}: the file cannot be written, so any old one is kept: {(error is ArgumentException ? "it exceeds the file size limit." : error.Message)}",
-            error
-        );
+    private static SpikeNetException WriteFailure(string path, Exception error)
+    {
+        string cause = error is ArgumentException ? "it exceeds the file size limit." : error.Message;
+        return new($"{path}: the file cannot be written, so any old one is kept: {cause}", error);
+    }
 
     /// <summary>
     /// Reports failures under the name the user gave. Every write to a subclass of FileStream takes this overload.

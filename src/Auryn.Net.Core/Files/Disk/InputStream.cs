@@ -12,8 +12,13 @@ internal sealed class InputStream : Stream
     private ReadOnlyMemory<byte> pending;
     private bool ended;
 
-    private InputStream(string path, Stream source, long? sizeBound, InputStream? packed = null) =>
-        (Path, this.source, SizeBound, this.packed) = (path, source, sizeBound, packed);
+    private InputStream(string path, Stream source, long? sizeBound, InputStream? packed = null)
+    {
+        Path = path;
+        this.source = source;
+        SizeBound = sizeBound;
+        this.packed = packed;
+    }
 
     public string Path { get; }
 
@@ -156,7 +161,8 @@ internal sealed class InputStream : Stream
 
         file.pending = member.ToArray();
         Span<byte> unpacked = stackalloc byte[probe.Length + 1];
-        if (!unpacked[..source.ReadAtLeast(unpacked, unpacked.Length, throwOnEndOfStream: false)].SequenceEqual(probe))
+        int length = source.ReadAtLeast(unpacked, unpacked.Length, throwOnEndOfStream: false);
+        if (!unpacked[..length].SequenceEqual(probe))
         {
             throw new InvalidDataException();
         }

@@ -25,7 +25,8 @@ internal sealed class OutputBuffer(Stream stream, int size = 1 << 16)
     public void Drain()
     {
         // After a failed write, the clean-up must not fail on the same bytes.
-        (int count, used) = (used, 0);
+        int count = used;
+        used = 0;
         if (count > 0)
         {
             stream.Write(bytes, 0, count);

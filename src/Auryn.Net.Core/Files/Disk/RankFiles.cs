@@ -50,14 +50,14 @@ internal static class RankFiles
         foreach (string file in Directory.EnumerateFiles(folder))
         {
             ReadOnlySpan<char> candidate = Path.GetFileName(file.AsSpan());
+            if (candidate.Length <= stem.Length + 1 + suffix.Length)
+            {
+                continue;
+            }
+
+            ReadOnlySpan<char> label = candidate[(stem.Length + 1)..^suffix.Length];
             if (
-                candidate.Length > stem.Length + 1 + suffix.Length
-                && int.TryParse(
-                    candidate[(stem.Length + 1)..^suffix.Length],
-                    NumberStyles.None,
-                    CultureInfo.InvariantCulture,
-                    out int rank
-                )
+                int.TryParse(label, NumberStyles.None, CultureInfo.InvariantCulture, out int rank)
                 && candidate.SequenceEqual(PathOf(name, rank))
             )
             {
@@ -85,14 +85,11 @@ internal static class RankFiles
     {
         (string stem, string suffix) = Split(path);
         bool isFile = File.Exists(path);
+        bool namesSet = !isFile && stem.EndsWith(EveryRank, StringComparison.Ordinal);
         IReadOnlyList<(int Rank, string Path)> set;
         try
         {
-            set = Find(
-                !isFile && stem.EndsWith(EveryRank, StringComparison.Ordinal)
-                    ? stem[..^EveryRank.Length] + suffix
-                    : path
-            );
+            set = Find(namesSet ? stem[..^EveryRank.Length] + suffix : path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

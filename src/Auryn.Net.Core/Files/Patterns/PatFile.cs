@@ -35,7 +35,8 @@ internal static class PatFile
         if (skipped > 0)
         {
             log.Warn(
-                $"{path}: skipped {skipped} of the ids, which lie beyond the group's {groupSize} neurons. Ids count from 0."
+                $"{path}: skipped {skipped} of the ids, which lie beyond the group's {groupSize} neurons. "
+                    + "Ids count from 0."
             );
         }
 

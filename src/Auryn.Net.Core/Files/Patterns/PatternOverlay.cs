@@ -22,12 +22,13 @@ internal sealed class PatternOverlay
         float minWeight
     )
     {
-        int shift = chainmode ? 1 : 0,
-            taken = count ?? int.MaxValue;
+        int shift = chainmode ? 1 : 0;
+        int taken = count ?? int.MaxValue;
         int pairs = Math.Min(Math.Min(pre.Length, taken), Math.Min(post.Length, taken) - shift);
         sources = new([.. pre.Take(pairs)], _ => 0);
         targets = new([.. post.Skip(shift).Take(pairs)], gamma => ignoreGamma ? strength : gamma * strength);
-        (this.overwrite, this.minWeight) = (overwrite, minWeight);
+        this.overwrite = overwrite;
+        this.minWeight = minWeight;
     }
 
     /// <summary>Whether any synapse from this neuron can change.</summary>
@@ -71,13 +72,15 @@ internal sealed class PatternOverlay
 
         public Memberships(PatternMember[][] patterns, Func<float, float> amountOf)
         {
-            var byNeuron = patterns
-                .SelectMany(
-                    (members, pair) =>
-                        members.Select(member => (member.Id, Membership: new Membership(pair, amountOf(member.Gamma))))
-                )
-                .ToLookup(member => member.Id, member => member.Membership);
-            masks = new ulong[byNeuron.Select(neuron => neuron.Key + 1).DefaultIfEmpty().Max()];
+            var entries = patterns.SelectMany(
+                (members, pair) => members.Select(member => (Member: member, Pair: pair))
+            );
+            ILookup<int, Membership> byNeuron = entries.ToLookup(
+                entry => entry.Member.Id,
+                entry => new Membership(entry.Pair, amountOf(entry.Member.Gamma))
+            );
+            int neurons = byNeuron.Select(neuron => neuron.Key + 1).DefaultIfEmpty().Max();
+            masks = new ulong[neurons];
             lists = new Membership[masks.Length][];
             foreach (IGrouping<int, Membership> neuron in byNeuron)
             {

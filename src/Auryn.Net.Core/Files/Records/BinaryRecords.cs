@@ -15,8 +15,11 @@ internal sealed class BinaryRecords
     private readonly byte[] buffer = new byte[1 << 14];
     private long records;
 
-    private BinaryRecords(InputStream input, uint stepsPerSecond) =>
-        (this.input, StepsPerSecond) = (input, stepsPerSecond);
+    private BinaryRecords(InputStream input, uint stepsPerSecond)
+    {
+        this.input = input;
+        StepsPerSecond = stepsPerSecond;
+    }
 
     public double StepsPerSecond { get; }
 
@@ -60,7 +63,8 @@ internal sealed class BinaryRecords
             ? throw new InputException(
                 input.Path,
                 0,
-                $"the file does not begin with the header of a {extension} file: its steps per second and the format's tag."
+                $"the file does not begin with the header of a {extension} file: "
+                    + "its steps per second and the format's tag."
             )
             : null;
     }

@@ -20,14 +20,15 @@ internal sealed class RecordWriter : IDisposable
     {
         if (binary && !(TimeText.IsWhole(1 / dt) && 1 / dt <= uint.MaxValue))
         {
+            string found = FormattableString.Invariant($"dt = {dt} gives {1 / dt}");
             throw new InputException(
-                FormattableString.Invariant(
-                    $"A binary file needs a whole number of steps per second, but dt = {dt} gives {1 / dt}. Record as text (.ras, .state)."
-                )
+                $"A binary file needs a whole number of steps per second, but {found}. Record as text (.ras, .state)."
             );
         }
 
-        (this.stream, this.dt, this.binary) = (stream, dt, binary);
+        this.stream = stream;
+        this.dt = dt;
+        this.binary = binary;
         output = new OutputBuffer(stream);
         decimals = TimeText.DecimalsFor(dt);
     }
@@ -118,8 +119,8 @@ internal sealed class RecordWriter : IDisposable
     {
         int start = TimeText.Write(timeText, seconds, timeDecimals);
         timeText[start++] = (byte)' ';
-        Vector128<byte> head = Vector128.Create(timeText),
-            tail = Vector128.Create(timeText, Vector128<byte>.Count);
+        Vector128<byte> head = Vector128.Create(timeText);
+        Vector128<byte> tail = Vector128.Create(timeText, Vector128<byte>.Count);
         foreach (int id in ids)
         {
             Span<byte> line = output.Reserve();

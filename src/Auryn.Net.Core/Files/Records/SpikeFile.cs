@@ -48,7 +48,8 @@ internal static class SpikeFile
         if (skipped > 0)
         {
             log.Warn(
-                $"{path}: skipped {skipped} of the spikes, whose ids lie beyond the group's {groupSize} neurons. Ids count from 0."
+                $"{path}: skipped {skipped} of the spikes, whose ids lie beyond the group's {groupSize} neurons. "
+                    + "Ids count from 0."
             );
         }
         else if (spikes.Count == 0)

@@ -79,8 +79,8 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
     public static int Scan(ReadOnlySpan<byte> text, out DecimalNumber number)
     {
         bool negative = text is [(byte)'-', ..];
-        int first = negative ? 1 : 0,
-            exponent = 0;
+        int first = negative ? 1 : 0;
+        int exponent = 0;
         ulong digits = 0;
         int at = ScanDigits(text, first, ref digits);
         int count = at - first;
@@ -135,9 +135,9 @@ internal readonly record struct DecimalNumber(ulong Digits, int Exponent, bool N
     [MethodImpl(AggressiveInlining)]
     public bool TryToSingle(out float value)
     {
-        const long DroppedBits = (1 << 29) - 1,
-            Halfway = 1 << 28,
-            Doubt = 8;
+        const long DroppedBits = (1 << 29) - 1;
+        const long Halfway = 1 << 28;
+        const long Doubt = 8;
         double wide = Exponent > -PowersOfTen.Length && Exponent < PowersOfTen.Length ? Approximate() : double.NaN;
         value = (float)wide;
         return wide == 0

@@ -9,6 +9,10 @@ namespace Auryn.Net;
 /// </summary>
 internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
 {
+    private const string CommaAdvice =
+        " Write numbers with a decimal point, not a decimal comma or thousands separators, "
+        + "and put blanks between them.";
+
     private ReadOnlySpan<byte> rest = SkipBlanks(line);
 
     /// <summary>Whether nothing but a comment is left.</summary>
@@ -102,11 +106,13 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
             && number.TryToDouble(out double plain)
                 ? plain
                 : Parse<double>(field, what, source);
-        return double.IsInteger(value) && Math.Abs(value) < 9e18
-            ? (long)value
-            : throw source.Error(
-                $"found {LineReader.Quote(field)}, but expected {what}, which is a whole number{(double.IsInteger(value) ? " of at most 18 digits" : "")}."
-            );
+        if (double.IsInteger(value) && Math.Abs(value) < 9e18)
+        {
+            return (long)value;
+        }
+
+        string limit = double.IsInteger(value) ? " of at most 18 digits" : "";
+        throw source.Error($"found {LineReader.Quote(field)}, but expected {what}, which is a whole number{limit}.");
     }
 
     private static T Parse<T>(ReadOnlySpan<byte> field, string what, LineReader source)
@@ -114,29 +120,27 @@ internal ref struct Fields(ReadOnlySpan<byte> line, LineReader source)
     {
         if (field.IsEmpty)
         {
-            throw source.Error(
-                $"the line ends where {what} was expected.{(source.LacksNewline ? " The file seems to be cut off." : "")}"
-            );
+            string hint = source.LacksNewline ? " The file seems to be cut off." : "";
+            throw source.Error($"the line ends where {what} was expected.{hint}");
         }
 
         string text = LineReader.Decode(field);
         bool isNumber = TryParse(text, out T value);
         string? fault =
-            !isNumber
-                ? (
-                    text.Contains(',')
-                        ? " Write numbers with a decimal point, not a decimal comma or thousands separators, and put blanks between them."
-                        : ""
-                )
-            : T.IsNaN(value) ? " NaN is not allowed."
-            : !T.IsFinite(value) ? " Infinity is not allowed, nor is a number too large to store."
-            : MayGroupThousands(text)
-                ? " This could be a decimal comma or a thousands separator: write a decimal point."
-            : null;
+            isNumber ? FaultOf(value, text)
+            : text.Contains(',') ? CommaAdvice
+            : "";
         return fault is null
             ? value
             : throw source.Error($"found {LineReader.Quote(field)}, but expected {what}.{fault}");
     }
+
+    private static string? FaultOf<T>(T value, string text)
+        where T : struct, IFloatingPointIeee754<T> =>
+        T.IsNaN(value) ? " NaN is not allowed."
+        : !T.IsFinite(value) ? " Infinity is not allowed, nor is a number too large to store."
+        : MayGroupThousands(text) ? " This could be a decimal comma or a thousands separator: write a decimal point."
+        : null;
 
     private static bool MayGroupThousands(string text) =>
         text.TrimStart('+', '-').Split(',') is [{ Length: >= 1 and <= 3 } and not ['0', ..], { Length: 3 } tail]

@@ -19,7 +19,8 @@ internal sealed class LineReader : IDisposable
     /// <summary>Takes over the input, and closes it if it is not text.</summary>
     public LineReader(InputStream input)
     {
-        (Path, SizeBound) = (input.Path, input.SizeBound);
+        Path = input.Path;
+        SizeBound = input.SizeBound;
         try
         {
             stream = AsUtf8(input);
@@ -52,7 +53,8 @@ internal sealed class LineReader : IDisposable
     {
         const int Longest = 60;
         string decoded = Decode(text).Replace('\t', ' ').Trim(' ');
-        return $"'{string.Concat(decoded.Take(Longest).Select(c => char.IsControl(c) ? '?' : c))}{(decoded.Length > Longest ? "..." : "")}'";
+        string shown = string.Concat(decoded.Take(Longest).Select(c => char.IsControl(c) ? '?' : c));
+        return decoded.Length > Longest ? $"'{shown}...'" : $"'{shown}'";
     }
 
     /// <summary>The line stays valid until the next call.</summary>
@@ -123,7 +125,8 @@ internal sealed class LineReader : IDisposable
     private bool Refill()
     {
         buffer.AsSpan(start, end - start).CopyTo(buffer);
-        (start, end) = (0, end - start);
+        end -= start;
+        start = 0;
         if (end > LongestLine)
         {
             throw new InputException(Path, Line + 1, "the line is longer than the limit of 1 MiB.");

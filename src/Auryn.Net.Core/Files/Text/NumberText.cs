@@ -53,12 +53,14 @@ internal static class NumberText
             || readBack != size
         )
         {
-            (digits, count) = ((uint)(int)Math.Round(scaled * 10), 9);
+            digits = (uint)(int)Math.Round(scaled * 10);
+            count = 9;
         }
 
         if (digits == (count == 8 ? EightDigitLimit : 10 * EightDigitLimit))
         {
-            (digits, exponent) = (digits / 10, exponent + 1);
+            digits /= 10;
+            exponent++;
         }
 
         text[0] = (byte)'-';

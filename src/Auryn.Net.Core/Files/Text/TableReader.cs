@@ -104,7 +104,8 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
 
             if (!new Fields(line, lines).AtEnd)
             {
-                (pastHeader, unknownHeaderLine) = (true, 0);
+                pastHeader = true;
+                unknownHeaderLine = 0;
                 return true;
             }
 
@@ -171,8 +172,9 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
 
         if (separator == ',' && columns.Length > 0 && cells.Count > (order is null ? columns.Length : headerWidth))
         {
+            string layout = string.Join(',', columns.Select(names => names[0]));
             throw lines.Error(
-                $"found {cells.Count} fields in {LineReader.Quote(line)}, but expected '{string.Join(',', columns.Select(names => names[0]))}'. "
+                $"found {cells.Count} fields in {LineReader.Quote(line)}, but expected '{layout}'. "
                     + "Decimal commas cannot be read where commas separate the fields."
             );
         }
@@ -204,7 +206,9 @@ internal sealed partial class TableReader(LineReader lines, params string[][] co
         // Rows stay on the fast path when the header changes nothing.
         if (known && !places.SequenceEqual(Enumerable.Range(0, cells.Count)))
         {
-            (order, headerWidth, Header) = (places, cells.Count, [.. places.Select(place => Header[place])]);
+            order = places;
+            headerWidth = cells.Count;
+            Header = [.. places.Select(place => Header[place])];
         }
 
         // One title may stand above the header.

@@ -15,10 +15,8 @@ internal sealed class EntryFormatter(Stream stream, char separator, int firstInd
     {
         if (valueLength == 0 || BitConverter.SingleToInt32Bits(value) != valueBits)
         {
-            (valueLength, valueBits) = (
-                NumberText.WriteSingle(valueText, value),
-                BitConverter.SingleToInt32Bits(value)
-            );
+            valueLength = NumberText.WriteSingle(valueText, value);
+            valueBits = BitConverter.SingleToInt32Bits(value);
         }
 
         Span<byte> line = output.Reserve();

@@ -77,7 +77,8 @@ internal sealed class MatrixMarketHeader
                 return header.Declared - header.SizeLine <= bytes / 2 || acceptWrongCount
                     ? header
                     : throw lines.Error(
-                        $"the header declares {header.Declared} entries, more than a file of this size can hold. It is cut off or damaged."
+                        $"the header declares {header.Declared} entries, more than a file of this size can hold. "
+                            + "It is cut off or damaged."
                     );
             }
         }
@@ -105,7 +106,8 @@ internal sealed class MatrixMarketHeader
         )
         {
             throw lines.Error(
-                $"found {quoted}, but expected a banner such as '{WmatHeader.Banner}'. 'wmat convert' makes such a file from CSV."
+                $"found {quoted}, but expected a banner such as '{WmatHeader.Banner}'. "
+                    + "'wmat convert' makes such a file from CSV."
             );
         }
 
@@ -114,7 +116,8 @@ internal sealed class MatrixMarketHeader
             throw lines.Error("this is a complex matrix, but weights are real. Save its real part or its magnitude.");
         }
 
-        (IsArray, IsPattern) = (layout == "array", field == "pattern");
+        IsArray = layout == "array";
+        IsPattern = field == "pattern";
         Mirror = symmetry switch
         {
             "symmetric" => 1,
@@ -158,7 +161,8 @@ internal sealed class MatrixMarketHeader
     private void TakeSize(Fields size, LineReader lines)
     {
         SizeLine = lines.Line;
-        (Rows, Columns) = (size.Id("the number of rows"), size.Id("the number of columns"));
+        Rows = size.Id("the number of rows");
+        Columns = size.Id("the number of columns");
         Declared =
             !IsArray ? size.Whole("the number of entries")
             : Mirror == 0 ? (long)Rows * Columns

@@ -31,7 +31,8 @@ internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
             throw;
         }
 
-        (this.log, this.acceptWrongCount) = (log, acceptWrongCount);
+        this.log = log;
+        this.acceptWrongCount = acceptWrongCount;
         arrayRow = FirstArrayRow(0);
     }
 
@@ -95,7 +96,8 @@ internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
     private InputException IndexError(long index, int size, string axis) =>
         lines.Error(
             index == 0
-                ? $"found {axis} 0: the indices seem to be 0-based, but MatrixMarket counts from 1. Add 1 to every row and column."
+                ? $"found {axis} 0: the indices seem to be 0-based, but MatrixMarket counts from 1. "
+                    + "Add 1 to every row and column."
                 : FormattableString.Invariant(
                     $"{axis} {index} is out of range: expected 1 to {size}, as line {header.SizeLine} declares."
                 )
@@ -147,24 +149,20 @@ internal sealed class MatrixMarketReader : IBatchReader<MatrixEntry>
             return;
         }
 
-        string mismatch =
-            $"declares {header.Declared} entries, but the file holds {held}{(endsInsideEntry ? " and an unfinished line" : "")}";
+        string unfinished = endsInsideEntry ? " and an unfinished line" : "";
+        string mismatch = $"declares {header.Declared} entries, but the file holds {held}{unfinished}";
         bool countedHeaderLines = missing > 0 && missing <= header.SizeLine && !lines.LacksNewline && !header.IsArray;
         if (header.Save is null && (countedHeaderLines || acceptWrongCount))
         {
-            log.Warn(
-                $"{lines.Path}:{header.SizeLine}: the header {mismatch}.{(countedHeaderLines ? " Its header lines were probably counted." : "")}"
-            );
+            string guess = countedHeaderLines ? " Its header lines were probably counted." : "";
+            log.Warn($"{lines.Path}:{header.SizeLine}: the header {mismatch}.{guess}");
             return;
         }
 
-        throw lines.Error(
-            $"the file is {(missing < 0 ? "damaged" : "cut off (truncated) or damaged")}: line {header.SizeLine} {mismatch}. "
-                + (
-                    header.Save is { } save
-                        ? $"If you edited it, correct the count or remove line {save.Line}."
-                        : "To take it as it is, use 'wmat convert --accept-wrong-count'."
-                )
-        );
+        string state = missing < 0 ? "damaged" : "cut off (truncated) or damaged";
+        string advice = header.Save is { } save
+            ? $"If you edited it, correct the count or remove line {save.Line}."
+            : "To take it as it is, use 'wmat convert --accept-wrong-count'.";
+        throw lines.Error($"the file is {state}: line {header.SizeLine} {mismatch}. {advice}");
     }
 }

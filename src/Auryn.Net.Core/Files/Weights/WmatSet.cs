@@ -10,7 +10,9 @@ internal sealed class WmatSet
 
     private WmatSet(string[] paths, ILogger log, bool acceptWrongCount)
     {
-        (this.paths, this.log, this.acceptWrongCount) = (paths, log, acceptWrongCount);
+        this.paths = paths;
+        this.log = log;
+        this.acceptWrongCount = acceptWrongCount;
         first = HeaderOf(0);
     }
 
@@ -41,11 +43,8 @@ internal sealed class WmatSet
         if (files.Count > 0)
         {
             set.CheckListing(files);
-            foreach (
-                int part in Enumerable
-                    .Range(1, set.Parts - 1)
-                    .Where(part => onlyPart is null || set.first.Save is null || part == onlyPart)
-            )
+            bool checksAll = onlyPart is null || set.first.Save is null;
+            foreach (int part in Enumerable.Range(1, set.Parts - 1).Where(part => checksAll || part == onlyPart))
             {
                 set.CheckBelongs(set.HeaderOf(part), part);
             }
@@ -53,7 +52,8 @@ internal sealed class WmatSet
         else if (set.first.Parts > 1)
         {
             log.Warn(
-                $"{path}:{set.first.SaveLine}: this is one file of a set of {set.first.Parts}, so it holds only a part of the matrix. "
+                $"{path}:{set.first.SaveLine}: this is one file of a set of {set.first.Parts}, "
+                    + "so it holds only a part of the matrix. "
                     + "Leave the rank out of the name to read them all."
             );
         }
@@ -87,10 +87,11 @@ internal sealed class WmatSet
         int present = files.TakeWhile((file, part) => file.Rank == firstRank + part).Count();
         if (present < expected)
         {
+            string missing = Path.GetFileName(RankFiles.Sibling(files[0], firstRank + present));
             throw new InputException(
                 first.Path,
                 first.SaveLine,
-                $"the set has {expected} files, but {Path.GetFileName(RankFiles.Sibling(files[0], firstRank + present))} is missing."
+                $"the set has {expected} files, but {missing} is missing."
             );
         }
 
@@ -103,7 +104,8 @@ internal sealed class WmatSet
         if (first.Parts is null)
         {
             log.Warn(
-                $"{first.Path}: no '{WmatHeader.RangeLabel}' comment tells how many files make the set, so the {expected} found are taken as all."
+                $"{first.Path}: no '{WmatHeader.RangeLabel}' comment tells how many files make the set, "
+                    + $"so the {expected} found are taken as all."
             );
         }
     }
@@ -123,7 +125,8 @@ internal sealed class WmatSet
             throw new InputException(
                 header.Path,
                 header.SizeLine,
-                $"this file is from another save: its size is {header.Rows} x {header.Columns}, but that of {Path.GetFileName(first.Path)} is {Rows} x {Columns}."
+                $"this file is from another save: its size is {header.Rows} x {header.Columns}, "
+                    + $"but that of {Path.GetFileName(first.Path)} is {Rows} x {Columns}."
             );
         }
 
@@ -141,6 +144,7 @@ internal sealed class WmatSet
         new(
             header.Path,
             header.SaveLine,
-            $"this file is from another save than {Path.GetFileName(first.Path)}, which {difference}. Remove or replace the stale file."
+            $"this file is from another save than {Path.GetFileName(first.Path)}, which {difference}. "
+                + "Remove or replace the stale file."
         );
 }

@@ -15,7 +15,8 @@ internal sealed class WmatWriter : IDisposable
 
     public WmatWriter(string path, WmatHeader header, int bufferSize = 1 << 16)
     {
-        (this.path, declared) = (path, header.Entries);
+        this.path = path;
+        declared = header.Entries;
         file = new AtomicFile(path);
         file.Stream.Write(Encoding.UTF8.GetBytes(header.ToText()));
         entries = new EntryFormatter(file.Stream, ' ', firstIndex: 1, bufferSize);
