@@ -20,25 +20,25 @@ internal static class LibrarySearch
             ? [.. Names(launcher.Family), .. Names(other)]
             : Names(launcher.Family);
         List<string> faults = [];
-        return Load(names, faults)
-            .FirstOrDefault(library => launcher.ServesAnyFamily || library.Family == launcher.Family)
-            ?? throw new InputException(
-                string.Join(
-                    ' ',
-                    [
-                        $"The {launcher.Name} launcher started this process, but no MPI library for it was found (tried {string.Join(", ", names)}).",
-                        $"Load your cluster's MPI module, or set {Variable} to the library's path.",
-                        .. faults,
-                    ]
-                )
-            );
+        MpiLibrary? found = Load(names, faults)
+            .FirstOrDefault(library => launcher.ServesAnyFamily || library.Family == launcher.Family);
+        if (found is null)
+        {
+            string advice =
+                $"The {launcher.Name} launcher started this process, but no MPI library for it was found "
+                + $"(tried {string.Join(", ", names)}). "
+                + $"Load your cluster's MPI module, or set {Variable} to the library's path.";
+            throw new InputException(string.Join(' ', [advice, .. faults]));
+        }
+
+        return found;
     }
 
     /// <summary>A line for each library, and for each file that should have been one. None is initialised.</summary>
     public static IReadOnlyList<string> Describe()
     {
-        List<string> lines = [],
-            faults = [];
+        List<string> lines = [];
+        List<string> faults = [];
         if (Chosen is { } path)
         {
             try
@@ -51,11 +51,8 @@ internal static class LibrarySearch
             }
         }
 
-        lines.AddRange(
-            Load([.. Names(MpiFamily.Mpich), .. Names(MpiFamily.OpenMpi)], faults)
-                .DistinctBy(library => library.Handle)
-                .Select(library => library.Description)
-        );
+        IEnumerable<MpiLibrary> found = Load([.. Names(MpiFamily.Mpich), .. Names(MpiFamily.OpenMpi)], faults);
+        lines.AddRange(found.DistinctBy(library => library.Handle).Select(library => library.Description));
         return [.. lines, .. faults];
     }
 
@@ -73,25 +70,23 @@ internal static class LibrarySearch
 
     // Only versioned names: libmpi.so comes with development packages, and may be either family.
     private static string[] Names(MpiFamily family) =>
-        OperatingSystem.IsWindows() ? (family == MpiFamily.Mpich ? ["msmpi.dll"] : [])
-        : OperatingSystem.IsMacOS() ? (family == MpiFamily.Mpich ? ["libmpi.12.dylib"] : ["libmpi.40.dylib"])
-        : family == MpiFamily.Mpich ? ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi_gnu.so.12"]
-        : ["libmpi.so.40"];
+        family switch
+        {
+            MpiFamily.Mpich when OperatingSystem.IsWindows() => ["msmpi.dll"],
+            _ when OperatingSystem.IsWindows() => [],
+            MpiFamily.Mpich when OperatingSystem.IsMacOS() => ["libmpi.12.dylib"],
+            MpiFamily.OpenMpi when OperatingSystem.IsMacOS() => ["libmpi.40.dylib"],
+            MpiFamily.Mpich => ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi_gnu.so.12"],
+            _ => ["libmpi.so.40"],
+        };
 
     /// <summary>Loads one by one, on demand. A loaded module's folder beats the system's, whatever the name.</summary>
     private static IEnumerable<MpiLibrary> Load(string[] names, List<string> faults)
     {
-        string[] folders = (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "").Split(
-            ':',
-            StringSplitOptions.RemoveEmptyEntries
-        );
-        string[] files =
-        [
-            .. folders
-                .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
-                .Where(File.Exists)
-                .Distinct(),
-        ];
+        string searchPath = Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "";
+        string[] folders = searchPath.Split(':', StringSplitOptions.RemoveEmptyEntries);
+        IEnumerable<string> paths = folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
+        string[] files = [.. paths.Where(File.Exists).Distinct()];
         foreach (string candidate in files.Concat(names))
         {
             MpiLibrary? library = null;

@@ -12,9 +12,10 @@ internal sealed unsafe class MpiCommunicator : Communicator
     public MpiCommunicator(MpiLibrary library, MpiBinding binding, int rank, int size)
         : base(rank, size)
     {
-        (this.library, this.binding) = (library, binding);
-        int[] own = library.ProcessorName(),
-            all = new int[own.Length * size];
+        this.library = library;
+        this.binding = binding;
+        int[] own = library.ProcessorName();
+        int[] all = new int[own.Length * size];
         AllGather(own, all);
         for (int other = 0; other < size; other++)
         {
@@ -38,10 +39,8 @@ internal sealed unsafe class MpiCommunicator : Communicator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private protected override void AllGather(ReadOnlySpan<int> own, Span<int> all)
     {
-        fixed (
-            int* sent = own,
-                received = all
-        )
+        fixed (int* sent = own)
+        fixed (int* received = all)
         {
             binding.AllGather(sent, own.Length, received);
         }

@@ -56,28 +56,13 @@ public static class MpiJob
         }
 
         var binding = MpiBinding.For(library);
-        int rank,
-            size;
-        using (new SavedSignalHandlers())
-        {
-            (rank, size) = binding.Initialise();
-        }
+        (int rank, int size) = Initialise(binding);
 
         // A library that cannot talk to the launcher makes each process rank 0 of 1, all writing the same files.
-        if (launcher.Size is { } started && started != size)
+        if (launcher.Size is not null && launcher.Size != size)
         {
             binding.Finalise();
-            string remedy =
-                launcher.Name == "Slurm"
-                    ? "Give srun the --mpi=pmi2 or --mpi=pmix that this library was built for"
-                    : "Use this library's own mpiexec";
-            return Refuse(
-                launcher,
-                new InputException(
-                    $"The {launcher.Name} launcher started {started} processes, but {library.Description} sees {size}, so the two do not belong together. "
-                        + $"{remedy}, or set {LibrarySearch.Variable} to the path of the launcher's library."
-                )
-            );
+            return Refuse(launcher, Mismatch(launcher, library, size));
         }
 
         int status = Report(new MpiCommunicator(library, binding, rank, size).RunToEnd(program), rank);
@@ -86,6 +71,25 @@ public static class MpiJob
         binding.Barrier();
         binding.Finalise();
         return status;
+    }
+
+    private static (int Rank, int Size) Initialise(MpiBinding binding)
+    {
+        using var handlers = new SavedSignalHandlers();
+        return binding.Initialise();
+    }
+
+    private static InputException Mismatch(MpiLauncher launcher, MpiLibrary library, int size)
+    {
+        string remedy =
+            launcher.Name == "Slurm"
+                ? "Give srun the --mpi=pmi2 or --mpi=pmix that this library was built for"
+                : "Use this library's own mpiexec";
+        return new(
+            $"The {launcher.Name} launcher started {launcher.Size} processes, but {library.Description} sees {size}, "
+                + "so the two do not belong together. "
+                + $"{remedy}, or set {LibrarySearch.Variable} to the path of the launcher's library."
+        );
     }
 
     /// <summary>

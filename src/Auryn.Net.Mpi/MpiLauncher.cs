@@ -24,10 +24,7 @@ internal sealed record MpiLauncher(string Name, int Rank, int? Size)
     {
         bool Has(string name) => !string.IsNullOrEmpty(variable(name));
         int? Number(string name) =>
-            variable(name) is { } text
-            && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value)
-                ? value
-                : null;
+            int.TryParse(variable(name), NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
 
         // Inside an allocation, mpiexec starts its daemons with srun and the ranks inherit the daemons'
         // Slurm variables. So each MPI's own variables come first.

@@ -12,7 +12,8 @@ internal sealed unsafe class MpiLibrary
 
     private MpiLibrary(nint handle, MpiFamily family, string name)
     {
-        (Handle, Family) = (handle, family);
+        Handle = handle;
+        Family = family;
         Path = Posix.FileOf(Export("MPI_Init")) ?? name;
     }
 
@@ -58,10 +59,18 @@ internal sealed unsafe class MpiLibrary
             throw new InputException($"'{name}' is no MPI library: it has no MPI_Init.");
         }
 
+        if (Exports("ompi_mpi_comm_world"))
+        {
+            return new(handle, MpiFamily.OpenMpi, name);
+        }
+
         // MPICH's mpi.h defines MPI_DUP_FN as MPIR_Dup_fn, so every library with its interface has that.
-        return Exports("ompi_mpi_comm_world") ? new(handle, MpiFamily.OpenMpi, name)
-            : Exports("MPIR_Dup_fn") || OperatingSystem.IsWindows() ? new(handle, MpiFamily.Mpich, name)
-            : throw new InputException($"'{name}' has the binary interface of neither Open MPI nor MPICH.");
+        if (Exports("MPIR_Dup_fn") || OperatingSystem.IsWindows())
+        {
+            return new(handle, MpiFamily.Mpich, name);
+        }
+
+        throw new InputException($"'{name}' has the binary interface of neither Open MPI nor MPICH.");
     }
 
     public nint Export(string symbol) => NativeLibrary.GetExport(Handle, symbol);
@@ -94,10 +103,8 @@ internal sealed unsafe class MpiLibrary
             ((delegate* unmanaged<byte*, int*, int>)getVersion)(text, &length);
         }
 
-        string first = Encoding
-            .UTF8.GetString(buffer, 0, length)
-            .Split('\n', ',', '\0')[0]
-            .Replace("Version:", "", StringComparison.Ordinal);
+        string whole = Encoding.UTF8.GetString(buffer, 0, length);
+        string first = whole.Split('\n', ',', '\0')[0].Replace("Version:", "", StringComparison.Ordinal);
         return string.Join(' ', first.Split([' ', '\t', '\r'], StringSplitOptions.RemoveEmptyEntries));
     }
 }

@@ -25,15 +25,11 @@ internal sealed unsafe class OpenMpiBinding(MpiLibrary library) : MpiBinding
 
     public override (int Rank, int Size) Initialise()
     {
-        int provided,
-            rank,
-            size;
-        ((delegate* unmanaged<int*, byte***, int, int*, int>)library.Export("MPI_Init_thread"))(
-            null,
-            null,
-            ThreadLevel,
-            &provided
-        );
+        int provided;
+        int rank;
+        int size;
+        var start = (delegate* unmanaged<int*, byte***, int, int*, int>)library.Export("MPI_Init_thread");
+        start(null, null, ThreadLevel, &provided);
         ((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_rank"))(world, &rank);
         ((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_size"))(world, &size);
         return (rank, size);

@@ -11,13 +11,15 @@ internal static unsafe class Posix
     /// <summary>The file that an address was loaded from, where the system can tell.</summary>
     public static string? FileOf(nint address)
     {
+        if (OperatingSystem.IsWindows())
+        {
+            return null;
+        }
+
         // Dl_info is four pointers, of which the first is the file's name.
         nint* info = stackalloc nint[4];
-        return
-            !OperatingSystem.IsWindows()
-            && ((delegate* unmanaged<nint, nint*, int>)Function("dladdr"))(address, info) != 0
-            ? Marshal.PtrToStringUTF8(info[0])
-            : null;
+        var describe = (delegate* unmanaged<nint, nint*, int>)Function("dladdr");
+        return describe(address, info) != 0 ? Marshal.PtrToStringUTF8(info[0]) : null;
     }
 
     /// <summary>
@@ -25,10 +27,8 @@ internal static unsafe class Posix
     /// </summary>
     public static void SetVariable(string name, string value)
     {
-        fixed (
-            byte* nameText = Encoding.UTF8.GetBytes(name + '\0'),
-                valueText = Encoding.UTF8.GetBytes(value + '\0')
-        )
+        fixed (byte* nameText = Encoding.UTF8.GetBytes(name + '\0'))
+        fixed (byte* valueText = Encoding.UTF8.GetBytes(value + '\0'))
         {
             ((delegate* unmanaged<byte*, byte*, int, int>)Function("setenv"))(nameText, valueText, 1);
         }
@@ -37,10 +37,8 @@ internal static unsafe class Posix
     /// <summary>Calls sigaction. An empty span stands for null.</summary>
     public static void SignalAction(int signal, ReadOnlySpan<byte> action, Span<byte> previous)
     {
-        fixed (
-            byte* set = action,
-                get = previous
-        )
+        fixed (byte* set = action)
+        fixed (byte* get = previous)
         {
             ((delegate* unmanaged<int, byte*, byte*, int>)Function("sigaction"))(signal, set, get);
         }

@@ -9,10 +9,10 @@ internal sealed class SavedSignalHandlers : IDisposable
     // Room for any system's struct sigaction, which is only kept and handed back.
     private const int ActionBytes = 256;
 
+    private static readonly int BusError = OperatingSystem.IsLinux() ? 7 : 10;
+
     // SIGHUP, SIGINT, SIGILL, SIGABRT, SIGBUS, SIGFPE, SIGSEGV and SIGTERM.
-    private readonly int[] signals = OperatingSystem.IsWindows()
-        ? []
-        : [1, 2, 4, 6, OperatingSystem.IsLinux() ? 7 : 10, 8, 11, 15];
+    private readonly int[] signals = OperatingSystem.IsWindows() ? [] : [1, 2, 4, 6, BusError, 8, 11, 15];
     private readonly byte[] actions;
 
     public SavedSignalHandlers()

@@ -13,7 +13,7 @@ internal static class EarlierWork
     {
         Network network = simulation.Network;
         var place = new CheckpointFolder(folder, network.Log);
-        (string Generation, long Clock)? found = place.Current;
+        CheckpointHead? found = place.Current;
         if (!place.HasManifest || found?.Clock <= network.Clock)
         {
             return resumed is null || found != new CheckpointFolder(resumed, network.Log).Current;

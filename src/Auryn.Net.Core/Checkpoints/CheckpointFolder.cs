@@ -9,13 +9,13 @@ internal sealed partial class CheckpointFolder(string folder, ILogger log)
     public bool HasManifest => File.Exists(Manifest(folder));
 
     /// <summary>The checkpoint that counts, or null if there is none or its manifest cannot be read.</summary>
-    public (string Generation, long Clock)? Current
+    public CheckpointHead? Current
     {
         get
         {
             try
             {
-                return HasManifest && HeadOf(new(Manifest(folder))) is var head ? (head.Generation, head.Clock) : null;
+                return HasManifest ? new RecordFile.Reader(Manifest(folder)).Read<CheckpointHead>(Head) : null;
             }
             catch (InputException)
             {
@@ -34,7 +34,8 @@ internal sealed partial class CheckpointFolder(string folder, ILogger log)
     public static void FlushNames(string path)
     {
         // .NET opens no folders. Some file systems refuse the call, and then there is nothing better to do.
-        if (OperatingSystem.IsLinux() && Open(path, flags: 0) is >= 0 and int descriptor)
+        int descriptor = OperatingSystem.IsLinux() ? Open(path, flags: 0) : -1;
+        if (descriptor >= 0)
         {
             _ = Sync(descriptor);
             _ = Close(descriptor);

@@ -8,53 +8,52 @@ namespace Auryn.Net;
 internal sealed class CheckpointReader
 {
     private readonly Network network;
-    private readonly string folder,
-        generation,
-        outputFolder;
+    private readonly string folder;
+    private readonly CheckpointHead head;
     private readonly RecordFile.Reader manifest;
     private readonly RecordFile.Reader?[] rankFiles;
     private readonly Dictionary<SpikingGroup, RecordFile.Reader[]> sources = [];
     private readonly List<(NetworkPart Part, object Model)> newModels = [];
-    private readonly long clock;
 
     public CheckpointReader(Network network, string folder)
     {
-        (this.network, this.folder) = (network, folder);
-        manifest = File.Exists(Manifest(folder))
-            ? new(Manifest(folder))
-            : throw new InputException(
-                folder,
-                0,
-                $"there is no checkpoint here: {Path.GetFileName(Manifest(folder))} is missing."
-            );
-        (generation, int ranks, clock, outputFolder) = CheckpointLayout.HeadOf(manifest);
-        rankFiles = new RecordFile.Reader?[ranks];
+        this.network = network;
+        this.folder = folder;
+        if (!File.Exists(Manifest(folder)))
+        {
+            string name = Path.GetFileName(Manifest(folder));
+            throw new InputException(folder, 0, $"there is no checkpoint here: {name} is missing.");
+        }
+
+        manifest = new(Manifest(folder));
+        head = manifest.Read<CheckpointHead>(Head);
+        rankFiles = new RecordFile.Reader?[head.Ranks];
     }
 
     /// <summary>Refuses another model, and gives this one the parameters that it had at the checkpoint.</summary>
-    public void RestoreParameters((string, string)[] facts, bool acceptNewParameters)
+    public void RestoreParameters(ModelFact[] facts, bool acceptNewParameters)
     {
-        ((string, string)[] stored, (string Name, float Value)[][] parameters) = manifest.Read<(
-            (string, string)[],
-            (string, float)[][]
-        )>(Model);
-        HashSet<NetworkPart> changed = ModelFacts.Compare(folder, network, facts, stored, acceptNewParameters);
-        foreach (
-            (NetworkPart part, (string Name, float Value)[] values) in network
-                .Parts.Zip(parameters)
-                .Where(entry => entry.Second.Length > 0)
-        )
+        StoredModel stored = manifest.Read<StoredModel>(Model);
+        HashSet<NetworkPart> changed = ModelFacts.Compare(folder, network, facts, stored.Facts, acceptNewParameters);
+        foreach ((NetworkPart part, StoredParameter[] parameters) in network.Parts.Zip(stored.Parameters))
         {
-            if (changed.Contains(part))
+            if (parameters.Length == 0)
             {
-                newModels.Add((part, part.Model!));
+                continue;
             }
 
-            part.Replace(
-                values.Aggregate(part.Model!, (model, parameter) =>
-                    Parameters.With(model, parameter.Name, parameter.Value)
-                )
-            );
+            object model = part.Model!;
+            if (changed.Contains(part))
+            {
+                newModels.Add((part, model));
+            }
+
+            foreach (StoredParameter parameter in parameters)
+            {
+                model = Parameters.With(model, parameter.Name, parameter.Value);
+            }
+
+            part.Replace(model);
         }
     }
 
@@ -62,15 +61,9 @@ internal sealed class CheckpointReader
 
     public void RestoreState(MonitorFields monitors, Recorder recorder)
     {
-        recorder.Resume(
-            [
-                .. manifest
-                    .Read<(string, int, long, ulong)[]>(Recordings)
-                    .Select(mark => new RecordingMark(mark.Item1, mark.Item2, mark.Item3, mark.Item4)),
-            ],
-            Path.GetFullPath(Path.Combine(folder, outputFolder))
-        );
-        network.Clock = clock;
+        RecordingMark[] marks = [.. manifest.Read<StoredMark[]>(Recordings).Select(mark => mark.ToMark())];
+        recorder.Resume(marks, Path.GetFullPath(Path.Combine(folder, head.OutputFolder)));
+        network.Clock = head.Clock;
         foreach ((int at, SpikingGroup group) in network.Groups.Index())
         {
             group.RestoreSpikes(manifest.Read<int[][]>(GroupKey(at, "in flight")));
@@ -81,14 +74,14 @@ internal sealed class CheckpointReader
             RestoreConnection(at, connection);
         }
 
-        foreach (StoredArray array in Arrays(network))
+        foreach (StoredArray array in StoredArray.AllOf(network))
         {
             RestoreArray(array);
         }
 
         // Only now, so that traces are carried over from the old time constants as in a running network.
         newModels.ForEach(entry => entry.Part.Replace(entry.Model));
-        monitors.Restore(folder, manifest.Read<(string, long, Dictionary<string, byte[]>)[]>(Monitors));
+        monitors.Restore(folder, manifest.Read<StoredMonitor[]>(Monitors));
 
         // Whether damage is refused must not depend on which records this placement needs.
         for (int rank = network.Ranks.Rank; rank < rankFiles.Length; rank += network.Ranks.Size)
@@ -97,24 +90,28 @@ internal sealed class CheckpointReader
         }
     }
 
-    private (long Synapses, int States, bool Learning, long[] Births, bool MayRepeatPairs) HeadOf(int connection) =>
-        manifest.Read<(long, int, bool, long[], bool)>(ConnectionKey(connection, Head));
+    private ConnectionHead HeadOf(int connection) => manifest.Read<ConnectionHead>(ConnectionKey(connection, Head));
 
     private void RestoreConnection(int at, SparseConnection connection)
     {
-        (_, int states, connection.Learning, long[] births, bool mayRepeatPairs) = HeadOf(at);
+        ConnectionHead stored = HeadOf(at);
+        connection.Learning = stored.Learning;
         RecordFile.Reader[] files = FilesOf(connection.Target);
-        connection.Store.Restore(new StoredSynapses(files, at, 0, mayRepeatPairs));
-        for (int state = 1; state < states; state++)
+        connection.Store.Restore(new StoredSynapses(files, at, 0, stored.MayRepeatPairs));
+        for (int state = 1; state < stored.States; state++)
         {
-            Check.That(
+            var values = new StoredSynapses(files, at, state);
+            bool isFilled =
                 connection.Store.Matrix is ComplexMatrix complex
-                    && complex.TryFill(state, new StoredSynapses(files, at, state), connection.Store.Builder.Wiring),
-                $"The checkpoint has {states} states for each synapse of {connection}. Declare it as a ComplexMatrix."
+                && complex.TryFill(state, values, connection.Store.Builder.Wiring);
+            Check.That(
+                isFilled,
+                $"The checkpoint has {stored.States} states for each synapse of {connection}. "
+                    + "Declare it as a ComplexMatrix."
             );
         }
 
-        connection.Plasticity?.Start(births);
+        connection.Plasticity?.Start(stored.Births);
     }
 
     private void RestoreArray(StoredArray array)
@@ -132,7 +129,8 @@ internal sealed class CheckpointReader
             ReadOnlySpan<float> stored = file.ReadArray<float>(array.Key);
             for (int at = 0; at < ids.Length; at++)
             {
-                if (group.Own.Local(ids[at]) is >= 0 and int local)
+                int local = group.Own.Local(ids[at]);
+                if (local >= 0)
                 {
                     values[local] = stored[at];
                 }
@@ -147,20 +145,23 @@ internal sealed class CheckpointReader
     {
         if (!sources.TryGetValue(group, out RecordFile.Reader[]? files))
         {
-            int rank = network.Ranks.Rank;
-            sources[group] = files =
-                rank < rankFiles.Length && IdsIn(Open(rank), group).SequenceEqual(group.Ids.Read(0, group.Own.Count))
-                    ? [Open(rank)]
-                    :
-                    [
-                        .. Enumerable
-                            .Range(0, rankFiles.Length)
-                            .Select(Open)
-                            .Where(file => IdsIn(file, group).ToArray().Any(group.Owns)),
-                    ];
+            files = FindFilesOf(group);
+            sources[group] = files;
         }
 
         return files;
+    }
+
+    private RecordFile.Reader[] FindFilesOf(NeuronGroup group)
+    {
+        int rank = network.Ranks.Rank;
+        if (rank < rankFiles.Length && IdsIn(Open(rank), group).SequenceEqual(group.Ids.Read(0, group.Own.Count)))
+        {
+            return [Open(rank)];
+        }
+
+        IEnumerable<RecordFile.Reader> all = Enumerable.Range(0, rankFiles.Length).Select(Open);
+        return [.. all.Where(file => IdsIn(file, group).ToArray().Any(group.Owns))];
     }
 
     private ReadOnlySpan<int> IdsIn(RecordFile.Reader file, NeuronGroup group) =>
@@ -170,11 +171,13 @@ internal sealed class CheckpointReader
     {
         if (rankFiles[rank] is null)
         {
-            var file = new RecordFile.Reader(RankFile(folder, generation, rank));
-            rankFiles[rank] =
-                file.Read<(string, int)>(Generation) == (generation, rank)
-                    ? file
-                    : throw file.Damaged("this file is from another checkpoint or rank");
+            var file = new RecordFile.Reader(RankFile(folder, head.Generation, rank));
+            if (file.Read<RankFileHead>(Generation) != new RankFileHead(head.Generation, rank))
+            {
+                throw file.Damaged("this file is from another checkpoint or rank");
+            }
+
+            rankFiles[rank] = file;
         }
 
         return rankFiles[rank]!;

@@ -8,11 +8,12 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
     private Communicator Ranks => network.Ranks;
 
     /// <summary>Collective.</summary>
-    public void Write(string folder, (string, string)[] facts)
+    public void Write(string folder, ModelFact[] facts)
     {
         Check.That(!Ranks.IsDryRun, "One rank's share of a job cannot write a checkpoint.");
         RecordingMark[] marks = recorder.Mark();
-        string generation = $"step-{network.Clock}-{Ranks.Gather(Collective.Checkpoint, [Guid.NewGuid()])[0][0]:N}";
+        Guid id = Ranks.Gather(Collective.Checkpoint, [Guid.NewGuid()])[0][0];
+        string generation = $"step-{network.Clock}-{id:N}";
         var place = new CheckpointFolder(folder, network.RankLog);
         if (Ranks.Rank == 0)
         {
@@ -24,18 +25,8 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
         try
         {
             WriteOwn(RankFile(folder, generation, Ranks.Rank), generation);
-            sizes = Ranks.Gather<MatrixFacts>(
-                Collective.Checkpoint,
-                [
-                    .. network
-                        .Connections.Select(connection => connection.Store.Matrix)
-                        .Select(matrix => new MatrixFacts(
-                            matrix.SynapseCount,
-                            matrix.States.Length,
-                            matrix.SynapseCount > 0 && !matrix.Type.IsBitmask()
-                        )),
-                ]
-            );
+            MatrixFacts[] own = [.. network.Connections.Select(connection => MatrixFacts.Of(connection.Store.Matrix))];
+            sizes = Ranks.Gather<MatrixFacts>(Collective.Checkpoint, own);
         }
         catch (SpikeNetException) when (File.Exists(RankFile(folder, generation, Ranks.Rank)))
         {
@@ -58,13 +49,11 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
     private void WriteOwn(string path, string generation)
     {
         using var file = new RecordFile.Writer(path);
-        file.Write(Generation, (generation, Ranks.Rank));
+        file.Write(Generation, new RankFileHead(generation, Ranks.Rank));
         foreach ((int at, SpikingGroup group) in network.Groups.Index())
         {
-            file.WriteArray(
-                GroupKey(at, "ids"),
-                group is NeuronGroup neurons ? neurons.Ids.Read(0, group.Own.Count) : []
-            );
+            ReadOnlySpan<int> ids = group is NeuronGroup neurons ? neurons.Ids.Read(0, group.Own.Count) : [];
+            file.WriteArray(GroupKey(at, "ids"), ids);
         }
 
         WriteArrays(file, perNeuron: true);
@@ -79,71 +68,62 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
     private void WriteManifest(
         string folder,
         string generation,
-        (string, string)[] facts,
+        ModelFact[] facts,
         MatrixFacts[][] sizes,
         RecordingMark[] marks
     )
     {
         using var file = new RecordFile.Writer(Manifest(folder));
-        file.Write(
-            Head,
-            (
-                generation,
-                Ranks.Size,
-                network.Clock,
-                Path.GetRelativePath(folder, Path.GetFullPath(network.OutputFolder))
-            )
-        );
-        file.Write(
-            Model,
-            (
-                facts,
-                network
-                    .Parts.Select(part =>
-                        Parameters.Of(part.Model).Select(parameter => (parameter.Name, parameter.Value)).ToArray()
-                    )
-                    .ToArray()
-            )
-        );
+        string outputFolder = Path.GetRelativePath(folder, Path.GetFullPath(network.OutputFolder));
+        file.Write(Head, new CheckpointHead(generation, Ranks.Size, network.Clock, outputFolder));
+        file.Write(Model, new StoredModel(facts, [.. network.Parts.Select(ParametersOf)]));
         foreach ((int at, SpikingGroup group) in network.Groups.Index())
         {
-            file.Write(
-                GroupKey(at, "in flight"),
-                Enumerable
-                    .Range(-group.StepsInFlight, group.StepsInFlight)
-                    .Select(ago => group.History[network.Clock + ago].ToArray())
-                    .ToArray()
-            );
+            file.Write(GroupKey(at, "in flight"), SpikesInFlight(group));
         }
 
         foreach ((int at, SparseConnection connection) in network.Connections.Index())
         {
-            long[] births = [.. TracesOf(connection).Select(trace => trace.Key.Born)];
-            file.Write(
-                ConnectionKey(at, Head),
-                (
-                    sizes.Sum(rank => rank[at].Synapses),
-                    sizes.Min(rank => rank[at].States),
-                    connection.Learning,
-                    births,
-                    sizes.Any(rank => rank[at].MayRepeatPairs)
-                )
+            var head = new ConnectionHead(
+                Synapses: sizes.Sum(rank => rank[at].Synapses),
+                States: sizes.Min(rank => rank[at].States),
+                Learning: connection.Learning,
+                Births: [.. StoredArray.TracesOf(connection).Select(trace => trace.Key.Born)],
+                MayRepeatPairs: sizes.Any(rank => rank[at].MayRepeatPairs)
             );
+            file.Write(ConnectionKey(at, Head), head);
         }
 
         WriteArrays(file, perNeuron: false);
         file.Write(Monitors, monitors.Save());
-        file.Write(Recordings, marks.Select(mark => (mark.File, mark.Rank, mark.Length, mark.TailHash)).ToArray());
+        file.Write(Recordings, marks.Select(StoredMark.Of).ToArray());
         file.Commit();
+    }
+
+    private static StoredParameter[] ParametersOf(NetworkPart part) =>
+        [.. Parameters.Of(part.Model).Select(parameter => new StoredParameter(parameter.Name, parameter.Value))];
+
+    private int[][] SpikesInFlight(SpikingGroup group)
+    {
+        IEnumerable<int> offsets = Enumerable.Range(-group.StepsInFlight, group.StepsInFlight);
+        return [.. offsets.Select(offset => group.History[network.Clock + offset].ToArray())];
     }
 
     private void WriteArrays(RecordFile.Writer file, bool perNeuron)
     {
-        foreach (StoredArray array in Arrays(network).Where(array => array.Group is not null == perNeuron))
+        foreach (StoredArray array in StoredArray.AllOf(network))
         {
-            file.WriteArray(array.Key, array.Values.Read(array.Start, array.Count));
+            bool isPerNeuron = array.Group is not null;
+            if (isPerNeuron == perNeuron)
+            {
+                file.WriteArray(array.Key, array.Values.Read(array.Start, array.Count));
+            }
         }
     }
 
-    private readonly record struct MatrixFacts(long Synapses, int States, bool MayRepeatPairs);
+    private readonly record struct MatrixFacts(long Synapses, int States, bool MayRepeatPairs)
+    {
+        public static MatrixFacts Of(ConnectionMatrix matrix) =>
+            new(matrix.SynapseCount, matrix.States.Length, matrix.SynapseCount > 0 && !matrix.Type.IsBitmask());
+    }
 }

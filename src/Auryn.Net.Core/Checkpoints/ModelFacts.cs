@@ -11,70 +11,67 @@ internal static class ModelFacts
     /// </summary>
     public const string Declared = "the declaration of ";
 
-    private const string ParametersOf = "the parameters of ",
-        PerTarget = "of them per target";
+    private const string ParametersOf = "the parameters of ";
+    private const string PerTarget = "of them per target";
+    private const string Absent = "absent";
 
     /// <param name="network">The network.</param>
     /// <param name="extra">What only its maker knows, such as where its first weights came from.</param>
-    public static (string Subject, string Fact)[] Of(
-        Network network,
-        IEnumerable<(string Subject, string Fact)> extra
-    ) =>
+    public static ModelFact[] Of(Network network, IEnumerable<(string Subject, string Fact)> extra) =>
         [
-            ("dt", network.Dt.ToString(CultureInfo.InvariantCulture)),
-            ("the seed", network.Seed.ToString(CultureInfo.InvariantCulture)),
-            .. network.Parts.Select(part => (part.ToString(), part.Structure)),
-            .. network.Parts.Select(part => ($"the state of {part}", StateOf(part))),
-            ("the order of the parts", string.Join(", ", network.Parts.Select(part => part.Name))),
-            .. network.Parts.Select(part => (ParametersOf + part, part.DeclaredParameters)),
-            .. network.Stimuli.Select(stimulus =>
-                ($"{Declared}the neurons of {stimulus}", $"checksum {stimulus.ChoiceHash:x16}")
-            ),
-            .. extra,
+            new("dt", network.Dt.ToString(CultureInfo.InvariantCulture)),
+            new("the seed", network.Seed.ToString(CultureInfo.InvariantCulture)),
+            .. network.Parts.Select(part => new ModelFact(part.ToString(), part.Structure)),
+            .. network.Parts.Select(part => new ModelFact($"the state of {part}", StateOf(part))),
+            new("the order of the parts", string.Join(", ", network.Parts.Select(part => part.Name))),
+            .. network.Parts.Select(part => new ModelFact(ParametersOf + part, part.DeclaredParameters)),
+            .. network.Stimuli.Select(ChoiceOf),
+            .. extra.Select(fact => new ModelFact(fact.Subject, fact.Fact)),
         ];
 
     /// <summary>Refuses another model. Returns the parts whose parameters differ, if that is allowed.</summary>
     public static HashSet<NetworkPart> Compare(
         string folder,
         Network network,
-        (string Subject, string Fact)[] now,
-        (string Subject, string Fact)[] stored,
+        ModelFact[] now,
+        ModelFact[] stored,
         bool acceptNewParameters
     )
     {
-        const string Absent = "absent";
-        Dictionary<string, string> ByName((string Subject, string Fact)[] facts) =>
-            facts.ToDictionary(StringComparer.OrdinalIgnoreCase);
-        (Dictionary<string, string> here, Dictionary<string, string> there) = (ByName(now), ByName(stored));
+        Dictionary<string, string> here = BySubject(now);
+        Dictionary<string, string> there = BySubject(stored);
+        var parameterOwners = network.Parts.ToDictionary(part => ParametersOf + part, StringComparer.OrdinalIgnoreCase);
+
+        // What only one side has comes first, since it explains the other differences.
+        IEnumerable<string> subjects = stored
+            .Concat(now)
+            .Select(fact => fact.Subject)
+            .OrderBy(subject => here.ContainsKey(subject) && there.ContainsKey(subject));
         HashSet<NetworkPart> changed = [];
-        foreach (
-            string subject in stored
-                .Concat(now)
-                .Select(fact => fact.Subject)
-                .OrderBy(subject => here.ContainsKey(subject) && there.ContainsKey(subject))
-        )
+        foreach (string subject in subjects)
         {
-            (string mine, string theirs) = (
-                here.GetValueOrDefault(subject, Absent),
-                there.GetValueOrDefault(subject, Absent)
-            );
-            NetworkPart? part = network.Parts.FirstOrDefault(part =>
-                subject.Equals(ParametersOf + part, StringComparison.OrdinalIgnoreCase)
-            );
-            bool extraOfOneSide =
+            string mine = here.GetValueOrDefault(subject, Absent);
+            string theirs = there.GetValueOrDefault(subject, Absent);
+            bool isExtraOfOneSide =
                 (mine == Absent || theirs == Absent) && subject.StartsWith(Declared, StringComparison.Ordinal);
-            if (
-                mine.Equals(theirs, StringComparison.OrdinalIgnoreCase)
-                || extraOfOneSide
-                || (part is not null && theirs != Absent && AgreeWhereBothHaveValues(mine, theirs))
-            )
+            if (isExtraOfOneSide || mine.Equals(theirs, StringComparison.OrdinalIgnoreCase))
             {
                 continue;
             }
 
-            if (part is null || theirs == Absent || !acceptNewParameters)
+            if (theirs == Absent || !parameterOwners.TryGetValue(subject, out NetworkPart? part))
             {
-                throw Differs(folder, subject, theirs, mine, isParameter: part is not null && theirs != Absent);
+                throw Differs(folder, subject, theirs, mine, isParameter: false);
+            }
+
+            if (AgreeWhereBothHaveValues(mine, theirs))
+            {
+                continue;
+            }
+
+            if (!acceptNewParameters)
+            {
+                throw Differs(folder, subject, theirs, mine, isParameter: true);
             }
 
             changed.Add(part);
@@ -83,17 +80,28 @@ internal static class ModelFacts
         return changed;
     }
 
-    public static InputException Differs(string folder, string subject, string stored, string now, bool isParameter) =>
-        new(
-            folder,
-            0,
-            $"the checkpoint is of a different model: {subject}: [{stored}] in the checkpoint, but [{now}] here.{(isParameter ? " To go on with new parameters, ask for it (--new-parameters)." : "")}"
-                + (
-                    stored.Contains(PerTarget, StringComparison.Ordinal)
-                        ? " The matrix type decides whether postsynaptic variables are shared."
-                        : ""
-                )
-        );
+    public static InputException Differs(string folder, string subject, string stored, string now, bool isParameter)
+    {
+        string cause =
+            $"the checkpoint is of a different model: {subject}: [{stored}] in the checkpoint, but [{now}] here.";
+        if (isParameter)
+        {
+            cause += " To go on with new parameters, ask for it (--new-parameters).";
+        }
+
+        if (stored.Contains(PerTarget, StringComparison.Ordinal))
+        {
+            cause += " The matrix type decides whether postsynaptic variables are shared.";
+        }
+
+        return new(folder, 0, cause);
+    }
+
+    private static Dictionary<string, string> BySubject(ModelFact[] facts) =>
+        facts.ToDictionary(fact => fact.Subject, fact => fact.Fact, StringComparer.OrdinalIgnoreCase);
+
+    private static ModelFact ChoiceOf(Stimulus stimulus) =>
+        new($"{Declared}the neurons of {stimulus}", $"checksum {stimulus.ChoiceHash:x16}");
 
     /// <summary>
     /// Arrays are stored by their place, so a model that has been edited under its old name must not take them.
@@ -102,20 +110,23 @@ internal static class ModelFacts
         part switch
         {
             NeuronGroup group => string.Join(", ", group.State.Names),
-            SparseConnection connection => string.Join(
-                "; ",
-                new[]
-                {
-                    connection.Plasticity?.Layout is { } rule
-                        ? $"{rule.PreTraces.Count} pre and {rule.PostTraces.Count} post traces, {rule.States.Count} states"
-                        : null,
-                    connection.Postsynaptic?.State is { } state
-                        ? $"{string.Join(", ", state.Names)}, {state.PerNeuron} {PerTarget}"
-                        : null,
-                }.OfType<string>()
-            ),
+            SparseConnection connection => string.Join("; ", StatesOf(connection)),
             _ => "",
         };
+
+    private static IEnumerable<string> StatesOf(SparseConnection connection)
+    {
+        if (connection.Plasticity?.Layout is { } rule)
+        {
+            yield return $"{rule.PreTraces.Count} pre and {rule.PostTraces.Count} post traces, "
+                + $"{rule.States.Count} states";
+        }
+
+        if (connection.Postsynaptic?.State is { } state)
+        {
+            yield return $"{string.Join(", ", state.Names)}, {state.PerNeuron} {PerTarget}";
+        }
+    }
 
     /// <summary>
     /// A later version of a model may have gained a parameter, which must not make older checkpoints foreign.

@@ -3,6 +3,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using MessagePack;
+using MessagePack.Resolvers;
 
 namespace Auryn.Net;
 
@@ -14,10 +15,12 @@ namespace Auryn.Net;
 internal static class RecordFile
 {
     public const int Version = 1;
-    private const string Magic = "SpikeNet checkpoint",
-        End = "end";
-    private const int LongestHeader = 96,
-        BinaryHeader = 5;
+    private const string Magic = "SpikeNet checkpoint";
+    private const string End = "end";
+    private const int LongestHeader = 96;
+    private const int BinaryHeader = 5;
+
+    private static readonly MessagePackSerializerOptions Options = StandardResolverAllowPrivate.Options;
 
     private static ReadOnlySpan<byte> Header(string key, ulong number, int? length)
     {
@@ -58,7 +61,8 @@ internal static class RecordFile
             file.Stream.Write(bytes);
         }
 
-        public void Write<T>(string key, T value) => WriteArray<byte>(key, MessagePackSerializer.Serialize(value));
+        public void Write<T>(string key, T value) =>
+            WriteArray<byte>(key, MessagePackSerializer.Serialize(value, Options));
 
         public void Commit()
         {
@@ -79,14 +83,17 @@ internal static class RecordFile
     internal sealed class Reader
     {
         private readonly string path;
-        private readonly Dictionary<string, (long Offset, int Length, ulong Hash)> records = [];
+        private readonly Dictionary<string, Place> records = [];
         private readonly HashSet<string> verified = [];
 
         public Reader(string path)
         {
-            this.path = File.Exists(path)
-                ? path
-                : throw new InputException(path, 0, "the checkpoint is damaged: this file is missing.");
+            this.path = path;
+            if (!File.Exists(path))
+            {
+                throw Damaged("this file is missing");
+            }
+
             try
             {
                 ListRecords();
@@ -119,7 +126,7 @@ internal static class RecordFile
             }
         }
 
-        public T Read<T>(string key) => MessagePackSerializer.Deserialize<T>(ReadBytes(key));
+        public T Read<T>(string key) => MessagePackSerializer.Deserialize<T>(ReadBytes(key), Options);
 
         public InputException Damaged(string how) => new(path, 0, $"the checkpoint is damaged: {how}.");
 
@@ -132,19 +139,21 @@ internal static class RecordFile
 
         private ReadOnlySpan<byte> ReadBytes(string key, ref byte[] buffer)
         {
-            (long offset, int length, ulong hash) = Has(key)
-                ? records[key]
-                : throw Damaged($"the record {key} is missing");
-            buffer = buffer.Length >= length ? buffer : GC.AllocateUninitializedArray<byte>(length);
-            Span<byte> bytes = buffer.AsSpan(0, length);
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0)
+            if (!records.TryGetValue(key, out Place place))
             {
-                Position = offset,
-            };
-            if (
-                file.ReadAtLeast(bytes, length, throwOnEndOfStream: false) != length
-                || XxHash3.HashToUInt64(bytes) != hash
-            )
+                throw Damaged($"the record {key} is missing");
+            }
+
+            if (buffer.Length < place.Length)
+            {
+                buffer = GC.AllocateUninitializedArray<byte>(place.Length);
+            }
+
+            Span<byte> bytes = buffer.AsSpan(0, place.Length);
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+            file.Position = place.Offset;
+            int read = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            if (read != bytes.Length || XxHash3.HashToUInt64(bytes) != place.Hash)
             {
                 throw Damaged($"the record {key} fails its checksum");
             }
@@ -158,54 +167,64 @@ internal static class RecordFile
             using var file = File.OpenHandle(path, share: FileShare.ReadWrite);
             var headers = new XxHash3();
             byte[] buffer = new byte[LongestHeader];
-            long offset = 0,
-                size = RandomAccess.GetLength(file);
-            for (ulong headersBefore = 0; ; headersBefore = headers.GetCurrentHashAsUInt64())
+            long size = RandomAccess.GetLength(file);
+            long offset = 0;
+            string key = "";
+            ulong hashBeforeLast = 0;
+            while (key != End)
             {
-                var reader = new MessagePackReader(buffer.AsMemory(0, RandomAccess.Read(file, buffer, offset)));
-                (_, string key, ulong number) = (
-                    reader.ReadArrayHeader(),
-                    reader.ReadString() ?? "",
-                    reader.ReadUInt64()
-                );
-                if (offset == 0 && (key, number) != (Magic, Version))
+                int read = RandomAccess.Read(file, buffer, offset);
+                var reader = new MessagePackReader(buffer.AsMemory(0, read));
+                reader.ReadArrayHeader();
+                key = reader.ReadString() ?? "";
+                ulong number = reader.ReadUInt64();
+                int? length = null;
+                if (offset == 0)
                 {
-                    throw key == Magic && number > Version
-                        ? new InputException(
-                            path,
-                            0,
-                            $"the checkpoint has format version {number}, which is newer than the {Version} that this SpikeNet reads. Use a newer SpikeNet."
-                        )
-                        : Damaged("it is no checkpoint file");
+                    RequireVersion(key, number);
+                }
+                else
+                {
+                    length = BinaryPrimitives.ReadInt32BigEndian(reader.ReadRaw(BinaryHeader).FirstSpan[1..]);
                 }
 
-                int? length =
-                    offset == 0
-                        ? null
-                        : BinaryPrimitives.ReadInt32BigEndian(reader.ReadRaw(BinaryHeader).FirstSpan[1..]);
                 ReadOnlySpan<byte> header = buffer.AsSpan(0, (int)reader.Consumed);
-                if (
-                    length < 0
-                    || offset + header.Length + length > size
-                    || !header.SequenceEqual(Header(key, number, length))
-                )
+                var place = new Place(offset + header.Length, length ?? 0, number);
+                offset = place.Offset + place.Length;
+                if (length < 0 || offset > size || !header.SequenceEqual(Header(key, number, length)))
                 {
                     throw Damaged("it is cut off or garbled");
                 }
 
+                hashBeforeLast = headers.GetCurrentHashAsUInt64();
                 headers.Append(header);
-                records[key] = (offset + header.Length, length ?? 0, number);
-                offset += header.Length + (length ?? 0);
-                if (key == End)
-                {
-                    if (offset != size || !ReadArray<ulong>(End).SequenceEqual([headersBefore]))
-                    {
-                        throw Damaged("its list of records fails its checksum");
-                    }
+                records[key] = place;
+            }
 
-                    return;
-                }
+            if (offset != size || !ReadArray<ulong>(End).SequenceEqual([hashBeforeLast]))
+            {
+                throw Damaged("its list of records fails its checksum");
             }
         }
+
+        private void RequireVersion(string magic, ulong version)
+        {
+            if (magic == Magic && version > Version)
+            {
+                throw new InputException(
+                    path,
+                    0,
+                    $"the checkpoint has format version {version}, which is newer than the {Version} that this "
+                        + "SpikeNet reads. Use a newer SpikeNet."
+                );
+            }
+
+            if (magic != Magic || version != Version)
+            {
+                throw Damaged("it is no checkpoint file");
+            }
+        }
+
+        private readonly record struct Place(long Offset, int Length, ulong Hash);
     }
 }

@@ -16,9 +16,9 @@ internal sealed class StoredSynapses(
 {
     private const int BlockLength = 1 << 16;
 
-    private byte[] runBytes = [],
-        targetBytes = [],
-        valueBytes = [];
+    private byte[] runBytes = [];
+    private byte[] targetBytes = [];
+    private byte[] valueBytes = [];
 
     internal override bool HasWeights => true;
 
@@ -27,10 +27,11 @@ internal sealed class StoredSynapses(
     [MethodImpl(AggressiveOptimization)]
     public static void Write(RecordFile.Writer file, int connection, ConnectionMatrix matrix)
     {
-        List<int> runs = [],
-            targets = [];
+        List<int> runs = [];
+        List<int> targets = [];
         List<float>[] values = [.. Enumerable.Range(0, matrix.States.Length).Select(_ => new List<float>())];
-        for (int pre = 0, block = 0; pre < matrix.RowCount; pre++)
+        int block = 0;
+        for (int pre = 0; pre < matrix.RowCount; pre++)
         {
             MatrixRow row = matrix.OpenRow(pre);
             if (row.Count > 0)
@@ -53,11 +54,8 @@ internal sealed class StoredSynapses(
                 Drain(file, Key(connection, block, "targets"), targets);
                 for (int state = 0; state < Math.Max(1, values.Length); state++)
                 {
-                    Drain(
-                        file,
-                        Key(connection, block, $"state/{state}"),
-                        matrix.HasSharedWeight ? [matrix.SharedWeight] : values[state]
-                    );
+                    List<float> stored = matrix.HasSharedWeight ? [matrix.SharedWeight] : values[state];
+                    Drain(file, Key(connection, block, $"state/{state}"), stored);
                 }
 
                 block++;
@@ -67,29 +65,33 @@ internal sealed class StoredSynapses(
 
     internal override double ExpectedSynapses(Wiring wiring) => throw new NotSupportedException();
 
-    [MethodImpl(AggressiveOptimization)]
     internal override void Emit(Wiring wiring, SynapseSink sink)
     {
         foreach (RecordFile.Reader file in files)
         {
             for (int block = 0; file.Has(Key(connection, block, "runs")); block++)
             {
-                ReadOnlySpan<int> runs = file.ReadArray<int>(Key(connection, block, "runs"), ref runBytes),
-                    targets = file.ReadArray<int>(Key(connection, block, "targets"), ref targetBytes);
-                ReadOnlySpan<float> values = file.ReadArray<float>(
-                    Key(connection, block, $"state/{state}"),
-                    ref valueBytes
-                );
-                for (int run = 0, at = 0; run < runs.Length; run += 2)
+                EmitBlock(file, block, wiring, sink);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void EmitBlock(RecordFile.Reader file, int block, Wiring wiring, SynapseSink sink)
+    {
+        ReadOnlySpan<int> runs = file.ReadArray<int>(Key(connection, block, "runs"), ref runBytes);
+        ReadOnlySpan<int> targets = file.ReadArray<int>(Key(connection, block, "targets"), ref targetBytes);
+        ReadOnlySpan<float> values = file.ReadArray<float>(Key(connection, block, $"state/{state}"), ref valueBytes);
+        int at = 0;
+        for (int run = 0; run < runs.Length; run += 2)
+        {
+            int pre = Check.Index(runs[run], wiring.Sources);
+            for (int end = at + runs[run + 1]; at < end; at++)
+            {
+                int column = wiring.Targets.Local(targets[at]);
+                if (column >= 0)
                 {
-                    int pre = Check.Index(runs[run], wiring.Sources);
-                    for (int end = at + runs[run + 1]; at < end; at++)
-                    {
-                        if (wiring.Targets.Local(targets[at]) is >= 0 and int column)
-                        {
-                            sink.Add(pre, column, values[values.Length == 1 ? 0 : at]);
-                        }
-                    }
+                    sink.Add(pre, column, values[values.Length == 1 ? 0 : at]);
                 }
             }
         }

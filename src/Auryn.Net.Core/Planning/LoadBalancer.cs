@@ -4,9 +4,9 @@ namespace Auryn.Net;
 public static class LoadBalancer
 {
     // Smaller differences in speed are noise, and ranks with little or unlike work tell nothing about theirs.
-    private const double NotableDifference = 1.2,
-        LeastWork = 0.4,
-        LargestDifferenceInMix = 0.1;
+    private const double NotableDifference = 1.2;
+    private const double LeastWork = 0.4;
+    private const double LargestDifferenceInMix = 0.1;
 
     /// <summary>
     /// A placement for every group. Interleaving each group over all ranks evens out any cost that belongs to
@@ -30,11 +30,10 @@ public static class LoadBalancer
         double perEvent = earlier.Sum(rank => rank.PropagateSeconds) / Math.Max(1, earlier.Sum(rank => rank.Events));
         double[] work = [.. earlier.Select(rank => (rank.Neurons * perNeuron) + (rank.Events * perEvent))];
         double[] eventShares = [.. earlier.Select((rank, at) => work[at] > 0 ? rank.Events * perEvent / work[at] : 0)];
-        if (
-            !(work.Min() > LeastWork * work.Average())
-            || eventShares.Max() - eventShares.Min() > LargestDifferenceInMix
-            || earlier.Any(rank => !(rank.ComputeSeconds > 0))
-        )
+        bool allHaveWork = work.Min() > LeastWork * work.Average();
+        bool workIsUnlike = eventShares.Max() - eventShares.Min() > LargestDifferenceInMix;
+        bool allWereTimed = earlier.All(rank => rank.ComputeSeconds > 0);
+        if (!allHaveWork || workIsUnlike || !allWereTimed)
         {
             return null;
         }

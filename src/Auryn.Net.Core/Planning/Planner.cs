@@ -25,20 +25,7 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
 
     private readonly double[] synapses =
     [
-        .. network.Connections.Select(connection =>
-        {
-            double expected = 0;
-            connection.Blame(() =>
-                expected =
-                    connection.Store.IsBuilt && connection.Target.Own.Count > 0
-                        ? (double)connection.Store.Matrix.SynapseCount
-                            * connection.Target.Size
-                            / connection.Target.Own.Count
-                        : synapsesOf?.Invoke(connection)
-                            ?? connection.Store.Connectivity.ExpectedSynapses(connection.Store.Builder.Wiring)
-            );
-            return expected;
-        }),
+        .. network.Connections.Select(connection => SynapsesOf(connection, synapsesOf)),
     ];
 
     public RankPlan[] AllRanks()
@@ -54,98 +41,78 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
     public void RequireMemory(long? limitPerRank)
     {
         Communicator ranks = network.Ranks;
-        long own = Plan(ranks.Rank, group => group.Own.Count).MemoryBytes,
-            limit = limitPerRank ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        (int Node, long Bytes)[][] all = ranks.Gather(Collective.Build, [(ranks.FirstRankOnNode, own)]);
+        long own = Plan(ranks.Rank, group => group.Own.Count).MemoryBytes;
+        long limit = limitPerRank ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        Need[][] all = ranks.Gather(Collective.Build, [new Need(ranks.FirstRankOnNode, own)]);
+        IEnumerable<Need> onNode = all.SelectMany(rank => rank).Where(need => need.Node == ranks.FirstRankOnNode);
         int neighbours = limitPerRank is null ? ranks.RanksOnNode : 1;
-        double needed =
-            neighbours == 1 ? own : all.Sum(rank => rank[0].Node == ranks.FirstRankOnNode ? (double)rank[0].Bytes : 0);
+        double needed = neighbours == 1 ? own : onNode.Sum(need => (double)need.Bytes);
         if (needed > limit)
         {
+            string together = neighbours > 1 ? $" and the {neighbours} ranks on its machine {ByteSize.Of(needed)}" : "";
             throw new InputException(
-                $"The network does not fit in memory: rank {network.Ranks.Rank} needs about {ByteSize.Of(own)}"
-                    + (neighbours > 1 ? $" and the {neighbours} ranks on its machine {ByteSize.Of(needed)}" : "")
-                    + $", but the limit is {ByteSize.Of(limit)}. Use more machines; 'spikenet plan' predicts each rank's share. If that limit is wrong, give one (--memory-limit)."
+                $"The network does not fit in memory: rank {ranks.Rank} needs about {ByteSize.Of(own)}{together}, "
+                    + $"but the limit is {ByteSize.Of(limit)}. Use more machines; 'spikenet plan' predicts each rank's "
+                    + "share. If that limit is wrong, give one (--memory-limit)."
             );
         }
     }
 
-    private double MatrixBytes(SparseConnection connection, int targets, double count)
+    private static double SynapsesOf(SparseConnection connection, Func<SparseConnection, long>? known)
     {
-        MatrixBuilder builder = connection.Store.Builder;
-        Connectivity connectivity = connection.Store.Connectivity;
-        MatrixType type = builder.Choose(targets, count, !connectivity.MayRepeatPairs);
-        double rows = connection.Source.Size,
-            bits = rows * ((BitRows.WordsFor(targets) * sizeof(uint)) + sizeof(int));
-        bool sharesWeight =
-            type.IsGlobal() || (type == MatrixType.SimpleMatrix && builder.States == 0 && !connectivity.HasWeights);
-        double states = sharesWeight ? 0 : sizeof(float) * Math.Max(1, builder.States),
-            perSynapse = SparseMatrix.IndexBytes(targets) + states;
+        NeuronGroup target = connection.Target;
+        if (connection.Store.IsBuilt && target.Own.Count > 0)
+        {
+            return (double)connection.Store.Matrix.SynapseCount * target.Size / target.Own.Count;
+        }
 
-        // The longest of many binomial rows.
-        double mean = count / rows,
-            longest = Math.Ceiling(
-                mean + Math.Sqrt(2 * mean * Math.Max(0, 1 - (mean / Math.Max(targets, 1))) * Math.Log(rows))
-            );
+        double expected = 0;
+        void Predict() =>
+            expected = known?.Invoke(connection)
+                ?? connection.Store.Connectivity.ExpectedSynapses(connection.Store.Builder.Wiring);
+        connection.Blame(Predict);
+        return expected;
+    }
 
-        // A post spike finds its synapses through an index of the columns, unless it is logged until their rows are
-        // next needed.
-        double learning =
-            !connection.IsLearning ? 0
-            : device is CpuDevice && DeferredLearning.Suits(type, (int)rows, count)
-                ? DeferredLearning.Bytes(connection.Plasticity!.Layout, (int)rows, targets)
-            : (count * ColumnIndex.EntryBytes((int)rows, (int)Math.Min(longest, int.MaxValue))) + (16.0 * targets);
-        double dynamic = (count * (perSynapse + sizeof(int))) + (8 * rows) + (64.0 * targets);
+    /// <summary>Beside its variables, a neuron has an id and room in the lists of spikes.</summary>
+    private static int BytesPerNeuron(SpikingGroup group) =>
+        sizeof(float) * (3 + ((group as NeuronGroup)?.State.Names.Count ?? 0));
 
-        // Every storage is built from a count per row, which compressed rows keep as their offsets.
-        return (rows * sizeof(long))
-            + type switch
-            {
-                _ when type.IsBitmask() => bits,
-                _ when type.IsDense() => type.IsGlobal() ? 0 : bits + (rows * DenseMatrix.PitchFor(targets) * states),
-                _ when type.IsRagged() => (rows * (sizeof(int) + (longest * perSynapse))) + learning,
-                MatrixType.Dynamic => dynamic,
-                MatrixType.Sparse => dynamic + (count * perSynapse) + learning,
-                _ => (count * perSynapse) + learning,
-            };
+    private long BytesOfProcess(int rank)
+    {
+        if (!network.Ranks.IsOneProcess)
+        {
+            return ProcessBytes + MpiBytes;
+        }
+
+        return rank == 0 ? ProcessBytes : 0;
     }
 
     private RankPlan Plan(int rank, Func<SpikingGroup, int> countOf)
     {
-        // Beside its variables, a neuron has an id and room in the lists of spikes.
-        double bytes = network.Groups.Sum(group =>
-                (double)countOf(group) * sizeof(float) * (3 + ((group as NeuronGroup)?.State.Names.Count ?? 0))
-            ),
-            total = 0,
-            largestFile = 0;
+        double bytes = network.Groups.Sum(group => (double)countOf(group) * BytesPerNeuron(group));
+        double total = 0;
+        double largestFile = 0;
         foreach ((SparseConnection connection, double all) in network.Connections.Zip(synapses))
         {
             int targets = countOf(connection.Target);
             double count = all * targets / connection.Target.Size;
             RuleLayout? rule = connection.Plasticity?.Layout;
-            double perTarget = (rule?.PostTraces.Count ?? 0) + (connection.Postsynaptic?.State.PerNeuron ?? 0),
-                perSource = rule?.PreTraces.Count ?? 0;
-            bytes +=
-                MatrixBytes(connection, targets, count)
-                + (sizeof(float) * ((perTarget * targets) + (perSource * connection.Source.Size)));
-            largestFile = Math.Max(
-                largestFile,
-                connection.Store.Connectivity is FileConnectivity && synapsesOf is null
-                    ? count * BytesPerListedSynapse
-                    : 0
-            );
+            double perTarget = (rule?.PostTraces.Count ?? 0) + (connection.Postsynaptic?.State.PerNeuron ?? 0);
+            double perSource = rule?.PreTraces.Count ?? 0;
+            double vectors = sizeof(float) * ((perTarget * targets) + (perSource * connection.Source.Size));
+            bytes += MatrixMemory.Bytes(connection, targets, count, device) + vectors;
             total += count;
+            if (connection.Store.Connectivity is FileConnectivity && synapsesOf is null)
+            {
+                largestFile = Math.Max(largestFile, count * BytesPerListedSynapse);
+            }
         }
 
-        long process =
-            !network.Ranks.IsOneProcess ? ProcessBytes + MpiBytes
-            : rank == 0 ? ProcessBytes
-            : 0;
-        return new(
-            rank,
-            network.Groups.Sum(group => (long)countOf(group)),
-            (long)Math.Round(total),
-            (long)Math.Min(process + bytes + largestFile, long.MaxValue / 2)
-        );
+        long neurons = network.Groups.Sum(group => (long)countOf(group));
+        long peak = (long)Math.Min(BytesOfProcess(rank) + bytes + largestFile, long.MaxValue / 2);
+        return new(rank, neurons, (long)Math.Round(total), peak);
     }
+
+    private readonly record struct Need(int Node, long Bytes);
 }

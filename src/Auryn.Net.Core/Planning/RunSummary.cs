@@ -48,21 +48,26 @@ public sealed class RunSummary
     public double RunSeconds { get; internal init; }
 
     /// <summary>The busiest rank's compute time over the mean; 1 is perfect.</summary>
-    public double Imbalance =>
-        Ranks.Average(rank => rank.ComputeSeconds) is > 0 and double mean
-            ? Ranks.Max(rank => rank.ComputeSeconds) / mean
-            : 1;
+    public double Imbalance
+    {
+        get
+        {
+            double mean = Ranks.Average(rank => rank.ComputeSeconds);
+            return mean > 0 ? Ranks.Max(rank => rank.ComputeSeconds) / mean : 1;
+        }
+    }
 
     /// <summary>Collective.</summary>
     internal static RunSummary Of(Network network, long buildTicks)
     {
         Workload work = network.Workload;
         static double Seconds(long ticks) => (double)ticks / System.Diagnostics.Stopwatch.Frequency;
-        double compute = Seconds(work.ComputeTicks),
-            updateShare =
-                (work.SampledUpdateTicks + 1.0) / (work.SampledUpdateTicks + work.SampledPropagateTicks + 1.0);
+        double compute = Seconds(work.ComputeTicks);
+        double updateShare =
+            (work.SampledUpdateTicks + 1.0) / (work.SampledUpdateTicks + work.SampledPropagateTicks + 1.0);
         long neurons = network.Groups.Sum(group => (long)group.Own.Count);
         double fraction = neurons / network.Groups.Sum(group => (double)group.Size);
+        double skew = network.Groups.Sum(group => Math.Abs(group.Own.Count - (fraction * group.Size)));
         var own = new RankLoad(
             network.Ranks.Rank,
             neurons,
@@ -74,16 +79,10 @@ public sealed class RunSummary
             PeakMemory()
         )
         {
-            FavoursGroups =
-                network.Groups.Sum(group => Math.Abs(group.Own.Count - (fraction * group.Size)))
-                > NotableSkew * neurons,
+            FavoursGroups = skew > NotableSkew * neurons,
         };
-        Share[] all =
-        [
-            .. network
-                .Ranks.Gather<Share>(Collective.Statistics, [new(own, buildTicks, work.RunTicks)])
-                .SelectMany(rank => rank),
-        ];
+        Share[][] gathered = network.Ranks.Gather<Share>(Collective.Statistics, [new(own, buildTicks, work.RunTicks)]);
+        Share[] all = [.. gathered.SelectMany(rank => rank)];
         return new([.. all.Select(rank => rank.Load)])
         {
             SimulatedSeconds = Math.Round(work.Steps * network.Dt, 12),

@@ -29,7 +29,8 @@ public abstract class Communicator
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
         ArgumentOutOfRangeException.ThrowIfNegative(rank);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rank, size);
-        (Rank, Size) = (rank, size);
+        Rank = rank;
+        Size = size;
     }
 
     /// <summary>This rank's number, from 0.</summary>
@@ -118,7 +119,8 @@ public abstract class Communicator
         var messages = new Messages(inbox, width);
         if (!agreed || purpose == Collective.Failure)
         {
-            throw sharedFailure = Explain(messages);
+            sharedFailure = Explain(messages);
+            throw sharedFailure;
         }
 
         if (purpose == Collective.Spikes)
@@ -155,7 +157,8 @@ public abstract class Communicator
                 // Announcing a failure always ends here, with the one that all ranks agree on.
             }
 
-            return sharedFailure!.Message == own.Message && sharedFailure.Status == own.Status ? own : sharedFailure;
+            bool isOwn = sharedFailure!.Message == own.Message && sharedFailure.Status == own.Status;
+            return isOwn ? own : sharedFailure;
         }
     }
 
@@ -179,7 +182,8 @@ public abstract class Communicator
             inbox = new int[Math.Min(Array.MaxLength, total + (total / 2L))];
         }
 
-        (outbox[0], outbox[1]) = ((int)purpose, message.Length);
+        outbox[0] = (int)purpose;
+        outbox[1] = message.Length;
         message[..Math.Min(message.Length, width - Header)].CopyTo(outbox.AsSpan(Header));
         AllGather(outbox.AsSpan(0, width), inbox.AsSpan(0, total));
     }
@@ -188,10 +192,12 @@ public abstract class Communicator
     private void FitSlot(int need)
     {
         recentNeed = Math.Max(recentNeed, need);
-        if (need > slot || ++gathers == GathersBetweenShrinks)
+        gathers++;
+        if (need > slot || gathers == GathersBetweenShrinks)
         {
             slot = Math.Clamp(recentNeed + (recentNeed / 8), SmallestSlot, LargestSlot);
-            (recentNeed, gathers) = (0, 0);
+            recentNeed = 0;
+            gathers = 0;
         }
     }
 
@@ -213,7 +219,8 @@ public abstract class Communicator
         }
 
         return new(
-            $"The ranks are out of step: rank 0 is at '{messages.PurposeOf(0)}' and rank {other} at '{messages.PurposeOf(other)}'. "
+            $"The ranks are out of step: rank 0 is at '{messages.PurposeOf(0)}' "
+                + $"and rank {other} at '{messages.PurposeOf(other)}'. "
                 + "Every rank must make the same collective calls, in the same order."
         );
     }

@@ -72,11 +72,14 @@ public abstract class Placement
     private protected virtual int CheckedRankOf(int neuron, int size, int ranks, long turn)
     {
         int owner = RankOf(neuron, size, ranks);
-        return (uint)owner < (uint)ranks
-            ? owner
-            : throw new InputException(
+        if ((uint)owner >= (uint)ranks)
+        {
+            throw new InputException(
                 $"{GetType().Name} puts neuron {neuron} on rank {owner}, but the job has ranks 0 to {ranks - 1}."
             );
+        }
+
+        return owner;
     }
 
     private static bool IsSmall(int size, int ranks) => size < 16L * ranks && size % ranks != 0;
@@ -84,16 +87,17 @@ public abstract class Placement
     /// <summary>A placement whose shares follow from arithmetic, at no cost per neuron.</summary>
     private abstract class Strided : Placement
     {
-        internal sealed override int[] Count(int size, int ranks, long turn) =>
-            [
-                .. Enumerable
-                    .Range(0, ranks)
-                    .Select(rank =>
-                    {
-                        long ownTurn = turn;
-                        return Divide(size, rank, ranks, ref ownTurn).Count;
-                    }),
-            ];
+        internal sealed override int[] Count(int size, int ranks, long turn)
+        {
+            int[] counts = new int[ranks];
+            for (int rank = 0; rank < ranks; rank++)
+            {
+                long ownTurn = turn;
+                counts[rank] = Divide(size, rank, ranks, ref ownTurn).Count;
+            }
+
+            return counts;
+        }
 
         protected static int Rotate(int place, int size, int ranks, ref long turn)
         {
@@ -114,35 +118,42 @@ public abstract class Placement
 
         internal override Partition Divide(int size, int rank, int ranks, ref long turn)
         {
-            int width = Width(ranks),
-                place = rank - first;
+            int width = Width(ranks);
+            int place = rank - first;
             bool inside = place >= 0 && place < width;
             place = Rotate(place, size, width, ref turn);
-            return new(size, inside ? place : 0, width, inside ? (int)((size - (long)place + width - 1) / width) : 0);
+            int count = (int)((size - (long)place + width - 1) / width);
+            return inside ? new(size, place, width, count) : new(size, 0, width, 0);
         }
 
-        private int Width(int ranks) =>
-            !(last >= ranks)
-                ? (last ?? (ranks - 1)) - first + 1
-                : throw new InputException(
-                    $"The placement names rank {last}, but the job has only ranks 0 to {ranks - 1}. Start more ranks, or change the distribution."
+        private int Width(int ranks)
+        {
+            if (last >= ranks)
+            {
+                throw new InputException(
+                    $"The placement names rank {last}, but the job has only ranks 0 to {ranks - 1}. "
+                        + "Start more ranks, or change the distribution."
                 );
+            }
+
+            return (last ?? (ranks - 1)) - first + 1;
+        }
     }
 
     private sealed class Blocks : Strided
     {
         public override int RankOf(int neuron, int size, int ranks)
         {
-            int small = size / ranks,
-                inLargeBlocks = size % ranks * (small + 1);
+            int small = size / ranks;
+            int inLargeBlocks = size % ranks * (small + 1);
             return neuron < inLargeBlocks ? neuron / (small + 1) : (size % ranks) + ((neuron - inLargeBlocks) / small);
         }
 
         internal override Partition Divide(int size, int rank, int ranks, ref long turn)
         {
-            int place = Rotate(rank, size, ranks, ref turn),
-                small = size / ranks,
-                larger = size % ranks;
+            int place = Rotate(rank, size, ranks, ref turn);
+            int small = size / ranks;
+            int larger = size % ranks;
             return new(size, (place * small) + Math.Min(place, larger), 1, small + (place < larger ? 1 : 0));
         }
     }
@@ -159,10 +170,16 @@ public abstract class Placement
 
         public Shares(double[] shares)
         {
-            double total = shares.Sum(share => Check.NotNegative(share)),
-                sum = 0;
+            double total = shares.Sum(share => Check.NotNegative(share));
             Check.That(total > 0, "At least one share must be greater than 0.");
-            bounds = [.. shares.Select(share => (sum += share) / total)];
+            bounds = new double[shares.Length];
+            double sum = 0;
+            for (int rank = 0; rank < shares.Length; rank++)
+            {
+                sum += shares[rank];
+                bounds[rank] = sum / total;
+            }
+
             firstRanks = new int[4 * System.Numerics.BitOperations.RoundUpToPowerOf2((uint)bounds.Length)];
             for (int part = 1; part < firstRanks.Length; part++)
             {
@@ -177,7 +194,8 @@ public abstract class Placement
             if (ranks != bounds.Length)
             {
                 throw new InputException(
-                    $"The placement has {bounds.Length} shares, but the job has {ranks} rank(s). Give one share per rank."
+                    $"The placement has {bounds.Length} shares, but the job has {ranks} rank(s). "
+                        + "Give one share per rank."
                 );
             }
 

@@ -15,21 +15,24 @@ public static class ThreadJob
         var board = new Board(ranks);
         var thrown = new Exception?[ranks];
         var failures = new SpikeNetException?[ranks];
-        void RunRank(int rank) =>
-            failures[rank] = (ranks == 1 ? Communicator.OneRank() : new ThreadCommunicator(rank, board)).RunToEnd(
-                communicator =>
-                {
-                    try
-                    {
-                        program(communicator);
-                    }
-                    catch (Exception error) when (!communicator.HasFailed)
-                    {
-                        thrown[rank] = error;
-                        throw;
-                    }
-                }
-            );
+        void RunProgram(Communicator communicator)
+        {
+            try
+            {
+                program(communicator);
+            }
+            catch (Exception error) when (!communicator.HasFailed)
+            {
+                thrown[communicator.Rank] = error;
+                throw;
+            }
+        }
+
+        void RunRank(int rank)
+        {
+            Communicator communicator = ranks == 1 ? Communicator.OneRank() : new ThreadCommunicator(rank, board);
+            failures[rank] = communicator.RunToEnd(RunProgram);
+        }
 
         Thread[] others =
         [
@@ -70,6 +73,7 @@ public static class ThreadJob
 
     private sealed class ThreadCommunicator(int rank, Board board) : Communicator(rank, board.Ranks)
     {
+        private const int SpinsBeforeYielding = 50;
         private const int SpinsBeforeSleeping = 20_000;
         private long round;
 
@@ -79,7 +83,8 @@ public static class ThreadJob
 
         private protected override void AllGather(ReadOnlySpan<int> own, Span<int> all)
         {
-            int side = (int)(++round & 1) * Size;
+            round++;
+            int side = (int)(round & 1) * Size;
             if (board.Slots[side + Rank].Length < own.Length)
             {
                 board.Slots[side + Rank] = new int[2 * own.Length];
@@ -89,24 +94,30 @@ public static class ThreadJob
             Volatile.Write(ref board.Round(Rank), round);
             for (int other = 0; other < Size; other++)
             {
-                // Yielding lets more ranks than cores make progress; sleeping spares the core during a long build.
-                for (int spins = 0; Volatile.Read(ref board.Round(other)) < round; spins++)
-                {
-                    if (spins < 50)
-                    {
-                        Thread.SpinWait(1);
-                    }
-                    else if (spins < SpinsBeforeSleeping)
-                    {
-                        Thread.Yield();
-                    }
-                    else
-                    {
-                        Thread.Sleep(1);
-                    }
-                }
-
+                WaitFor(other);
                 board.Slots[side + other].AsSpan(0, own.Length).CopyTo(all[(other * own.Length)..]);
+            }
+        }
+
+        /// <summary>
+        /// Yielding lets more ranks than cores make progress; sleeping spares the core during a long build.
+        /// </summary>
+        private void WaitFor(int other)
+        {
+            for (int spins = 0; Volatile.Read(ref board.Round(other)) < round; spins++)
+            {
+                if (spins < SpinsBeforeYielding)
+                {
+                    Thread.SpinWait(1);
+                }
+                else if (spins < SpinsBeforeSleeping)
+                {
+                    Thread.Yield();
+                }
+                else
+                {
+                    Thread.Sleep(1);
+                }
             }
         }
     }

@@ -9,8 +9,8 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     private IEngine? engine;
     private StepLoop? loop;
     private int builtParts = -1;
-    private bool isRunning,
-        hasFailed;
+    private bool isRunning;
+    private bool hasFailed;
     private volatile bool stopRequested;
 
     public MonitorFields MonitorFields => field ??= new(monitors, network.Log);
@@ -42,7 +42,8 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         MonitorFields.NoteDeclared(monitor);
 
         // Checkers come last, so that every monitor has its sample before one of them stops the run.
-        monitors.Insert(monitor is Checker ? monitors.Count : monitors.Count(other => other is not Checker), monitor);
+        int place = monitor is Checker ? monitors.Count : monitors.FindLastIndex(other => other is not Checker) + 1;
+        monitors.Insert(place, monitor);
         network.Changed();
     }
 
@@ -103,7 +104,8 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         }
         finally
         {
-            (isRunning, hasFailed) = (false, !isWhole);
+            isRunning = false;
+            hasFailed = !isWhole;
             network.Workload.RunTicks += Stopwatch.GetTimestamp() - began;
         }
     }
@@ -117,11 +119,12 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     [MethodImpl(AggressiveOptimization)]
     private bool Advance(long end)
     {
-        const int MillisecondsPerReport = 200,
-            ReportsPerFlush = 10;
+        const int MillisecondsPerReport = 200;
+        const int ReportsPerFlush = 10;
         long nextReport = Environment.TickCount64 + MillisecondsPerReport;
         loop!.Visit();
-        for (int reports = 0; network.Clock < end; )
+        int reports = 0;
+        while (network.Clock < end)
         {
             if (loop.Advance(end, stopRequested))
             {
@@ -133,7 +136,8 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
             {
                 nextReport = Environment.TickCount64 + MillisecondsPerReport;
                 options.Progress?.Invoke(network.Clock * network.Dt);
-                if (++reports % ReportsPerFlush == 0)
+                reports++;
+                if (reports % ReportsPerFlush == 0)
                 {
                     Recorder.Flush();
                 }

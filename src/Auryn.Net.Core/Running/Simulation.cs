@@ -16,12 +16,8 @@ public sealed class Simulation : IDisposable
         options ??= new();
         Check.Positive(options.ExchangeEvery ?? 1, nameof(options.ExchangeEvery));
         ILogger log = options.LoggerFactory?.CreateLogger("SpikeNet") ?? NullLogger.Instance;
-        Network = new(
-            Check.Positive(options.Dt),
-            (ulong)options.Seed,
-            options.Communicator ?? Communicator.OneRank(),
-            log
-        )
+        Communicator ranks = options.Communicator ?? Communicator.OneRank();
+        Network = new(Check.Positive(options.Dt), (ulong)options.Seed, ranks, log)
         {
             OutputFolder = options.OutputFolder,
             Location = options.Location,
@@ -67,12 +63,8 @@ public sealed class Simulation : IDisposable
     public NeuronGroup AddStimulusGroup(string name, int size, PatternSchedule schedule, GroupOptions? options = null)
     {
         var presenter = new PatternPresenter(Idle(), size, schedule);
-        presenter.Group = AddNeurons(
-            name,
-            size,
-            new Poisson { Rate = schedule.Rate, Background = schedule.Background },
-            options
-        );
+        var model = new Poisson { Rate = schedule.Rate, Background = schedule.Background };
+        presenter.Group = AddNeurons(name, size, model, options);
         presenter.Group.DeclaredParameters += $", {presenter.Timetable}";
         return Add(presenter).Group;
     }
@@ -145,10 +137,8 @@ public sealed class Simulation : IDisposable
     {
         Idle();
         Runner.Start();
-        new CheckpointWriter(Network, Runner.MonitorFields, Runner.Recorder).Write(
-            folder,
-            ModelFacts.Of(Network, Declarations)
-        );
+        var writer = new CheckpointWriter(Network, Runner.MonitorFields, Runner.Recorder);
+        writer.Write(folder, ModelFacts.Of(Network, Declarations));
     }
 
     /// <summary>
@@ -202,6 +192,13 @@ public sealed class Simulation : IDisposable
     }
 
     private TGroup Own<TGroup>(TGroup group)
-        where TGroup : SpikingGroup =>
-        group.Network == Idle() ? group : throw new InputException($"{group} belongs to another simulation.");
+        where TGroup : SpikingGroup
+    {
+        if (group.Network != Idle())
+        {
+            throw new InputException($"{group} belongs to another simulation.");
+        }
+
+        return group;
+    }
 }

@@ -1,0 +1,69 @@
+namespace Auryn.Net;
+
+/// <summary>Predicts the bytes that one rank's share of a connection's synapses takes.</summary>
+internal static class MatrixMemory
+{
+    /// <summary>The bytes for <paramref name="count"/> synapses onto this many targets.</summary>
+    public static double Bytes(SparseConnection connection, int targets, double count, Device device)
+    {
+        MatrixBuilder builder = connection.Store.Builder;
+        Connectivity connectivity = connection.Store.Connectivity;
+        MatrixType type = builder.Choose(targets, count, !connectivity.MayRepeatPairs);
+        double rows = connection.Source.Size;
+        double bits = rows * ((BitRows.WordsFor(targets) * sizeof(uint)) + sizeof(int));
+        bool sharesWeight =
+            type.IsGlobal() || (type == MatrixType.SimpleMatrix && builder.States == 0 && !connectivity.HasWeights);
+        double states = sharesWeight ? 0 : sizeof(float) * Math.Max(1, builder.States);
+        double perSynapse = SparseMatrix.IndexBytes(targets) + states;
+        double longest = LongestRow(rows, targets, count);
+        double learning = LearningBytes(connection, type, targets, count, device);
+        double dynamic = (count * (perSynapse + sizeof(int))) + (8 * rows) + (64.0 * targets);
+        double storage = type switch
+        {
+            _ when type.IsBitmask() => bits,
+            _ when type.IsDense() => type.IsGlobal() ? 0 : bits + (rows * DenseMatrix.PitchFor(targets) * states),
+            _ when type.IsRagged() => (rows * (sizeof(int) + (longest * perSynapse))) + learning,
+            MatrixType.Dynamic => dynamic,
+            MatrixType.Sparse => dynamic + (count * perSynapse) + learning,
+            _ => (count * perSynapse) + learning,
+        };
+
+        // Every storage is built from a count per row, which compressed rows keep as their offsets.
+        return (rows * sizeof(long)) + storage;
+    }
+
+    /// <summary>The longest of many binomial rows.</summary>
+    private static double LongestRow(double rows, int targets, double count)
+    {
+        double mean = count / rows;
+        double emptiness = Math.Max(0, 1 - (mean / Math.Max(targets, 1)));
+        return Math.Ceiling(mean + Math.Sqrt(2 * mean * emptiness * Math.Log(rows)));
+    }
+
+    /// <summary>
+    /// A post spike finds its synapses through an index of the columns, unless it is logged until their rows are next
+    /// needed.
+    /// </summary>
+    private static double LearningBytes(
+        SparseConnection connection,
+        MatrixType type,
+        int targets,
+        double count,
+        Device device
+    )
+    {
+        if (!connection.IsLearning)
+        {
+            return 0;
+        }
+
+        int rows = connection.Source.Size;
+        if (device is CpuDevice && DeferredLearning.Suits(type, rows, count))
+        {
+            return DeferredLearning.Bytes(connection.Plasticity!.Layout, rows, targets);
+        }
+
+        int longest = (int)Math.Min(LongestRow(rows, targets, count), int.MaxValue);
+        return (count * ColumnIndex.EntryBytes(rows, longest)) + (16.0 * targets);
+    }
+}
