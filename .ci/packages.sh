@@ -28,7 +28,7 @@ cat >program/Directory.Build.props <<XML
 </Project>
 XML
 version=$(sed -n 's|.*<Version>\(.*\)</Version>|\1|p' "$checkout/Directory.Build.props")
-for package in Auryn.Net.Mpi Auryn.Net.Gpu; do
+for package in Auryn.Net.Mpi Auryn.Net.Gpu Auryn.Net.ModelFiles; do
   dotnet add program package "$package" --version "$version" --no-restore >/dev/null
 done
 dotnet build program -v quiet -o program/out

@@ -1,68 +1,29 @@
 namespace Auryn.Net.ModelFiles;
 
-/// <summary>The built-in models by their names in model files, with their defaults.</summary>
+/// <summary>Lists every built-in model's parameters, units and defaults, for <c>--help</c>.</summary>
 internal static class Catalog
 {
-    public static (string Name, INeuronModel Model)[] Neurons =>
-        [
-            ("TIF", new Tif()),
-            ("CubaIF", new CubaIF()),
-            ("IafPscExp", new IafPscExp()),
-            ("IafPscDelta", new IafPscDelta()),
-            ("IF", new IF()),
-            ("AIF", new Aif()),
-            ("AIF2", new Aif2()),
-            ("AdEx", new AdEx()),
-            ("Izhikevich", new Izhikevich()),
-            ("Poisson", new Poisson()),
-        ];
+    private const int Width = 100;
+    private const int Indent = 18;
 
-    public static (string Name, ILearningRule? Model)[] Rules =>
-        [
-            ("Static", null),
-            ("STDP", new Stdp()),
-            ("STDPwd", new StdpWd()),
-            ("SymmetricSTDP", new SymmetricStdp()),
-            ("Triplet", new Triplet()),
-            ("STP", new Stp()),
-            ("Consolidation", new Consolidation()),
-        ];
-
-    public static (string Name, IPostsynapticModel Model)[] Postsynaptic =>
-        [("ExpCurrent", new ExpCurrent()), ("ExpConductance", new ExpConductance())];
-
-    public static (string Name, IStimulusModel Model)[] Stimuli =>
-        [("Poisson", new PoissonInput()), ("Current", new CurrentInput()), ("Noise", new NoiseInput())];
-
-    /// <summary>A model with the values of a section's <c>params</c>.</summary>
-    public static TModel WithParameters<TModel>(this TModel model, Section section)
-        where TModel : class? =>
-        (section["params"]?.Table.Values ?? []).Aggregate(model, (before, value) =>
-            value.Blame(() => (TModel)Parameters.With<object>(before, value.Key, value.Number))
-        );
-
-    /// <summary>Every model's parameters, units and defaults, for <c>--help</c>.</summary>
     public static void Describe(TextWriter output)
     {
-        Describe(output, "Neuron models ([[group]] model; also FileInput and Stimulus)", Neurons);
-        Describe(output, "Rules ([[connection]] rule)", Rules);
-        Describe(output, "Postsynaptic models ([[connection]] postsynaptic.model)", Postsynaptic);
-        Describe(output, "Stimuli ([[stimulus]] type)", Stimuli);
+        var catalog = new ModelCatalog();
+        Describe(output, "Neuron models ([[group]] model; also FileInput and Stimulus)", catalog.Neurons);
+        Describe(output, "Rules ([[connection]] rule)", catalog.Rules);
+        Describe(output, "Postsynaptic models ([[connection]] postsynaptic.model)", catalog.Postsynaptic);
+        Describe(output, "Stimuli ([[stimulus]] type)", catalog.Stimuli);
     }
 
-    private static void Describe<TModel>(TextWriter output, string title, (string Name, TModel Model)[] models)
+    private static void Describe<TModel>(TextWriter output, string title, List<(string Name, TModel Model)> models)
     {
-        const int Width = 100,
-            Indent = 18;
         output.WriteLine($"{title}:");
         foreach ((string name, TModel model) in models)
         {
             string line = $"  {name}".PadRight(Indent);
             foreach ((string parameter, string unit, float value) in Parameters.Of(model))
             {
-                string entry = float.IsNaN(value)
-                    ? $"{parameter} (required{(unit.Length > 0 ? $", {unit}" : "")})"
-                    : $"{parameter} = {value} {unit}".TrimEnd().Replace("E-", "e-", StringComparison.Ordinal);
+                string entry = Entry(parameter, unit, value);
                 if (line.Length + entry.Length > Width)
                 {
                     output.WriteLine(line.TrimEnd());
@@ -76,5 +37,15 @@ internal static class Catalog
         }
 
         output.WriteLine();
+    }
+
+    private static string Entry(string parameter, string unit, float value)
+    {
+        if (float.IsNaN(value))
+        {
+            return unit.Length > 0 ? $"{parameter} (required, {unit})" : $"{parameter} (required)";
+        }
+
+        return $"{parameter} = {value} {unit}".TrimEnd().Replace("E-", "e-", StringComparison.Ordinal);
     }
 }

@@ -1,32 +1,22 @@
 namespace Auryn.Net.ModelFiles;
 
-/// <summary>One rank's simulation of a model file, declared through the library's public API.</summary>
-internal sealed class DeclaredModel : IDisposable
+/// <summary>One rank's simulation of a model file, which a program can change before and between runs.</summary>
+public sealed class DeclaredModel : IDisposable
 {
     private readonly Dictionary<object, Value> sections = [];
 
     /// <param name="file">The model.</param>
     /// <param name="options">The options that the file does not decide.</param>
     /// <param name="placement">A placement for all groups, in place of the file's.</param>
-    /// <param name="resumes">
-    /// Whether a checkpoint will supply the weights, so that their files need not exist any more.
-    /// </param>
-    public DeclaredModel(ModelFile file, SimulationOptions options, Placement? placement = null, bool resumes = false)
+    /// <param name="resumes">Whether a checkpoint will supply the weights, so that their files need not exist any more.</param>
+    internal DeclaredModel(ModelFile file, SimulationOptions options, Placement? placement = null, bool resumes = false)
     {
-        (File, Placement, Resumes) = (file, placement, resumes);
-        Section settings = file.Simulation;
+        File = file;
+        Placement = placement;
+        Resumes = resumes;
         Simulation = file
             .Root.Required("simulation")
-            .Blame(() =>
-                new Simulation(
-                    options with
-                    {
-                        Dt = settings["dt"]?.Number ?? options.Dt,
-                        Seed = settings["seed"]?.Long ?? options.Seed,
-                        Location = settings["location"]?.OneOf<MemoryLocation>() ?? options.Location,
-                    }
-                )
-            );
+            .Blame(() => new Simulation(WithSettings(options, file.Simulation)));
         file.Root.Required("group");
         Declare("group", section => GroupReader.Read(this, section));
         Declare("connection", section => ConnectionReader.Read(this, section));
@@ -35,49 +25,89 @@ internal sealed class DeclaredModel : IDisposable
         Declare("checker", section => Simulation.Add(MonitorReader.ReadChecker(this, section)));
     }
 
-    public ModelFile File { get; }
-
+    /// <summary>The simulation, to add parts to, to checkpoint, or to run for any time.</summary>
     public Simulation Simulation { get; }
 
-    public Placement? Placement { get; }
+    /// <summary>The file's <c>duration</c> in seconds, if it has one.</summary>
+    public double? Duration =>
+        File.Simulation["duration"] is { } duration
+            ? duration.Blame(() => Check.NotNegative(duration.Number, nameof(duration)))
+            : null;
 
-    public bool Resumes { get; }
+    internal ModelFile File { get; }
 
-    public List<(SparseConnection Connection, string File, bool Whole)> Saves { get; } = [];
+    internal Placement? Placement { get; }
 
-    /// <summary>The groups, connections and stimuli, each with the table that declared it.</summary>
-    public IEnumerable<(NetworkPart Part, Section Section)> Parts =>
-        Simulation.Network.Parts.Select(part => (part, sections[part].Table));
+    internal bool Resumes { get; }
 
-    public SpikingGroup Group(Value name) => Named(name, "group", Simulation.Network.Groups);
+    internal List<WeightSave> Saves { get; } = [];
 
-    public NeuronGroup Neurons(Value name) =>
+    /// <summary>The groups, connections and stimuli of the file, each with the table that declared it.</summary>
+    internal IEnumerable<(NetworkPart Part, Section Section)> Parts =>
+        Simulation.Network.Parts.Where(sections.ContainsKey).Select(part => (part, sections[part].Table));
+
+    /// <summary>A group, by its name.</summary>
+    public SpikingGroup Group(string name) => Group(NameFromProgram(name));
+
+    /// <summary>A group that has variables and takes input, by its name.</summary>
+    public NeuronGroup Neurons(string name) => Neurons(NameFromProgram(name));
+
+    /// <summary>A connection, by its name.</summary>
+    public SparseConnection Connection(string name) => Connection(NameFromProgram(name));
+
+    /// <summary>A stimulus, by its name.</summary>
+    public Stimulus Stimulus(string name) => Named(NameFromProgram(name), "stimulus", Simulation.Network.Stimuli);
+
+    /// <summary>
+    /// Collective: runs up to <see cref="Duration"/>, and writes the weights that the file asks to <c>save</c>.
+    /// Returns false, and saves nothing, if <see cref="Simulation.RequestStop"/> ended the run.
+    /// </summary>
+    public bool Run()
+    {
+        double duration = Duration
+            ?? throw new InputException(File.Path, 0, "no duration is given. Add one under [simulation].");
+        LikelyMistakes.In(this).ToList().ForEach(Simulation.Network.Log.Warn);
+        bool finished = Blame(() => Simulation.RunUntil(duration));
+        if (finished)
+        {
+            SaveWeights();
+        }
+
+        return finished;
+    }
+
+    /// <summary>Collective: writes the weights that the file asks to <c>save</c>, as they are now.</summary>
+    public void SaveWeights() => Saves.ForEach(save => save.Connection.Save(save.File, save.Whole));
+
+    /// <summary>Disposes of the simulation.</summary>
+    public void Dispose() => Simulation.Dispose();
+
+    internal SpikingGroup Group(Value name) => Named(name, "group", Simulation.Network.Groups);
+
+    internal NeuronGroup Neurons(Value name) =>
         Group(name) as NeuronGroup
         ?? throw name.Origin.Error($"'{name.Text}' replays a file, so it has no variables and takes no input.");
 
-    public SparseConnection Connection(Value name) => Named(name, "connection", Simulation.Network.Connections);
+    internal SparseConnection Connection(Value name) => Named(name, "connection", Simulation.Network.Connections);
 
     /// <summary>The path of an input file or per-rank set, which must exist.</summary>
-    public string Input(Value file)
+    internal string Input(Value file)
     {
         string path = File.Resolve(file);
         file.Blame(() => RankFiles.FindInput(path));
         return path;
     }
 
-    /// <summary>
-    /// Makes checkpoints remember the keys that set a part's first values, which the library does not keep.
-    /// </summary>
-    public void Remember(NetworkPart part, Section section, params string[] keys) =>
-        Simulation.Declarations.Add(
-            (
-                ModelFacts.Declared + part,
-                string.Join(", ", keys.Where(key => section[key] is not null).Select(key => $"{key} = {section[key]}"))
-            )
-        );
+    /// <summary>Makes checkpoints remember the keys that set a part's first values, which the library does not keep.</summary>
+    internal void Remember(NetworkPart part, Section section, params string[] keys)
+    {
+        IEnumerable<string> given = keys.Where(key => section[key] is not null);
+        string fact = string.Join(", ", given.Select(key => $"{key} = {section[key]}"));
+        Simulation.Declarations.Add((ModelFacts.Declared + part, fact));
+    }
 
     /// <summary>Points errors that arise only while a part is built at its place in the file.</summary>
-    public T Blame<T>(Func<T> action)
+    internal T Blame<T>(Func<T> action)
     {
         try
         {
@@ -89,16 +119,25 @@ internal sealed class DeclaredModel : IDisposable
         }
     }
 
-    public void Dispose() => Simulation.Dispose();
+    private static SimulationOptions WithSettings(SimulationOptions options, Section settings) =>
+        options with
+        {
+            Dt = settings["dt"]?.Number ?? options.Dt,
+            Seed = settings["seed"]?.Long ?? options.Seed,
+            Location = settings["location"]?.OneOf<MemoryLocation>() ?? options.Location,
+        };
 
     private static TPart Named<TPart>(Value name, string kind, List<TPart> parts)
         where TPart : NetworkPart => (name with { Key = kind }).OneOf(parts.Select(part => (part.Name, part)));
+
+    private Value NameFromProgram(string name) => new(name, new(File.Path, 0), nameof(name));
 
     private void Declare(string kind, Func<Section, object> read)
     {
         foreach (Value section in File.Root.Each(kind))
         {
-            sections[section.Blame(() => read(section.Table))] = section;
+            object part = section.Blame(() => read(section.Table));
+            sections[part] = section;
         }
     }
 }

@@ -1,11 +1,5 @@
 namespace Auryn.Net.ModelFiles;
 
-/// <summary>Where a value was written: a line of the model file, or an option.</summary>
-internal readonly record struct Origin(string File, long Line)
-{
-    public InputException Error(string cause, Exception? inner = null) => new(File, Line, cause, inner);
-}
-
 /// <summary>A table of a model file. Keys are matched without regard to case.</summary>
 internal sealed class Section(Origin origin, string name)
 {
@@ -27,24 +21,32 @@ internal sealed class Section(Origin origin, string name)
     /// <summary>
     /// Refuses any other key. This comes before reading, so that a misspelt key is not reported as a missing one.
     /// </summary>
-    public Section Allow(params string[] keys) =>
-        Values.FirstOrDefault(value => !keys.Contains(value.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown
-            ? throw unknown.Origin.Error(Check.UnknownText("key", unknown.Key, keys))
-            : this;
+    public Section Allow(params string[] keys)
+    {
+        if (Values.FirstOrDefault(value => !IsAmong(value, keys)) is { } unknown)
+        {
+            throw unknown.Origin.Error(Check.UnknownText("key", unknown.Key, keys));
+        }
+
+        return this;
+    }
 
     public void AtMostOneOf(params string[] keys)
     {
-        if (
-            Values.Where(value => keys.Contains(value.Key, StringComparer.OrdinalIgnoreCase)).ToArray()
-            is [var first, var second, ..]
-        )
+        Value[] given = [.. Values.Where(value => IsAmong(value, keys))];
+        if (given is [var first, var second, ..])
         {
             throw second.Origin.Error($"'{second.Key}' cannot stand beside '{first.Key}'. Keep one of them.");
         }
     }
 
     /// <summary>A key of this table or of one within it.</summary>
-    public Value? Search(string key) =>
-        this[key]
-        ?? Values.Select(value => (value.Content as Section)?.Search(key)).FirstOrDefault(found => found is not null);
+    public Value? Search(string key)
+    {
+        IEnumerable<Section> inner = Values.Select(value => value.Content).OfType<Section>();
+        return this[key] ?? inner.Select(table => table.Search(key)).FirstOrDefault(found => found is not null);
+    }
+
+    private static bool IsAmong(Value value, string[] keys) =>
+        keys.Contains(value.Key, StringComparer.OrdinalIgnoreCase);
 }
