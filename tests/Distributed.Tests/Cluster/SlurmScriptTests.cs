@@ -34,7 +34,7 @@ public sealed class SlurmScriptTests : ClusterTest
     public void TheManualShowsThisScript() =>
         Assert.Contains(
             File.ReadAllText(Script),
-            File.ReadAllText(Path.Combine(Repository.Root, "docs", "clusters.md"))
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", "slurm.md"))
         );
 
     private void StandIn(string name, string line) =>
