@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace MpiProbe;
@@ -31,9 +32,8 @@ internal static class Scenarios
 
         // Rank 0 sends nothing, and the others far more than a slot holds.
         int[][] all = world.Gather<int>([.. Enumerable.Range(world.Rank, world.Rank * 100_000)]);
-        Say(
-            $"intact {Enumerable.Range(0, world.Size).All(rank => all[rank].SequenceEqual(Enumerable.Range(rank, rank * 100_000)))}"
-        );
+        bool IsIntact(int rank) => all[rank].SequenceEqual(Enumerable.Range(rank, rank * 100_000));
+        Say($"intact {Enumerable.Range(0, world.Size).All(IsIntact)}");
 
         int[] spikes = new int[20];
         world.Exchange(Collective.Spikes, spikes);
@@ -52,12 +52,10 @@ internal static class Scenarios
         Say(Caught(() => spikes[1] = world.Size / spikes[0]));
 
         using var process = Process.GetCurrentProcess();
-        Say(
-            $"MPI.NET loaded {AppDomain.CurrentDomain.GetAssemblies().Any(assembly => assembly.GetName().Name == "MPI")}"
-        );
-        Say(
-            $"libmpi loaded {process.Modules.Cast<ProcessModule>().Any(module => module.ModuleName.StartsWith("libmpi", StringComparison.Ordinal))}"
-        );
+        Assembly[] assemblies = AppDomain.CurrentDomain.GetAssemblies();
+        Say($"MPI.NET loaded {assemblies.Any(assembly => assembly.GetName().Name == "MPI")}");
+        IEnumerable<string> modules = process.Modules.Cast<ProcessModule>().Select(module => module.ModuleName);
+        Say($"libmpi loaded {modules.Any(name => name.StartsWith("libmpi", StringComparison.Ordinal))}");
     }
 
     /// <summary>The last rank fails while the others wait for its spikes.</summary>

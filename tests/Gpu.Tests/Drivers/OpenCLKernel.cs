@@ -9,7 +9,8 @@ namespace SpikeNet.Tests;
 internal static unsafe class OpenCLKernel
 {
     private const string BuiltIns = """
-        typedef unsigned char uchar; typedef unsigned short ushort; typedef unsigned int uint; typedef unsigned long ulong;
+        typedef unsigned char uchar; typedef unsigned short ushort;
+        typedef unsigned int uint; typedef unsigned long ulong;
         static global int group, groups;
         static int atomic_fetch_or(int* word, int bits) { int before = *word; *word |= bits; return before; }
         #define atomic_int int
@@ -35,7 +36,8 @@ internal static unsafe class OpenCLKernel
         string launcher = $$"""
             void launch(int count, global void* global* words, global {{parameters.Groups[2]}}* argument) {
                 {{parameters.Groups[1]}} window = *(global {{parameters.Groups[1]}}*)words;
-                window.field_0 = window.field_2 = window.field_4 = window.field_6 = window.field_8 = window.field_10 = 0;
+                window.field_0 = window.field_2 = window.field_4 = 0;
+                window.field_6 = window.field_8 = window.field_10 = 0;
                 for (group = 0, groups = count; group < count; group++)
                     Kernel_Run(words[0], words[2], words[4], words[6], words[8], words[10], window, *argument);
             }

@@ -5,7 +5,10 @@ public sealed class OutputFolderTests : IDisposable
     private const string Model = """
         simulation = { duration = 0.03 }
         group = [{ name = "e", model = "TIF", size = 10 }]
-        connection = [{ name = "a", from = "e", to = "e", weight = 0.1, save = "a.wmat" }, { name = "b", from = "e", to = "e", weight = 0.2 }]
+        connection = [
+          { name = "a", from = "e", to = "e", weight = 0.1, save = "a.wmat" },
+          { name = "b", from = "e", to = "e", weight = 0.2 },
+        ]
         monitor = [
           { type = "Spike", source = "e", file = "e.ras" },
           { name = "rate", type = "PopulationRate", source = "e", file = "e.rate" },

@@ -17,10 +17,13 @@ public sealed class ReportCommandTests : IDisposable
     private readonly JsonNode run = JsonNode.Parse(
         """
         {
-          "version": "1.2.3", "model": "nets/tiny.toml", "seed": 18446744073709551615, "dt": 1e-4, "status": "done", "device": "cpu", "communicator": "threads",
-          "start_seconds": 0, "end_seconds": 2, "simulated_seconds": 2, "build_seconds": 0.1, "run_seconds": 0.5, "imbalance": 1.25, "unknown": [1],
+          "version": "1.2.3", "model": "nets/tiny.toml", "seed": 18446744073709551615, "dt": 1e-4,
+          "status": "done", "device": "cpu", "communicator": "threads",
+          "start_seconds": 0, "end_seconds": 2, "simulated_seconds": 2,
+          "build_seconds": 0.1, "run_seconds": 0.5, "imbalance": 1.25, "unknown": [1],
           "groups": [{ "name": "e", "model": "TIF", "size": 4, "spikes": 0, "rate": 0 }],
-          "ranks": [{ "rank": 0, "neurons": 4, "synapses": 7, "events": 9, "update_seconds": 0.2, "propagate_seconds": 0.2, "exchange_seconds": 0.1, "peak_memory_bytes": 50000000 }],
+          "ranks": [{ "rank": 0, "neurons": 4, "synapses": 7, "events": 9, "update_seconds": 0.2,
+                      "propagate_seconds": 0.2, "exchange_seconds": 0.1, "peak_memory_bytes": 50000000 }],
           "files": []
         }
         """

@@ -27,7 +27,8 @@ public sealed class WmatCommandTests : IDisposable
         CommandResult result = Wmat("info", folder.Write("w.wmat", Banner + "2 4 4\n2 1 1\n1 2 3\n2 1 1\n2 4 3\n"))
             .Succeeded();
         Assert.StartsWith(
-            "rows 2 cols 4 nonzeros 4 sum 8 min 1 max 3 mean 2 sd 1 repeated 1 in_degree min 0 max 2 mean 1 sd 0.7071068 out_degree min 1 max 3 mean 2 sd 1",
+            "rows 2 cols 4 nonzeros 4 sum 8 min 1 max 3 mean 2 sd 1 repeated 1 "
+                + "in_degree min 0 max 2 mean 1 sd 0.7071068 out_degree min 1 max 3 mean 2 sd 1",
             string.Join(' ', result.Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))
         );
         Assert.Contains("repeated", result.Errors);
