@@ -58,6 +58,7 @@ internal sealed class RankRun(
             WarnOfStaleWeights(model, log);
         }
 
+        simulation.Network.Warnings.Share(Collective.Statistics);
         var record = new RunRecord(settings, file, simulation, simulation.Summarize(), start, stop);
         if (IsFirst)
         {
@@ -79,7 +80,9 @@ internal sealed class RankRun(
         string[] stale = [.. paths.Where(RankFiles.Exists)];
         if (stale.Length > 0)
         {
-            log.Warn($"This run saves no weights, so these are still an earlier run's: {string.Join(", ", stale)}.");
+            simulation.Network.Log.Warn(
+                $"This run saves no weights, so these are still an earlier run's: {string.Join(", ", stale)}."
+            );
         }
     }
 

@@ -48,6 +48,7 @@ internal sealed record RunRecord(
             });
             json.WriteObjects("ranks", Summary.Ranks, rank => Write(json, rank));
             json.WriteObjects("files", network.Outputs, output => Write(json, output));
+            json.WriteObjects("warnings", network.Warnings.All, warning => Write(json, warning));
             WriteRecipe(json);
             json.WriteEndObject();
         }
@@ -84,6 +85,13 @@ internal sealed record RunRecord(
         {
             json.WriteNumber("neurons", neurons);
         }
+    }
+
+    private static void Write(Utf8JsonWriter json, Warning warning)
+    {
+        json.WriteString("part", warning.Part);
+        json.WriteString("key", warning.Key);
+        json.WriteString("message", warning.Message);
     }
 
     private void WriteRecipe(Utf8JsonWriter json)

@@ -15,11 +15,14 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
 
     public Communicator Ranks => ranks;
 
+    public Warnings Warnings { get; } = new(ranks, rankLog);
+
     /// <summary>For what concerns this rank alone.</summary>
-    public ILogger RankLog => rankLog;
+    public ILogger RankLog => field ??= Warnings.Catching(rankLog, isLocal: true);
 
     /// <summary>For what every rank would say; only one does.</summary>
-    public ILogger Log { get; } = ranks.Rank == 0 || ranks.IsDryRun ? rankLog : NullLogger.Instance;
+    public ILogger Log =>
+        field ??= ranks.Rank == 0 || ranks.IsDryRun ? Warnings.Catching(rankLog, isLocal: false) : NullLogger.Instance;
 
     public required string OutputFolder { get; init; }
 

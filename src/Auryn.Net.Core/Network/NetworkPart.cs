@@ -55,6 +55,9 @@ public abstract class NetworkPart
         Network.Changed();
     }
 
+    /// <summary>Warns once about a key, from any rank. The text names the key and says what to do.</summary>
+    internal void Warn(string key, string text) => Network.Warnings.Raise(new(ToString(), key, $"{this}: {text}"));
+
     /// <summary>Names this part in an error that arises long after its declaration.</summary>
     internal void Blame(Action action)
     {
