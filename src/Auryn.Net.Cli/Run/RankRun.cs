@@ -55,7 +55,7 @@ internal sealed class RankRun(
         }
         else if (IsFirst)
         {
-            WarnOfStaleWeights(model, log);
+            WarnOfStaleWeights(model);
         }
 
         simulation.Network.Warnings.Share(Collective.Statistics);
@@ -74,13 +74,13 @@ internal sealed class RankRun(
         }
     }
 
-    private static void WarnOfStaleWeights(DeclaredModel model, ILogger log)
+    private static void WarnOfStaleWeights(DeclaredModel model)
     {
         IEnumerable<string> paths = model.Saves.Select(save => model.Simulation.Network.OutputPath(save.File));
         string[] stale = [.. paths.Where(RankFiles.Exists)];
         if (stale.Length > 0)
         {
-            simulation.Network.Log.Warn(
+            model.Simulation.Network.Log.Warn(
                 $"This run saves no weights, so these are still an earlier run's: {string.Join(", ", stale)}."
             );
         }

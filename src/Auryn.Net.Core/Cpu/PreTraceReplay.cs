@@ -8,6 +8,7 @@ internal sealed unsafe class PreTraceReplay<T>
     where T : struct, ILane<T>, ICpuLane<T>
 {
     private readonly Trace trace;
+    private readonly DecayCorrection correction;
     private readonly HostArray<float> scales;
 
     // A spike counts from the step after its arrival, so the first step has a stored value of its own.
@@ -16,6 +17,7 @@ internal sealed unsafe class PreTraceReplay<T>
     public PreTraceReplay(Trace trace)
     {
         this.trace = trace;
+        correction = trace.Correction;
         scales = new(trace.Period);
         stored = new(trace.Count);
         trace.Scales.CopyTo(scales.Write());
@@ -51,7 +53,7 @@ internal sealed unsafe class PreTraceReplay<T>
 
             next += count;
             step += count;
-            value = Denormals.Flush<ScalarLane>(value * trace.PeriodDecay).Value;
+            value = Trace.Fold<ScalarLane>(value, trace.PeriodDecay, correction, step).Value;
         }
 
         *values = before * trace.Scale(first);

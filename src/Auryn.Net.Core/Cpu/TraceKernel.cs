@@ -20,10 +20,11 @@ internal sealed unsafe class TraceKernel<T>(Trace trace) : Kernel
         if (trace.EndsPeriod(step))
         {
             T decay = trace.PeriodDecay;
+            DecayCorrection correction = trace.Correction;
             nint count = trace.Count;
             for (nint at = 0; at < count; at += T.Width)
             {
-                T.Store(values + at, Denormals.Flush(T.Load(values + at) * decay));
+                T.Store(values + at, Trace.Fold(T.Load(values + at), decay, correction, step + 1));
             }
         }
     }

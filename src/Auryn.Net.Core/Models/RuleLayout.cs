@@ -3,7 +3,10 @@ namespace Auryn.Net;
 /// <summary>
 /// A trace as a rule asks for it. In each step it adds 1 per spike, and is then multiplied by its decay.
 /// </summary>
-internal readonly record struct TraceShape(float Decay, float Initial);
+/// <param name="Decay">That factor, rounded.</param>
+/// <param name="Rate">Its negative logarithm before rounding, such as <c>dt/tau</c>.</param>
+/// <param name="Initial">The first value.</param>
+internal readonly record struct TraceShape(float Decay, double Rate, float Initial);
 
 /// <summary>Where a learning rule declares its traces and synaptic states, at most 8 of each kind.</summary>
 public sealed class RuleLayout : ModelLayout
@@ -31,7 +34,7 @@ public sealed class RuleLayout : ModelLayout
         float tau,
         float initial = 0,
         [CallerArgumentExpression(nameof(tau))] string name = ""
-    ) => Declare(PreTraces, index, new(Decay(tau, name), (float)Check.Finite(initial)), "Presynaptic traces");
+    ) => Declare(PreTraces, index, new(Decay(tau, name), Dt / tau, (float)Check.Finite(initial)), "Presynaptic traces");
 
     /// <summary>
     /// Declares <c>Post(index)</c>: per target, it adds 1 for each spike and then decays. Indices count from 0.
@@ -41,7 +44,13 @@ public sealed class RuleLayout : ModelLayout
         float tau,
         float initial = 0,
         [CallerArgumentExpression(nameof(tau))] string name = ""
-    ) => Declare(PostTraces, index, new(Decay(tau, name), (float)Check.Finite(initial)), "Postsynaptic traces");
+    ) =>
+        Declare(
+            PostTraces,
+            index,
+            new(Decay(tau, name), Dt / tau, (float)Check.Finite(initial)),
+            "Postsynaptic traces"
+        );
 
     /// <summary>
     /// Declares a further state of each synapse, from index 1, which needs a <see cref="ComplexMatrix"/>.

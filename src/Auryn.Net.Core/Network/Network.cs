@@ -2,11 +2,15 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Auryn.Net;
 
+/// <summary>The step at which a run was to end, and the fraction of a step that this left over.</summary>
+internal readonly record struct RunEnd(long End, double Remainder);
+
 /// <summary>
 /// One rank's view of a simulation: its parts, its clock, and what they all need. Engines work from this.
 /// </summary>
-internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger rankLog)
+internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger? log)
 {
+    private readonly ILogger rankLog = log ?? NullLogger.Instance;
     private long turn;
 
     public double Dt => dt;
@@ -15,7 +19,7 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
 
     public Communicator Ranks => ranks;
 
-    public Warnings Warnings { get; } = new(ranks, rankLog);
+    public Warnings Warnings { get; } = new(ranks, log);
 
     /// <summary>For what concerns this rank alone.</summary>
     public ILogger RankLog => field ??= Warnings.Catching(rankLog, isLocal: true);
@@ -49,6 +53,8 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
     /// </summary>
     public int Revision { get; private set; }
 
+    public RunEnd LastRun { get; set; }
+
     public Workload Workload { get; } = new();
 
     public void Changed() => Revision++;
@@ -57,6 +63,26 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
 
     public long Steps(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") =>
         ModelLayout.ToSteps(double.IsPositiveInfinity(seconds) ? seconds : Check.NotNegative(seconds, name), dt);
+
+    /// <summary>The step at which a run of some more seconds ends, with what earlier ones rounded off.</summary>
+    public long EndOfRun(double seconds)
+    {
+        const double Negligible = 1e-6;
+        long alone = Steps(seconds);
+        double steps = (seconds / dt) + (LastRun.End == Clock ? LastRun.Remainder : 0);
+        long whole = alone > int.MaxValue ? alone : Math.Max(0, ModelLayout.ToSteps(steps, 1));
+        double remainder = Math.Abs(steps - whole) is > Negligible and < 1 ? steps - whole : 0;
+        LastRun = new(Clock + whole, remainder);
+        return LastRun.End;
+    }
+
+    /// <summary>The step at which a run up to a time ends. Later runs count from that step.</summary>
+    public long EndOfRunAt(double time)
+    {
+        long end = Steps(time);
+        LastRun = default;
+        return end;
+    }
 
     public long AtLeastOneStep(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "")
     {

@@ -8,7 +8,7 @@ namespace Auryn.Net;
 /// <param name="Message">The whole text.</param>
 internal sealed record Warning(string Part, string Key, string Message)
 {
-    /// <summary>Whether it concerns one rank, which says it at once, since it may never meet the others again.</summary>
+    /// <summary>Whether it concerns one rank, which says it at once: it may never meet the others again.</summary>
     public bool IsLocal { get; init; }
 }
 
@@ -24,7 +24,7 @@ internal sealed class Warnings(Communicator ranks, ILogger? output)
     private readonly HashSet<(string Part, string Topic)> topics = [];
     private int sharedCount;
 
-    /// <summary>In the order in which this rank heard of them. Others' findings arrive with <see cref="Share"/>.</summary>
+    /// <summary>In the order heard of. Other ranks' findings arrive with <see cref="Share"/>.</summary>
     public IReadOnlyList<Warning> All => raised;
 
     private bool Speaks => ranks.Rank == 0 || ranks.IsDryRun;
@@ -58,7 +58,7 @@ internal sealed class Warnings(Communicator ranks, ILogger? output)
     /// <summary>Collective: tells every rank what the others have found since the last call.</summary>
     public void Share(Collective purpose)
     {
-        if (ranks.Size == 1)
+        if (ranks.Size == 1 || !AnyRankHasNews(purpose))
         {
             return;
         }
@@ -79,6 +79,20 @@ internal sealed class Warnings(Communicator ranks, ILogger? output)
 
     /// <summary>A log whose warnings are raised here, and whose other messages go to <paramref name="rest"/>.</summary>
     public ILogger Catching(ILogger rest, bool isLocal) => new CatchingLog(this, rest, isLocal);
+
+    private bool AnyRankHasNews(Collective purpose)
+    {
+        Communicator.Messages counts = ranks.Exchange(purpose, [raised.Count - sharedCount]);
+        for (int rank = 0; rank < ranks.Size; rank++)
+        {
+            if (counts[rank] is [> 0])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static string Encode(Warning warning)
     {

@@ -92,6 +92,7 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         {
             bool finished = Advance(end);
             RequireFiniteState();
+            network.Warnings.Share(Collective.Statistics);
             isWhole = true;
             Recorder.Flush();
             return finished;

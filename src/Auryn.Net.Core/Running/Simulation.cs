@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging.Abstractions;
-
 namespace Auryn.Net;
 
 /// <summary>
@@ -15,7 +13,7 @@ public sealed class Simulation : IDisposable
     {
         options ??= new();
         Check.Positive(options.ExchangeEvery ?? 1, nameof(options.ExchangeEvery));
-        ILogger log = options.LoggerFactory?.CreateLogger("SpikeNet") ?? NullLogger.Instance;
+        ILogger? log = options.LoggerFactory?.CreateLogger("SpikeNet");
         Communicator ranks = options.Communicator ?? Communicator.OneRank();
         Network = new(Check.Positive(options.Dt), (ulong)options.Seed, ranks, log)
         {
@@ -27,6 +25,9 @@ public sealed class Simulation : IDisposable
 
     /// <summary>The simulated time so far, in seconds.</summary>
     public double Time => Math.Round(Network.Clock * Network.Dt, 12);
+
+    /// <summary>The warnings so far, each once. When a run ends, every rank has those of all ranks.</summary>
+    public IReadOnlyList<string> Warnings => [.. Network.Warnings.All.Select(warning => warning.Message)];
 
     internal Network Network { get; }
 
@@ -118,12 +119,15 @@ public sealed class Simulation : IDisposable
         return monitor;
     }
 
-    /// <summary>Collective: simulates some more seconds. Returns false if <see cref="RequestStop"/> ended it.</summary>
+    /// <summary>
+    /// Collective: simulates some more seconds. Successive calls end at the step nearest to their sum. Returns false
+    /// if <see cref="RequestStop"/> ended it.
+    /// </summary>
     /// <exception cref="SpikeNetException">A checker stopped the run, a state became NaN, or a rank failed.</exception>
-    public bool Run(double seconds) => Runner.RunUntil(Idle().Clock + Network.Steps(seconds));
+    public bool Run(double seconds) => Runner.RunUntil(Idle().EndOfRun(seconds));
 
     /// <summary>Collective: as <see cref="Run"/>, up to a time. A time that has passed takes no step.</summary>
-    public bool RunUntil(double time) => Runner.RunUntil(Idle().Steps(time));
+    public bool RunUntil(double time) => Runner.RunUntil(Idle().EndOfRunAt(time));
 
     /// <summary>
     /// Ends the current or next run on all ranks, at the next exchange. Any one rank may call it, from any thread.

@@ -33,7 +33,7 @@ public sealed record SimulationOptions
     /// </summary>
     public long? MemoryLimit { get; init; }
 
-    /// <summary>Where notes and warnings go.</summary>
+    /// <summary>Where notes and warnings go. Without it, warnings go to the standard error stream.</summary>
     public ILoggerFactory? LoggerFactory { get; init; }
 
     /// <summary>Called with the simulated time about five times a second while the network runs.</summary>

@@ -13,6 +13,7 @@ internal struct TraceEntry
         Scales,
         Jumps;
     public float PeriodDecay;
+    public DecayCorrection Correction;
 
     public readonly float Scale(ref Window window, int step) =>
         window.Entry<float>(Scales + Phase(window.Start + step));
@@ -24,7 +25,7 @@ internal struct TraceEntry
 
     /// <summary>A stored value after a step: at the end of a period, the decay is folded in.</summary>
     public readonly float After(long clock, float value) =>
-        Phase(clock + 1) == 0 ? Denormals.Flush<ScalarLane>(value * PeriodDecay).Value : value;
+        Phase(clock + 1) == 0 ? Trace.Fold<ScalarLane>(value, PeriodDecay, Correction, clock + 1).Value : value;
 
     private readonly int Phase(long clock) => (int)clock & (Period - 1);
 }

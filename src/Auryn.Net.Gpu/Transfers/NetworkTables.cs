@@ -67,6 +67,7 @@ internal sealed class NetworkTables
             Scales = tables.Add<float>(trace.Scales).First,
             Jumps = tables.Add<float>(trace.Jumps).First,
             PeriodDecay = trace.PeriodDecay,
+            Correction = trace.Correction,
         };
         MostSources = Math.Max(MostSources, trace.IsPresynaptic ? trace.Count : 0);
         if (trace.IsPresynaptic && trace.CountsSpikes)

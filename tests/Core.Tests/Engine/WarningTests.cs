@@ -1,4 +1,4 @@
-namespace SpikeNet.Tests.Engine;
+namespace SpikeNet.Tests;
 
 public sealed class WarningTests
 {

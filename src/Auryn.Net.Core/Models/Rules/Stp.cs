@@ -23,8 +23,8 @@ public readonly struct Stp() : ILearningRule
     {
         // 1 - x and u - u_jump relax to 0, so they are two traces with jumps of their own.
         Check.Probability(UJump);
-        Check.That(layout.Fraction(TauD) <= 1 && layout.Fraction(TauF) <= 1, "tau_d and tau_f must be at least dt.");
-        layout.PreTraces.AddRange(new(1 - layout.Fraction(TauD), 0), new(1 - layout.Fraction(TauF), 0));
+        layout.PreTraces.Add(Recovery(layout.Dt / Check.Positive(TauD)));
+        layout.PreTraces.Add(Recovery(layout.Dt / Check.Positive(TauF)));
     }
 
     /// <summary>The weight, which the engine scales by the spike's <c>x*u</c>.</summary>
@@ -47,5 +47,13 @@ public readonly struct Stp() : ILearningRule
         float u = UJump + facilitation;
         facilitationJump = UJump * (1 - u);
         return (1 - depletion) * u;
+    }
+
+    /// <summary>A trace that loses this fraction in each step.</summary>
+    private static TraceShape Recovery(double fraction)
+    {
+        Check.That((float)fraction <= 1, "tau_d and tau_f must be at least dt.");
+        double rate = fraction < 1 ? -PortableMath.LogOfComplement(fraction) : double.PositiveInfinity;
+        return new(1 - (float)fraction, rate, 0);
     }
 }

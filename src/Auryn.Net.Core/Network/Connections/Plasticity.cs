@@ -47,7 +47,7 @@ internal sealed class Plasticity(SparseConnection connection)
         if (HasStarted)
         {
             Trace Reshaped(Trace trace, TraceShape shape) =>
-                trace.Key.Shape.Decay == shape.Decay ? trace : trace.WithShape(shape, Network.Clock);
+                trace.Key.Shape.Rate == shape.Rate ? trace : trace.WithShape(shape, Network.Clock);
             Use([.. Pre.Zip(next.PreTraces, Reshaped)], [.. Post.Zip(next.PostTraces, Reshaped)]);
         }
     }

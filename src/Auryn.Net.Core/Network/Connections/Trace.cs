@@ -36,6 +36,7 @@ internal sealed class Trace
         Scales = [.. powers.Take(Period).Select(power => (float)power)];
         Jumps = [.. powers.Take(Period).Select(power => (float)(1 / power))];
         PeriodDecay = (float)powers[Period];
+        Correction = DecayCorrection.For(PeriodDecay, Period, key.Shape.Rate);
         Count = IsPresynaptic ? key.Group.Size : key.Group.Own.Count;
         Values = new(StateTable.StrideFor(Count));
         Values.Write(0, Count).Fill(key.Shape.Initial * Jump(clock));
@@ -52,17 +53,21 @@ internal sealed class Trace
 
     public HostArray<float> Values { get; }
 
-    /// <summary>
-    /// A power of two. After a step that <see cref="EndsPeriod"/>, values are multiplied by <see cref="PeriodDecay"/>
-    /// and flushed.
-    /// </summary>
+    /// <summary>A power of two. After a step that <see cref="EndsPeriod"/>, values pass <see cref="Fold"/>.</summary>
     public int Period { get; }
 
     public float PeriodDecay { get; }
 
+    public DecayCorrection Correction { get; }
+
     public float[] Scales { get; }
 
     public float[] Jumps { get; }
+
+    /// <summary>What a stored value becomes when a period ends and the clock shows this many steps.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Fold<T>(T stored, T periodDecay, in DecayCorrection correction, long clock)
+        where T : struct, ILane<T> => Denormals.Flush(correction.Apply(stored * periodDecay, clock));
 
     /// <summary>What a stored value is multiplied by when it is read in a step.</summary>
     [MethodImpl(AggressiveInlining)]
