@@ -21,8 +21,8 @@ public sealed class DeclaredModel : IDisposable
         Declare("group", section => GroupReader.Read(this, section));
         Declare("connection", section => ConnectionReader.Read(this, section));
         Declare("stimulus", section => StimulusReader.Read(this, section));
-        Declare("monitor", section => Simulation.Add(MonitorReader.ReadMonitor(this, section)));
-        Declare("checker", section => Simulation.Add(MonitorReader.ReadChecker(this, section)));
+        Declare("monitor", section => MonitorReader.AddMonitor(this, section));
+        Declare("checker", section => MonitorReader.AddChecker(this, section));
     }
 
     /// <summary>The simulation, to add parts to, to checkpoint, or to run for any time.</summary>

@@ -10,6 +10,8 @@ public abstract class NetworkMonitor : IObserver
     private readonly SpikingGroup? watched;
     private readonly double? interval;
     private Network? network;
+    private long firstStep;
+    private long endStep = long.MaxValue;
 
     /// <summary>Creates a monitor.</summary>
     /// <param name="spikesOf">The group whose spikes go to <see cref="OnSpikes"/>, if any.</param>
@@ -38,21 +40,45 @@ public abstract class NetworkMonitor : IObserver
     /// <summary>The time step, in seconds.</summary>
     protected double Dt => Network.Dt;
 
-    long IObserver.NextVisit(long clock) => NextSample(clock);
+    // Windows end where the monitor starts and stops, so that it sees each whole or not at all.
+    [MethodImpl(AggressiveOptimization)]
+    long IObserver.NextVisit(long clock)
+    {
+        if (clock < firstStep)
+        {
+            return firstStep;
+        }
+
+        return clock < endStep ? Math.Min(endStep, NextSample(clock)) : long.MaxValue;
+    }
 
     void IObserver.Prepare() => Prepare();
 
     [MethodImpl(AggressiveOptimization)]
-    void IObserver.AfterWindow(long start, int steps) => AfterWindow(start, steps);
+    void IObserver.AfterWindow(long start, int steps)
+    {
+        if (start >= firstStep && start < endStep)
+        {
+            AfterWindow(start, steps);
+        }
+    }
 
     [MethodImpl(AggressiveOptimization)]
     void IObserver.Visit(long clock)
     {
-        if (clock != LastSample && NextSample(clock - 1) == clock)
+        if (clock != LastSample && clock >= firstStep && clock <= endStep && NextSample(clock - 1) == clock)
         {
             LastSample = clock;
             Sample(clock * Dt);
         }
+    }
+
+    internal void Limit(long first, long end)
+    {
+        Check.That(network is null, "The monitor has been added already.");
+        Check.That(first <= end, "The monitor stops before it starts.");
+        firstStep = first;
+        endStep = end;
     }
 
     internal void Attach(Network to)

@@ -20,6 +20,23 @@ public sealed record PatternSchedule
     /// <summary>The pause after it, in seconds.</summary>
     public double Off { get; init; } = 0.1;
 
+    /// <summary>In place of <see cref="On"/>, seconds drawn for each showing. A negative draw counts as 0.</summary>
+    public Initializer? RandomOn { get; init; }
+
+    /// <summary>In place of <see cref="Off"/>, seconds drawn for each pause. A negative draw counts as 0.</summary>
+    public Initializer? RandomOff { get; init; }
+
+    /// <summary>The time of the first onset, in seconds.</summary>
+    public double Start { get; init; }
+
+    /// <summary>Whether every member has the gain 1, whatever its gamma.</summary>
+    public bool IgnoreGamma { get; init; }
+
+    /// <summary>
+    /// The path of a file like <see cref="Log"/> to replay, in place of the start, the durations and the order.
+    /// </summary>
+    public string? Schedule { get; init; }
+
     /// <summary>Whether each pattern is drawn at random, rather than taken in the order of the file.</summary>
     public bool RandomOrder { get; init; }
 

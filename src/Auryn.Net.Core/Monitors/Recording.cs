@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text;
 
 namespace Auryn.Net;
 
@@ -11,7 +12,8 @@ public sealed class Recording
     internal Recording(Network network, OutputFile file, bool isWrittenHere)
     {
         Check.That(
-            !string.IsNullOrWhiteSpace(System.IO.Path.GetFileName(file.File)),
+            !string.IsNullOrWhiteSpace(System.IO.Path.GetFileName(file.File))
+                && !file.File.Contains('\0', StringComparison.Ordinal),
             $"'{file.File}' does not name a file."
         );
         Check.That(
@@ -48,6 +50,9 @@ public sealed class Recording
 
     internal bool IsWrittenHere { get; }
 
+    /// <summary>The names of the columns after the time, for a comment in the first line.</summary>
+    internal IEnumerable<string>? Columns { get; set; }
+
     /// <summary>Null on a rank that does not write the file.</summary>
     internal RecordWriter? Writer { get; private set; }
 
@@ -82,7 +87,11 @@ public sealed class Recording
             return;
         }
 
-        if (File.Kind == "spikes")
+        if (Columns is not null)
+        {
+            Written.Write(Encoding.UTF8.GetBytes($"# time {string.Join(' ', Columns)}\n"));
+        }
+        else if (File.Kind == "spikes")
         {
             Writer.WriteSpikeHeader();
         }

@@ -63,11 +63,12 @@ public sealed class Simulation : IDisposable
     /// <summary>Adds <see cref="Poisson"/> neurons that present the patterns of a pat file as rates.</summary>
     public NeuronGroup AddStimulusGroup(string name, int size, PatternSchedule schedule, GroupOptions? options = null)
     {
-        var presenter = new PatternPresenter(Idle(), size, schedule);
+        var timetable = new PatternTimetable(Idle(), size, schedule, Network.KeyOf("group", name));
         var model = new Poisson { Rate = schedule.Rate, Background = schedule.Background };
-        presenter.Group = AddNeurons(name, size, model, options);
-        presenter.Group.DeclaredParameters += $", {presenter.Timetable}";
-        return Add(presenter).Group;
+        NeuronGroup group = AddNeurons(name, size, model, options);
+        group.DeclaredParameters += $", {timetable.Description}";
+        Add(new PatternPresenter(group, timetable, schedule.Log));
+        return group;
     }
 
     /// <summary>Connects two groups at random with static synapses, as Auryn's SparseConnection does.</summary>
@@ -117,6 +118,17 @@ public sealed class Simulation : IDisposable
         Idle();
         Runner.Add(monitor);
         return monitor;
+    }
+
+    /// <summary>
+    /// Adds a monitor or checker that acts only for a time. It sees the steps from <paramref name="start"/> up to
+    /// <paramref name="stop"/>, and takes the samples that are due between the two, both included.
+    /// </summary>
+    public TMonitor Add<TMonitor>(TMonitor monitor, double start, double stop)
+        where TMonitor : NetworkMonitor
+    {
+        monitor.Limit(Idle().Steps(start), Network.Steps(stop));
+        return Add(monitor);
     }
 
     /// <summary>

@@ -3,9 +3,23 @@ namespace Auryn.Net.ModelFiles;
 /// <summary>Reads the <c>params</c> of a <c>Stimulus</c> group.</summary>
 internal static class ScheduleReader
 {
+    public static readonly string[] Keys =
+    [
+        "file",
+        "rate",
+        "background",
+        "on",
+        "off",
+        "order",
+        "log",
+        "start",
+        "ignore_gamma",
+        "schedule",
+    ];
+
     public static PatternSchedule Read(DeclaredModel model, Section parameters)
     {
-        parameters.Allow("file", "rate", "background", "on", "off", "order", "log");
+        parameters.Allow(Keys);
         var defaults = new PatternSchedule
         {
             File = model.Input(parameters.Required("file")),
@@ -14,10 +28,20 @@ internal static class ScheduleReader
         return defaults with
         {
             Background = (float)(parameters["background"]?.Number ?? defaults.Background),
-            On = parameters["on"]?.Number ?? defaults.On,
-            Off = parameters["off"]?.Number ?? defaults.Off,
+            On = Fixed(parameters["on"]) ?? defaults.On,
+            Off = Fixed(parameters["off"]) ?? defaults.Off,
+            RandomOn = Drawn(parameters["on"]),
+            RandomOff = Drawn(parameters["off"]),
+            Start = parameters["start"]?.Number ?? defaults.Start,
+            IgnoreGamma = parameters["ignore_gamma"]?.Flag ?? defaults.IgnoreGamma,
+            Schedule = parameters["schedule"] is { } replayed ? model.Input(replayed) : null,
             RandomOrder = parameters["order"]?.OneOf([("sequential", false), ("random", true)]) ?? defaults.RandomOrder,
             Log = parameters["log"]?.Text,
         };
     }
+
+    private static double? Fixed(Value? duration) => duration is { Content: not Section } ? duration.Number : null;
+
+    private static Initializer? Drawn(Value? duration) =>
+        duration is { Content: Section } ? duration.ToInitializer() : null;
 }

@@ -34,7 +34,7 @@ internal static class StimulusReader
         return model.Simulation.Stimulate(target, input, options);
     }
 
-    private static IEnumerable<int>? ReadNeurons(Section section, int size)
+    public static IEnumerable<int>? ReadNeurons(Section section, int size)
     {
         if (section["first"]?.Integer is int first)
         {
