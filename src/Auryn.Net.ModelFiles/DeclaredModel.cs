@@ -8,7 +8,9 @@ public sealed class DeclaredModel : IDisposable
     /// <param name="file">The model.</param>
     /// <param name="options">The options that the file does not decide.</param>
     /// <param name="placement">A placement for all groups, in place of the file's.</param>
-    /// <param name="resumes">Whether a checkpoint will supply the weights, so that their files need not exist any more.</param>
+    /// <param name="resumes">
+    /// Whether a checkpoint will supply the weights, so that their files need not exist any more.
+    /// </param>
     internal DeclaredModel(ModelFile file, SimulationOptions options, Placement? placement = null, bool resumes = false)
     {
         File = file;
@@ -17,6 +19,7 @@ public sealed class DeclaredModel : IDisposable
         Simulation = file
             .Root.Required("simulation")
             .Blame(() => new Simulation(WithSettings(options, file.Simulation)));
+        KeyFacts.Share(file, Simulation.Network.Shared);
         file.Root.Required("group");
         Declare("group", section => GroupReader.Read(this, section));
         Declare("connection", section => ConnectionReader.Read(this, section));
@@ -95,10 +98,19 @@ public sealed class DeclaredModel : IDisposable
     {
         string path = File.Resolve(file);
         file.Blame(() => RankFiles.FindInput(path));
+
+        // Weights are too large to read twice, so they are compared as they are loaded.
+        if (!file.Key.Equals("load", StringComparison.OrdinalIgnoreCase))
+        {
+            file.Blame(() => Simulation.Network.Shared.AddFile(path));
+        }
+
         return path;
     }
 
-    /// <summary>Makes checkpoints remember the keys that set a part's first values, which the library does not keep.</summary>
+    /// <summary>
+    /// Makes checkpoints remember the keys that set a part's first values, which the library does not keep.
+    /// </summary>
     internal void Remember(NetworkPart part, Section section, params string[] keys)
     {
         IEnumerable<string> given = keys.Where(key => section[key] is not null);

@@ -10,6 +10,7 @@ internal static class CommandRunner
 {
     public static int Run(RootCommand root, string[] args, TextWriter output, TextWriter errors)
     {
+        DiagnosticPipes.Remove();
         try
         {
             // Without response files, a file's name may begin with @.

@@ -44,6 +44,9 @@ internal sealed class RankRun(
         long? checkpointSteps = settings.CheckpointEvery is { } every
             ? simulation.Network.AtLeastOneStep(every, "--checkpoint-every")
             : null;
+        simulation.Network.Shared.Set("--checkpoint", settings.Checkpoint is null ? "not given" : "given");
+        simulation.Network.Shared.Set("--checkpoint-every", $"{settings.CheckpointEvery}");
+        simulation.Network.Shared.Set("--new-parameters", settings.NewParameters ? "given" : "not given");
         double start = model.Blame(() => Prepare(model, duration));
         LikelyMistakes.In(model).ToList().ForEach(simulation.Network.Log.Warn);
         progress?.Start(start);

@@ -28,6 +28,7 @@ internal sealed class CheckpointReader
         manifest = new(Manifest(folder));
         head = manifest.Read<CheckpointHead>(Head);
         rankFiles = new RecordFile.Reader?[head.Ranks];
+        network.Shared.Set("the checkpoint", head.Generation);
     }
 
     /// <summary>Refuses another model, and gives this one the parameters that it had at the checkpoint.</summary>

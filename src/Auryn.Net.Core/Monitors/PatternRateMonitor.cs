@@ -24,7 +24,7 @@ public sealed class PatternRateMonitor(SpikingGroup source, string patterns, str
     /// <inheritdoc/>
     protected override void Start()
     {
-        PatternMember[][] listed = PatFile.Read(patterns, group.Size, Network.Log);
+        PatternMember[][] listed = Network.ReadPatterns(patterns, group.Size);
         members = [.. listed.Select(pattern => pattern.Select(member => member.Id).Distinct().ToArray())];
         rates = new float[members.Length];
         spikes = new int[group.Size];

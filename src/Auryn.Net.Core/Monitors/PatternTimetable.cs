@@ -36,7 +36,7 @@ internal sealed class PatternTimetable
         this.network = network;
         this.schedule = schedule;
         this.key = key;
-        Patterns = PatFile.Read(schedule.File, size, network.Log);
+        Patterns = network.ReadPatterns(schedule.File, size);
         if (Patterns.Length == 0)
         {
             throw new InputException(schedule.File, 0, "there is no pattern to present.");
@@ -46,6 +46,11 @@ internal sealed class PatternTimetable
         onSteps = schedule.RandomOn is { } on ? Drawn(on, "on") : Fixed(network.AtLeastOneStep(schedule.On));
         offSteps = schedule.RandomOff is { } off ? Drawn(off, "off") : Fixed(network.Steps(schedule.Off));
         replayed = schedule.Schedule is { } file ? ReadReplay(file, origin) : null;
+        if (schedule.Schedule is not null)
+        {
+            network.Shared.AddFile(schedule.Schedule);
+        }
+
         Rewind();
     }
 

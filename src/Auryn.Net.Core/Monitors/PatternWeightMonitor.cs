@@ -67,7 +67,7 @@ public sealed class PatternWeightMonitor(
 
     private int[][] Members(string path, SpikingGroup group)
     {
-        PatternMember[][] listed = PatFile.Read(path, group.Size, Network.Log);
+        PatternMember[][] listed = Network.ReadPatterns(path, group.Size);
         if (listed.Length == 0)
         {
             throw new InputException(path, 0, "there is no pattern to record.");

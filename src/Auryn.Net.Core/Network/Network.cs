@@ -55,6 +55,8 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
 
     public RunEnd LastRun { get; set; }
 
+    public SharedFacts Shared { get; } = new(ranks);
+
     public Workload Workload { get; } = new();
 
     public void Changed() => Revision++;
@@ -95,6 +97,14 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
         string key = Check.SnakeCase(name);
         FormattableString problem = $"'{key}' must be at least one step ({dt} s), but is {seconds} s.";
         throw new InputException(FormattableString.Invariant(problem)) { Parameter = key };
+    }
+
+    /// <summary>Reads a pat file, which must hold the same on all ranks.</summary>
+    public PatternMember[][] ReadPatterns(string file, int groupSize)
+    {
+        PatternMember[][] patterns = PatFile.Read(file, groupSize, Log);
+        Shared.AddFile(file);
+        return patterns;
     }
 
     public string OutputPath(string file) => Path.Combine(OutputFolder, file);

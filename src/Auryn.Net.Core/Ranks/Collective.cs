@@ -4,6 +4,7 @@ namespace Auryn.Net;
 internal enum Collective
 {
     Gather = 1,
+    Agreement,
     Build,
     Spikes,
     Statistics,

@@ -27,6 +27,8 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     public string[] SnapshotsAhead =>
         [.. monitors.OfType<WeightSnapshotMonitor>().SelectMany(monitor => monitor.FilesAhead())];
 
+    private Agreement Agreement => field ??= new(network, new(network, monitors, options));
+
     private IEngine Engine => engine ??= options.Device.Start(network);
 
     public void RequireIdle()
@@ -62,6 +64,7 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         }
 
         long began = Stopwatch.GetTimestamp();
+        Agreement.Require();
         new Planner(network, options.Device, knownSynapses).RequireMemory(options.MemoryLimit);
         loop ??= new(network, Engine, monitors, options.ExchangeEvery);
         restore?.Invoke();
@@ -74,17 +77,12 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     }
 
     /// <summary>Collective: makes the network and its recordings ready for a step or a checkpoint.</summary>
-    public void Start()
-    {
-        Build();
-        loop!.Prepare();
-        Recorder.Open();
-    }
+    public void Start() => Start(end: null);
 
     /// <summary>Collective. Returns false if a rank asked to stop.</summary>
     public bool RunUntil(long end)
     {
-        Start();
+        Start(Math.Max(end, network.Clock));
         long began = Stopwatch.GetTimestamp();
         bool isWhole = false;
         isRunning = true;
@@ -115,6 +113,16 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     {
         Recorder.Dispose();
         engine?.Dispose();
+    }
+
+    private void Start(long? end)
+    {
+        Build();
+
+        // The build has read the input files.
+        Agreement.Require(end);
+        loop!.Prepare();
+        Recorder.Open();
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -145,11 +145,11 @@ public sealed class SparseConnection : NetworkPart
         Check.Finite(strength);
         Check.NotNegative(options.Count ?? 0, "n");
         Store.RequireIndividualWeights("patterns");
-        PatternMember[][] pre = PatFile.Read(file, Source.Size, Network.Log);
+        PatternMember[][] pre = Network.ReadPatterns(file, Source.Size);
         PatternMember[][] post =
             options.PostFile is null && Source.Size == Target.Size
                 ? pre
-                : PatFile.Read(options.PostFile ?? file, Target.Size, Network.Log);
+                : Network.ReadPatterns(options.PostFile ?? file, Target.Size);
         var overlay = new PatternOverlay(
             pre,
             post,

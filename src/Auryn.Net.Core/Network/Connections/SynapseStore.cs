@@ -47,6 +47,8 @@ internal sealed class SynapseStore
 
     public Connectivity Connectivity => options.Connectivity;
 
+    public Initializer Weight => options.Weight;
+
     public bool IsBuilt => matrix is not null;
 
     /// <summary>Whether states beyond the weight came from files or a checkpoint.</summary>

@@ -20,6 +20,9 @@ internal sealed class FileInputGroup(
 
     internal override string Structure => $"{base.Structure}, from {Path.GetFileName(file)}{Repetition}";
 
+    /// <summary>A program may give each rank the spikes under a name of its own.</summary>
+    internal string StructureWithoutFile => base.Structure + Repetition;
+
     private string Repetition =>
         givenPeriod switch
         {
@@ -46,6 +49,7 @@ internal sealed class FileInputGroup(
         }
 
         Spike[] all = SpikeFile.ReadSorted(file, Network.Dt, Size, Network.Log);
+        Network.Shared.AddFile(file);
         Spike[] own = [.. all.Where(spike => Own.Local(spike.Id) >= 0)];
         long length = all.Length == 0 ? 1 : all[^1].Step + 1;
         if (length > givenPeriod)
