@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Auryn.Net;
+using Microsoft.Extensions.Logging;
 using SpikeNet.Tools;
 
 namespace SpikeNet.Cli;
@@ -14,23 +15,27 @@ namespace SpikeNet.Cli;
 /// <param name="MaxId">The first id to leave out.</param>
 internal sealed record SpikeMerge(double? From = null, double? To = null, double? Last = null, int? MaxId = null)
 {
+    public SpikeFileOptions Format { get; init; } = new();
+
     /// <summary>
     /// Writes ras lines, and returns how many. Every file is checked before the first line is written.
     /// </summary>
-    public long Write(IReadOnlyList<string> files, Stream output)
+    public long Write(IReadOnlyList<string> files, Stream output, ILogger log)
     {
         if (Last is null && From > To)
         {
             throw new InputException("--from must not be later than --to.");
         }
 
-        OrderCheck<TimedSpike, ByTime>[] orders = [.. files.Select(CheckOrder)];
+        var survey = new SpikeSurvey(Format);
+        OrderCheck<TimedSpike, ByTime>[] orders = [.. files.Select(file => CheckOrder(file, survey))];
+        survey.Conclude(files[0], log);
         long end = To is double to ? ByTime.Nanoseconds(to) : Math.Max(0, orders.Max(order => order.LargestGroup)) + 1;
         long start = Last is double last ? end - ByTime.Nanoseconds(last) : ByTime.Nanoseconds(From ?? 0);
         using var merge = new SortedMerge<TimedSpike, ByTime>();
         foreach ((string file, OrderCheck<TimedSpike, ByTime> order) in files.Zip(orders))
         {
-            merge.Add(new SpikeReader(file), order.Ascends);
+            merge.Add(new SpikeReader(file, Format), order.Ascends);
         }
 
         using var writer = new RecordWriter(output, dt: 1, binary: false);
@@ -60,16 +65,16 @@ internal sealed record SpikeMerge(double? From = null, double? To = null, double
         return written;
     }
 
-    private static OrderCheck<TimedSpike, ByTime> CheckOrder(string file)
+    private static OrderCheck<TimedSpike, ByTime> CheckOrder(string file, SpikeSurvey survey)
     {
         var order = new OrderCheck<TimedSpike, ByTime>();
-        using var reader = new SpikeReader(file);
+        using var reader = new SpikeReader(file, survey.Options);
         if (reader.IsPipe)
         {
             throw InputStream.PipeError(file);
         }
 
-        reader.Drain(order.Add);
+        survey.Scan(reader, order.Add);
         return order;
     }
 }

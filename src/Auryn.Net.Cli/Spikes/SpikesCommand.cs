@@ -12,7 +12,7 @@ internal static class SpikesCommand
     {
         var names = new Argument<string[]>("FILE")
         {
-            Description = "spk or ras files; e.spk also stands for e.0.spk, e.1.spk, ...",
+            Description = "spk, ras, NEST or BMTK files; e.spk also stands for e.0.spk, e.1.spk, ...",
             Arity = ArgumentArity.OneOrMore,
         };
         var from = new NumberOption<double>("--from", "Keep spikes from this time on, in seconds.", least: 0);
@@ -23,6 +23,15 @@ internal static class SpikesCommand
             least: 0
         );
         var maxId = new NumberOption<int>("--maxid", "Keep ids below this.", least: 0);
+        var timeUnit = new Option<string>("--time-unit")
+        {
+            Description = "The unit of a text file's times: s, ms, us or a number of seconds.",
+        };
+        var firstId = new NumberOption<int>("--first-id", "Subtract this from every id.", least: 0);
+        var population = new Option<string>("--population")
+        {
+            Description = "Keep this population of a file that has several.",
+        };
         var output = new Option<string>("--output", "-o")
         {
             Description = "Write this ras file instead of standard output.",
@@ -34,20 +43,33 @@ internal static class SpikesCommand
             to,
             last,
             maxId,
+            timeUnit,
+            firstId,
+            population,
             output,
         };
         command.SetAction(call =>
         {
             string[] files = [.. call.GetRequiredValue(names).SelectMany(name => SpikeFile.PathsOf(name, log))];
+            var format = new SpikeFileOptions
+            {
+                TimeUnit = call.GetValue(timeUnit) is { } unit ? TimeUnits.Parse(unit) : null,
+                FirstId = call.GetValue(firstId) ?? 0,
+                Population = call.GetValue(population),
+                AreFlags = true,
+            };
             var merge = new SpikeMerge(
                 call.GetValue(from),
                 call.GetValue(to),
                 call.GetValue(last),
                 call.GetValue(maxId)
-            );
+            )
+            {
+                Format = format.Checked(),
+            };
             if (call.GetValue(output) is not { } path)
             {
-                merge.Write(files, StandardStreams.OpenOutput());
+                merge.Write(files, StandardStreams.OpenOutput(), log);
                 return;
             }
 
@@ -57,7 +79,7 @@ internal static class SpikesCommand
             }
 
             using var file = new AtomicFile(path);
-            long spikes = merge.Write(files, file.Stream);
+            long spikes = merge.Write(files, file.Stream, log);
             file.Commit();
             errors.WriteLine($"Wrote {spikes} spikes to {path}.");
         });

@@ -1,10 +1,9 @@
-using System.Runtime.InteropServices;
 using static Auryn.Net.CheckpointLayout;
 
 namespace Auryn.Net;
 
 /// <summary>Looks after the folder of a checkpoint. Only one rank may use it.</summary>
-internal sealed partial class CheckpointFolder(string folder, ILogger log)
+internal sealed class CheckpointFolder(string folder, ILogger log)
 {
     public bool HasManifest => File.Exists(Manifest(folder));
 
@@ -26,21 +25,6 @@ internal sealed partial class CheckpointFolder(string folder, ILogger log)
 
     private IEnumerable<DirectoryInfo> Generations =>
         new DirectoryInfo(folder).GetDirectories().Where(inner => GenerationName().IsMatch(inner.Name));
-
-    /// <summary>
-    /// Puts a folder's entries on the disk, so that a machine that crashes cannot keep a removal but lose the rename
-    /// before it.
-    /// </summary>
-    public static void FlushNames(string path)
-    {
-        // .NET opens no folders. Some file systems refuse the call, and then there is nothing better to do.
-        int descriptor = OperatingSystem.IsLinux() ? Open(path, flags: 0) : -1;
-        if (descriptor >= 0)
-        {
-            _ = Sync(descriptor);
-            _ = Close(descriptor);
-        }
-    }
 
     /// <summary>Removes the checkpoint that has been replaced, and what killed jobs left half written.</summary>
     public void RemoveLeftovers()
@@ -68,21 +52,12 @@ internal sealed partial class CheckpointFolder(string folder, ILogger log)
     public void MoveInto(string subfolder)
     {
         string aside = Directory.CreateDirectory(Path.Combine(folder, subfolder)).FullName;
-        File.Copy(Manifest(folder), Manifest(aside));
+        Durably.Copy(Manifest(folder), Manifest(aside));
         foreach (DirectoryInfo generation in Generations)
         {
-            generation.MoveTo(Path.Combine(aside, generation.Name));
+            Durably.Move(generation.FullName, Path.Combine(aside, generation.Name));
         }
 
         File.Delete(Manifest(folder));
     }
-
-    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int Open(string path, int flags);
-
-    [LibraryImport("libc", EntryPoint = "fsync")]
-    private static partial int Sync(int descriptor);
-
-    [LibraryImport("libc", EntryPoint = "close")]
-    private static partial int Close(int descriptor);
 }

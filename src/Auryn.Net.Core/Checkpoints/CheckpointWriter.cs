@@ -37,9 +37,10 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
 
         if (Ranks.Rank == 0)
         {
-            CheckpointFolder.FlushNames(Path.Combine(folder, generation));
+            // The subfolder must be on the disk before the manifest that points to it.
+            Durably.SyncFolder(folder);
             WriteManifest(folder, generation, facts, sizes, marks);
-            CheckpointFolder.FlushNames(folder);
+
             place.RemoveLeftovers();
         }
 

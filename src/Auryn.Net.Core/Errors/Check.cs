@@ -3,6 +3,8 @@ namespace Auryn.Net;
 /// <summary>Argument checks whose messages suit both a C# caller and the author of a model file.</summary>
 internal static class Check
 {
+    private const int MostNamesListed = 30;
+
     public static void That(bool holds, string message)
     {
         if (!holds)
@@ -36,7 +38,7 @@ internal static class Check
         }
     }
 
-    /// <summary>The error for a name that is not among the known ones, with the nearest of those.</summary>
+    /// <summary>The error for a name that is not among the known ones, with one of those if it is near.</summary>
     public static InputException Unknown(string kind, string name, IEnumerable<string> known) =>
         new(UnknownText(kind, name, known));
 
@@ -48,8 +50,9 @@ internal static class Check
             return $"Unknown {kind} '{name}'. There is none to choose from.";
         }
 
-        string nearest = names.MinBy(other => Distance(name, other))!;
-        return $"Unknown {kind} '{name}'. Did you mean '{nearest}'? Known: {string.Join(", ", names.Take(30))}.";
+        string guess = Spelling.Nearest(name, names) is { } nearest ? $" Did you mean '{nearest}'?" : "";
+        string more = names.Length > MostNamesListed ? $" and {names.Length - MostNamesListed} more" : "";
+        return $"Unknown {kind} '{name}'.{guess} Known: {string.Join(", ", names.Take(MostNamesListed))}{more}.";
     }
 
     /// <summary>A member's name as model files spell it: TauMem is tau_mem.</summary>
@@ -68,23 +71,5 @@ internal static class Check
         {
             Parameter = name,
         };
-    }
-
-    /// <summary>The edit distance, without regard to case.</summary>
-    private static int Distance(string from, string to)
-    {
-        int[] row = [.. Enumerable.Range(0, to.Length + 1)];
-        foreach (char letter in from)
-        {
-            int diagonal = row[0]++;
-            for (int i = 1; i <= to.Length; i++)
-            {
-                int replace = diagonal + (char.ToLowerInvariant(letter) == char.ToLowerInvariant(to[i - 1]) ? 0 : 1);
-                diagonal = row[i];
-                row[i] = Math.Min(replace, Math.Min(row[i], row[i - 1]) + 1);
-            }
-        }
-
-        return row[^1];
     }
 }

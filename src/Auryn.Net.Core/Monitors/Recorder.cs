@@ -62,7 +62,12 @@ internal sealed class Recorder(Network network) : IDisposable
     public RecordingMark[] Mark()
     {
         Flush();
-        recordings.ForEach(recording => recording.Written?.Flush(flushToDisk: true));
+        recordings.ForEach(recording => recording.Written?.Sync());
+        IEnumerable<string> files = recordings.Select(recording => recording.Written?.Name).OfType<string>();
+        foreach (string folder in files.Select(file => Path.GetDirectoryName(file)!).Distinct())
+        {
+            Durably.SyncFolder(folder);
+        }
 
         // Each rank measures the files that it writes, since another machine may see an older length.
         FileEnd[][] open = network.Ranks.Gather<FileEnd>(Collective.Recordings, [.. OwnFileEnds()]);
@@ -100,12 +105,12 @@ internal sealed class Recorder(Network network) : IDisposable
             Directory.CreateDirectory(Path.GetDirectoryName(kept)!);
             if (snapshots.Contains(path) || (resumed.Length == 0 && new FileInfo(path).LinkTarget is null))
             {
-                File.Move(path, kept);
+                Durably.Move(path, kept);
             }
             else if (LengthOf(path) > 0)
             {
                 // The run goes on in this file, or through this link.
-                File.Copy(path, kept);
+                Durably.Copy(path, kept);
             }
             else
             {
@@ -134,6 +139,19 @@ internal sealed class Recorder(Network network) : IDisposable
         resumed = [.. continued.SelectMany(set => set)];
     }
 
+    /// <summary>Puts this rank's recordings on the disk and closes them, or throws if one is not whole.</summary>
+    public void Close()
+    {
+        try
+        {
+            recordings.ForEach(recording => recording.Finish());
+        }
+        finally
+        {
+            Dispose();
+        }
+    }
+
     public void Dispose()
     {
         // After a failed write, the error has been reported, and the other files still deserve their last bytes.
@@ -141,11 +159,11 @@ internal sealed class Recorder(Network network) : IDisposable
         {
             try
             {
-                recording.Writer?.Dispose();
+                recording.Abandon();
             }
-            catch (IOException error)
+            catch (SpikeNetException error)
             {
-                network.RankLog.Detail($"{recording.Path} could not be closed: {error.Message}");
+                network.RankLog.Detail(error.Message);
             }
         }
     }
@@ -212,11 +230,13 @@ internal sealed class Recorder(Network network) : IDisposable
             else if (LengthOf(path) != length)
             {
                 // In place, so that a link to another disk stays one.
-                using var file = new FileStream(path, length == 0 ? FileMode.Create : FileMode.Open, FileAccess.Write);
+                using var file = new OutputStream(path, length == 0 ? FileMode.Create : FileMode.Open);
                 if (length > 0)
                 {
                     file.SetLength(length);
                 }
+
+                file.Finish();
             }
         }
     }

@@ -57,7 +57,7 @@ public sealed class Recording
     internal RecordWriter? Writer { get; private set; }
 
     /// <summary>The file behind <see cref="Writer"/>.</summary>
-    internal FileStream? Written { get; private set; }
+    internal OutputStream? Written { get; private set; }
 
     private bool IsBinary { get; }
 
@@ -74,13 +74,7 @@ public sealed class Recording
             return;
         }
 
-        Written = new(
-            File.PerRank ? RankFiles.PathOf(Path, rank) : Path,
-            FileMode.Append,
-            FileAccess.Write,
-            FileShare.ReadWrite,
-            0
-        );
+        Written = new(File.PerRank ? RankFiles.PathOf(Path, rank) : Path, FileMode.Append);
         Writer = new(Written, dt, IsBinary);
         if (Written.Length > 0)
         {
@@ -99,6 +93,24 @@ public sealed class Recording
         {
             Writer.WriteStateHeader();
         }
+    }
+
+    /// <summary>Puts every record on the disk and closes the file, unless its failure has been reported.</summary>
+    internal void Finish()
+    {
+        if (Written is { HasFailed: false } file)
+        {
+            Writer!.Flush();
+            file.Finish();
+        }
+    }
+
+    /// <summary>Closes the file, with as many of the last records as it still takes.</summary>
+    internal void Abandon()
+    {
+        using RecordWriter? writer = Writer;
+        Writer = null;
+        Written = null;
     }
 
     /// <summary>The files of this recording that exist, each with its rank or with -1.</summary>

@@ -34,7 +34,8 @@ internal static class PlotCommand
             Matrix matrix = command.Open(call);
             var weights = Histogram.OfWeights(batch => matrix.Scan((_, entries) => batch(entries)));
             string svg = $"""
-                <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}">
+                <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}"
+                     viewBox="0 0 {Width} {Height}">
                 <rect width="100%" height="100%" fill="white"/>
                 {Panel(Map(matrix), $"{matrix.Rows} x {matrix.Columns}", 0)}
                 {Panel(weights.ToPlot("weight", "synapses"), $"{weights.Values.Count} synapses", 1)}

@@ -56,7 +56,11 @@ internal static class RewriteCommands
             least: 0
         );
         var columns = new NumberOption<int>("--cols", "The number of columns of the input.", least: 0);
-        var command = new MatrixCommand("convert", "Convert between MatrixMarket, wmat and 'pre,post,weight' CSV.", log)
+        var command = new MatrixCommand(
+            "convert",
+            "Convert between MatrixMarket, wmat and 'pre,post,weight' CSV, or from PyNN's connection lists.",
+            log
+        )
         {
             output,
             transpose,
@@ -67,9 +71,8 @@ internal static class RewriteCommands
         command.SetAction(call =>
         {
             int firstId = call.GetValue(oneBased) ? 1 : 0;
-            Matrix matrix = CsvReader.IsCsv(command.PathIn(call))
-                ? CsvReader.Open(command.PathIn(call), firstId, call.GetValue(rows), call.GetValue(columns), log)
-                : Matrix.Of(RequireSize(command.OpenSet(call), call.GetValue(rows), call.GetValue(columns)), log);
+            var options = new EdgeListOptions(firstId, call.GetValue(rows), call.GetValue(columns));
+            Matrix matrix = command.Open(call, options: options);
             MatrixOutput.Write(
                 call.GetValue(transpose) ? matrix.Transposed() : matrix,
                 call.GetRequiredValue(output),
@@ -80,13 +83,4 @@ internal static class RewriteCommands
         });
         return command;
     }
-
-    private static WmatSet RequireSize(WmatSet set, int? rows, int? columns) =>
-        (rows ?? set.Rows, columns ?? set.Columns) == (set.Rows, set.Columns)
-            ? set
-            : throw new InputException(
-                set.PathOf(0),
-                set.SizeLine,
-                $"the size is {set.Rows} x {set.Columns}, but {rows ?? set.Rows} x {columns ?? set.Columns} was expected."
-            );
 }

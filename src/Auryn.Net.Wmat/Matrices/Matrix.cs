@@ -27,6 +27,12 @@ internal sealed class Matrix(
 
     public IReadOnlyList<string> Files => files;
 
+    /// <summary>The same synapses with their delays in seconds, if they have any.</summary>
+    public Matrix? Delays { get; set; }
+
+    /// <summary>The names that an edge list gave the cells, by id.</summary>
+    public IReadOnlyList<string>? CellNames { get; private set; }
+
     public static Matrix Of(WmatSet set, ILogger log) =>
         new(
             set.Name ?? Path.GetFileName(set.PathOf(0)),
@@ -37,7 +43,23 @@ internal sealed class Matrix(
             log
         );
 
-    public Matrix Transposed() => Changed(columns, rows, entry => new(entry.Column, entry.Row, entry.Value));
+    public static Matrix Of(EdgeList list, ILogger log)
+    {
+        Matrix Over(EdgeList values) =>
+            new(Path.GetFileName(list.Path), list.Rows, list.Columns, [list.Path], values.OpenPart, log);
+
+        Matrix weights = Over(list);
+        weights.Delays = list.HasDelays ? Over(list.OfDelays()) : null;
+        weights.CellNames = list.Names;
+        return weights;
+    }
+
+    public Matrix Transposed()
+    {
+        Matrix transposed = Changed(columns, rows, entry => new(entry.Column, entry.Row, entry.Value));
+        transposed.Delays = Delays?.Transposed();
+        return transposed;
+    }
 
     public Matrix WithWeights(Func<MatrixEntry, float> weight) =>
         Changed(rows, columns, entry => entry with { Value = weight(entry) });
@@ -116,7 +138,11 @@ internal sealed class Matrix(
             files,
             (part, warnings) => new ChangedEntries(openPart(part, warnings), change),
             log
-        );
+        )
+        {
+            Delays = Delays,
+            CellNames = CellNames,
+        };
 
     private readonly struct RowMajor : IRecordOrder<MatrixEntry>
     {

@@ -30,6 +30,9 @@ public abstract class FileTest : IDisposable
         }
     }
 
+    /// <summary>A file as another program writes it.</summary>
+    protected static string Sample(string name) => Path.Combine(Repository.Root, "tests", "data", "formats", name);
+
     protected static byte[] Gzip(byte[] bytes)
     {
         var packed = new MemoryStream();

@@ -38,7 +38,7 @@ public sealed class RecordTests : FileTest
     [InlineData("s.ras", "0.1 1\n-0.1 1\n", 2, "negative")]
     [InlineData("s.ras", "0.1 1\n0.2", 2, "cut off")]
     [InlineData("s.ras", "1 0.1\n", 1, "whole number")]
-    [InlineData("s.ras", "sender time_ms\n1 20\n", 0, "milliseconds")]
+    [InlineData("s.ras", "sender time_step time_offset\n1 20 0\n", 1, "'time_unit'")]
     [InlineData("s.ras", "time,id\n0.1,1\n#DIV/0!,3\n", 3, "spreadsheet error '#DIV/0!'")]
     [InlineData("s.ras", "time,id\n0.1,1\n,3\n", 3, "one number in each field")]
     [InlineData("s.ras", "time,id\n0.1,1\n0,2,3\n", 3, "Decimal commas")]

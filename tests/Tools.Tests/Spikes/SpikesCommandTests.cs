@@ -19,6 +19,14 @@ public sealed class SpikesCommandTests : IDisposable
     }
 
     [Fact]
+    public void TakesAUnitAFirstIdAndAPopulation()
+    {
+        string file = folder.Write("s.csv", "time,id,population\n12.5,4,e\n20,4,i\n");
+        Assert.Equal(0, Run(file, "--time-unit", "ms", "--first-id", "1", "--population", "e", "-o", folder["e.ras"]));
+        Assert.Equal("0.012500 3\n", File.ReadAllText(folder["e.ras"]));
+    }
+
+    [Fact]
     public void MergesAurynsSetByTimeAndThenId()
     {
         string set = Repository.Reference("three-ranks/cells.spk");
@@ -52,7 +60,7 @@ public sealed class SpikesCommandTests : IDisposable
             folder.Write("silent.ras", ""),
         ];
         var output = new MemoryStream();
-        new SpikeMerge(from, to, last, maxId).Write(files, output);
+        new SpikeMerge(from, to, last, maxId).Write(files, output, NullLogger.Instance);
         Assert.Equal(expected, Encoding.ASCII.GetString(output.ToArray()).Replace('\n', '|'));
     }
 

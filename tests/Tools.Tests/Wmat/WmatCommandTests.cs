@@ -132,6 +132,36 @@ public sealed class WmatCommandTests : IDisposable
     }
 
     [Fact]
+    public void NamedCellsGetATableBesideTheMatrix()
+    {
+        Wmat("convert", Path.Combine(Repository.Root, "tests/data/formats/named-edges.csv"), "-o", "w.wmat")
+            .Succeeded();
+        Assert.Equal(["3 3 3", "1 2 3.0000000e+00", "1 3 1.0000000e+00", "2 3 1.2000000e+01"], Body(folder["w.wmat"]));
+        Assert.Equal("id,name\n0,AVAL\n1,DA1\n2,DD1\n", File.ReadAllText(folder["w.names.csv"]));
+    }
+
+    [Fact]
+    public void DelaysStayWithTheirSynapses()
+    {
+        folder.Write("list.txt", "# columns = ['i', 'j', 'weight', 'delay']\n1 2 1 4\n0 1 2 1\n1 2 3 2\n");
+        Wmat("split", "list.txt", "--ranks", "2", "-o", "w.wmat").Succeeded();
+        Assert.Equal(["2 3 1", "1 2 1.0000000e-03"], Body(folder["w.delay.1.wmat"]));
+        Wmat("merge", "w.*.wmat", "-o", "whole.wmat").Succeeded();
+        Wmat("convert", "whole.wmat", "--transpose", "-o", "out.csv").Succeeded();
+        string[] rows =
+        [
+            "pre,post,weight,delay_s",
+            "1,0,2.0000000e+00,1.0000000e-03",
+            "2,1,1.0000000e+00,4.0000002e-03",
+            "2,1,3.0000000e+00,2.0000001e-03",
+        ];
+        Assert.Equal(rows, File.ReadLines(folder["out.csv"]));
+
+        folder.Write("whole.delay.wmat", Banner + "2 3 1\n1 1 0.001\n");
+        AssertFails(Wmat("merge", "whole.wmat", "-o", "mixed.wmat"), 2, "whole.delay.wmat: its synapses differ");
+    }
+
+    [Fact]
     public void AnEmptyCsvFileNeedsASize()
     {
         AssertFails(Wmat("info", folder.Write("in.csv", "pre,post,weight\n")), 2, "holds no rows");

@@ -8,47 +8,73 @@ namespace Auryn.Net;
 /// </summary>
 internal sealed class AtomicFile : IDisposable
 {
-    private readonly string target;
-    private readonly string? temporary;
-    private readonly NamedFile file;
+    private readonly string path;
+    private readonly Replacement? replacement;
+    private readonly OutputStream file;
+
     private bool finished;
 
-    public AtomicFile(string path)
+    public AtomicFile(string path, bool mayCompress = true)
     {
         if (string.IsNullOrWhiteSpace(Path.GetFileName(path)) || Directory.Exists(path))
         {
             throw new InputException($"The output '{path}' must name a file, not a folder.");
         }
 
+        this.path = path;
         try
         {
-            target = Path.GetFullPath(path);
-            // A rename would replace a device or a link itself.
-            if (!IsDevice(target) && new FileInfo(target).LinkTarget is not null)
-            {
-                target = File.ResolveLinkTarget(target, returnFinalTarget: true)!.FullName;
-            }
-
-            if (!IsDevice(target))
-            {
-                string folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
-                temporary = Path.Combine(folder, $".spikenet-{Guid.NewGuid():N}.tmp");
-            }
-
-            file = new NamedFile(path, temporary ?? target, temporary is null ? FileMode.Open : FileMode.CreateNew);
+            replacement = Replacement.Of(path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (OutputStream.IsFault(error))
         {
-            throw WriteFailure(path, error);
+            throw Failure(error);
         }
 
-        Stream = new BufferedStream(
-            RankFiles.IsGzip(path) ? new GZipStream(file, CompressionLevel.Optimal) : file,
-            1 << 14
-        );
+        file = replacement is null
+            ? new(path, FileMode.Open, Failure)
+            : new(replacement.NewFile, FileMode.CreateNew, Failure);
+        file.StaysOpen = true;
+        bool compresses = mayCompress && RankFiles.IsGzip(path);
+        Stream = new BufferedStream(compresses ? new GZipStream(file, CompressionLevel.Optimal) : file, 1 << 14);
     }
 
     public Stream Stream { get; }
+
+    /// <summary>Replaces all the files or none: if a step fails, the old ones are put back.</summary>
+    /// <param name="files">This rank's files.</param>
+    /// <param name="awaitOthers">Returns once the other ranks have replaced theirs, or throws.</param>
+    public static void CommitAll(IReadOnlyList<AtomicFile> files, Action? awaitOthers = null)
+    {
+        foreach (AtomicFile file in files)
+        {
+            file.Finish();
+        }
+
+        List<AtomicFile> renamed = [.. files.Where(file => file.replacement is not null)];
+        try
+        {
+            renamed.ForEach(file => file.Attempt(file.replacement!.Apply));
+            foreach (AtomicFile file in renamed.DistinctBy(file => file.replacement!.Folder))
+            {
+                file.Attempt(() => SystemCalls.SyncFolder(file.replacement!.Folder));
+            }
+
+            awaitOthers?.Invoke();
+        }
+        catch (SpikeNetException error)
+        {
+            string[] remarks = [.. renamed.Select(file => file.replacement!.Undo()).OfType<string>()];
+            if (remarks.Length > 0)
+            {
+                throw new SpikeNetException(string.Join(' ', [error.Message, .. remarks]), error);
+            }
+
+            throw;
+        }
+
+        renamed.ForEach(file => file.replacement!.DropOldFile());
+    }
 
     /// <summary>Puts every byte on the disk, so that a full disk shows before any file is replaced.</summary>
     public void Finish()
@@ -59,64 +85,31 @@ internal sealed class AtomicFile : IDisposable
         }
 
         Stream.Dispose();
-        if (temporary is not null)
-        {
-            using var written = File.OpenHandle(temporary, FileMode.Open, FileAccess.Write);
-            RandomAccess.FlushToDisk(written);
-        }
-
+        file.Finish();
         finished = true;
     }
 
-    public void Commit()
-    {
-        Finish();
-        if (temporary is null)
-        {
-            return;
-        }
-
-        if (!OperatingSystem.IsWindows() && File.Exists(target))
-        {
-            File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
-        }
-
-        File.Move(temporary, target, overwrite: true);
-    }
+    public void Commit() => CommitAll([this]);
 
     public void Dispose()
     {
+        file.StaysOpen = false;
         file.Dispose();
-        if (File.Exists(temporary))
+        replacement?.DropNewFile();
+    }
+
+    private void Attempt(Action call)
+    {
+        try
         {
-            File.Delete(temporary);
+            call();
+        }
+        catch (Exception error) when (OutputStream.IsFault(error))
+        {
+            throw Failure(error);
         }
     }
 
-    private static bool IsDevice(string fullPath) => Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd";
-
-    private static SpikeNetException WriteFailure(string path, Exception error)
-    {
-        string cause = error is ArgumentException ? "it exceeds the file size limit." : error.Message;
-        return new($"{path}: the file cannot be written, so any old one is kept: {cause}", error);
-    }
-
-    /// <summary>
-    /// Reports failures under the name the user gave. Every write to a subclass of FileStream takes this overload.
-    /// </summary>
-    private sealed class NamedFile(string shownPath, string path, FileMode mode)
-        : FileStream(path, mode, FileAccess.Write, FileShare.ReadWrite, 0)
-    {
-        public override void Write(byte[] buffer, int offset, int count)
-        {
-            try
-            {
-                base.Write(buffer, offset, count);
-            }
-            catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
-            {
-                throw WriteFailure(shownPath, error);
-            }
-        }
-    }
+    private SpikeNetException Failure(Exception error) =>
+        new($"{path}: the file cannot be written, so any old one is kept: {OutputStream.CauseOf(error)}", error);
 }

@@ -22,6 +22,16 @@ internal static class RankFiles
         return $"{stem}.{label}{suffix}";
     }
 
+    /// <summary>What was saved beside a file or set. A rank stays last: ee.0.wmat has ee.delay.0.wmat.</summary>
+    public static string Beside(string path, string label)
+    {
+        string plain = WithLabel(path, label);
+        (string stem, string suffix) = Split(path);
+        string rank = Path.GetExtension(stem);
+        bool endsInRank = rank == EveryRank || (rank.Length > 1 && rank[1..].All(char.IsAsciiDigit));
+        return endsInRank && !Exists(plain) ? $"{stem[..^rank.Length]}.{label}{rank}{suffix}" : plain;
+    }
+
     /// <summary>Whether there is such a file or set.</summary>
     public static bool Exists(string path) => File.Exists(path) || Find(path).Count > 0;
 

@@ -10,7 +10,7 @@ internal static class PatFile
     /// </summary>
     public static PatternMember[][] Read(string path, int groupSize, ILogger log)
     {
-        using var table = new TableReader(LineReader.Open(path), ColumnNames.Id, ColumnNames.Gamma);
+        using var table = new TableReader(LineReader.Open(path), TableColumn.Id, TableColumn.Gamma);
         List<List<PatternMember>> patterns = [];
         long skipped = 0;
         while (table.TryRead(out Fields row))

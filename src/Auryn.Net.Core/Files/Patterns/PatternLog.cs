@@ -9,11 +9,12 @@ internal static class PatternLog
     public static List<PatternLogEntry> Read(string path, int patterns = int.MaxValue)
     {
         const double LatestTime = 1e9;
-        using var table = new TableReader(LineReader.Open(path), ColumnNames.Time, ["pattern", "stimulus"]);
+        using var table = new TableReader(LineReader.Open(path), TableColumn.Time, new("pattern", "stimulus"));
+        double unit = TimeUnits.InHeading(table.Header?.HeadingOf(TableColumn.Time)) ?? 1;
         List<PatternLogEntry> entries = [];
         while (table.TryRead(out Fields row))
         {
-            double time = row.Double("a time");
+            double time = TimeUnits.ToSeconds(row.Double("a time"), unit);
             double pattern = row.Double("a pattern");
             row.End("time pattern");
             double earliest = entries.Count > 0 ? entries[^1].Time : 0;

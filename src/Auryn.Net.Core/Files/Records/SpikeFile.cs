@@ -1,6 +1,6 @@
 namespace Auryn.Net;
 
-/// <summary>Reads spikes from a ras or spk file, or from a per-rank set of them.</summary>
+/// <summary>Reads spikes from a text or spk file, or from a per-rank set of them.</summary>
 internal static class SpikeFile
 {
     /// <summary>The file itself, or the files of its set.</summary>
@@ -17,19 +17,17 @@ internal static class SpikeFile
         return set.Count == 0 ? [path] : [.. set.Select(file => file.Path)];
     }
 
-    /// <summary>Streams one file in file order.</summary>
-    public static void Scan(string file, Action<ReadOnlySpan<TimedSpike>> batch) => new SpikeReader(file).Drain(batch);
-
     /// <summary>
     /// All spikes, each at its nearest step, by step and then id. Ids beyond the group are skipped with a warning.
     /// </summary>
-    public static Spike[] ReadSorted(string path, double dt, int groupSize, ILogger log)
+    public static Spike[] ReadSorted(string path, double dt, int groupSize, ILogger log, SpikeSurvey? survey = null)
     {
+        survey ??= new(new());
         List<Spike> spikes = [];
         long skipped = 0;
         foreach (string file in PathsOf(path, log))
         {
-            Scan(file, batch =>
+            survey.Scan(new SpikeReader(file, survey.Options), batch =>
             {
                 foreach ((double time, int id) in batch)
                 {
@@ -45,11 +43,12 @@ internal static class SpikeFile
             });
         }
 
+        survey.Conclude(path, log);
         if (skipped > 0)
         {
             log.Warn(
                 $"{path}: skipped {skipped} of the spikes, whose ids lie beyond the group's {groupSize} neurons. "
-                    + "Ids count from 0."
+                    + $"Ids count from {survey.Options.FirstId}; 'first_id' changes that."
             );
         }
         else if (spikes.Count == 0)

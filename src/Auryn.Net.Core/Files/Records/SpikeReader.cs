@@ -1,20 +1,22 @@
 namespace Auryn.Net;
 
-/// <summary>Streams the spikes of one ras or spk file in file order.</summary>
+/// <summary>Streams the spikes of one text or spk file in file order, with times in seconds.</summary>
 internal sealed class SpikeReader : IBatchReader<TimedSpike>
 {
     private readonly InputStream input;
     private readonly BinaryRecords? binary;
-    private readonly TableReader? table;
+    private readonly int firstId;
     private readonly TimedSpike[] batch = new TimedSpike[1024];
 
-    public SpikeReader(string path)
+    public SpikeReader(string path, SpikeFileOptions? options = null)
     {
+        options ??= new();
+        firstId = options.FirstId;
         input = InputStream.Open(path);
         try
         {
             binary = BinaryRecords.OfSpikes(input);
-            table = binary is null ? new TableReader(new LineReader(input), ColumnNames.Time, ColumnNames.Id) : null;
+            Table = binary is null ? new SpikeTable(new LineReader(input), options) : null;
         }
         catch
         {
@@ -25,12 +27,44 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
 
     public bool IsPipe => input.SizeBound is null;
 
-    public ReadOnlySpan<TimedSpike> Read() => batch.AsSpan(0, table is null ? ReadBinary(binary!) : ReadText(table));
+    /// <summary>Null for a binary file.</summary>
+    public SpikeTable? Table { get; }
+
+    /// <summary>How many spikes have been skipped for an id below the first.</summary>
+    public long BelowFirstId { get; private set; }
+
+    public ReadOnlySpan<TimedSpike> Read()
+    {
+        while (true)
+        {
+            int count = Table?.Read(batch) ?? ReadBinary(binary!);
+            int kept = firstId == 0 ? count : CountFromFirstId(count);
+            if (kept > 0 || count == 0)
+            {
+                return batch.AsSpan(0, kept);
+            }
+        }
+    }
 
     public void Dispose()
     {
-        table?.Dispose();
+        Table?.Dispose();
         input.Dispose();
+    }
+
+    private int CountFromFirstId(int count)
+    {
+        int kept = 0;
+        foreach (TimedSpike spike in batch.AsSpan(0, count))
+        {
+            if (spike.Id >= firstId)
+            {
+                batch[kept++] = spike with { Id = spike.Id - firstId };
+            }
+        }
+
+        BelowFirstId += count - kept;
+        return kept;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -46,34 +80,6 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
 
         return count;
     }
-
-    [MethodImpl(AggressiveOptimization)]
-    private int ReadText(TableReader rows)
-    {
-        const double LatestTime = 1e9;
-        int count = 0;
-        while (count < batch.Length && rows.TryRead(out Fields row))
-        {
-            var spike = new TimedSpike(row.Double("a time"), row.Id("a neuron id"));
-            row.End("time id");
-            batch[count++] = spike.Time is >= 0 and <= LatestTime ? spike : throw ImpossibleTime(rows, spike.Time);
-        }
-
-        return rows.Header is [var time, ..] && time.Split('_', ' ', '(', ')', '[', ']', '/').Contains("ms")
-            ? throw new InputException(
-                input.Path,
-                0,
-                $"the column '{time}' is in milliseconds, but times in seconds were expected."
-            )
-            : count;
-    }
-
-    private static InputException ImpossibleTime(TableReader rows, double time) =>
-        rows.Lines.Error(
-            FormattableString.Invariant(
-                $"found {time}, but expected a time in seconds that is not negative and at most 1e9."
-            )
-        );
 
     private InputException ImpossibleId(uint id) =>
         new(input.Path, 0, $"the file is damaged: {id} is not a neuron id.");

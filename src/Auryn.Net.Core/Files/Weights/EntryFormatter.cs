@@ -11,7 +11,7 @@ internal sealed class EntryFormatter(Stream stream, char separator, int firstInd
     private int valueBits;
 
     [MethodImpl(AggressiveOptimization)]
-    public void Write(int row, int column, float value)
+    public void Write(int row, int column, float value, float? delay = null)
     {
         if (valueLength == 0 || BitConverter.SingleToInt32Bits(value) != valueBits)
         {
@@ -26,6 +26,12 @@ internal sealed class EntryFormatter(Stream stream, char separator, int firstInd
         line[at++] = (byte)separator;
         Vector128.Create(valueText).CopyTo(line[at..]);
         at += valueLength;
+        if (delay is { } seconds)
+        {
+            line[at++] = (byte)separator;
+            at += NumberText.WriteSingle(line[at..], seconds);
+        }
+
         line[at] = (byte)'\n';
         output.Advance(at + 1);
     }

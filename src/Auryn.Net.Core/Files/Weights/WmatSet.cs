@@ -1,7 +1,7 @@
 namespace Auryn.Net;
 
 /// <summary>A matrix on disk: one MatrixMarket file, or the whole per-rank set of one save.</summary>
-internal sealed class WmatSet
+internal sealed class WmatSet : IMatrixFiles
 {
     private readonly string[] paths;
     private readonly MatrixMarketHeader first;

@@ -22,6 +22,8 @@ internal sealed class WmatWriter : IDisposable
         entries = new EntryFormatter(file.Stream, ' ', firstIndex: 1, bufferSize);
     }
 
+    public AtomicFile File => file;
+
     /// <summary>Takes 0-based indices, in row-major order.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Write(int row, int column, float value)
@@ -46,10 +48,13 @@ internal sealed class WmatWriter : IDisposable
         file.Finish();
     }
 
-    public void Commit()
+    public void Commit() => CommitAll([this]);
+
+    /// <inheritdoc cref="AtomicFile.CommitAll"/>
+    public static void CommitAll(List<WmatWriter> files, Action? awaitOthers = null)
     {
-        Finish();
-        file.Commit();
+        files.ForEach(writer => writer.Finish());
+        AtomicFile.CommitAll([.. files.Select(writer => writer.file)], awaitOthers);
     }
 
     public void Dispose() => file.Dispose();

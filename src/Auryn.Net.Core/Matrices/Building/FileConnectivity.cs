@@ -13,6 +13,9 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
 {
     internal override bool HasWeights => true;
 
+    /// <summary>Whether the values are an edge list's delays in seconds, in place of its weights.</summary>
+    public bool ReadsDelayColumn { get; init; }
+
     /// <summary>
     /// Reads this rank's synapses. From a set with one file per rank, <paramref name="ownFileOnly"/> reads no
     /// other; that is enough if it turns out that every rank's file holds only its own targets. What only this
@@ -20,7 +23,7 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
     /// </summary>
     public LoadedSynapses Read(Wiring wiring, Communicator ranks, bool ownFileOnly, ILogger log, ILogger rankLog)
     {
-        WmatSet set = Open(wiring, log, ownFileOnly && ranks.Size > 1 ? ranks.Rank : null);
+        IMatrixFiles set = Open(wiring, log, ownFileOnly && ranks.Size > 1 ? ranks.Rank : null);
         bool onePerRank = set.Parts == ranks.Size && ranks.Size > 1;
         bool fits = true;
         ownFileOnly &= onePerRank;
@@ -77,16 +80,17 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
 
     internal override void Emit(Wiring wiring, SynapseSink sink)
     {
-        WmatSet set = Open(wiring, NullLogger.Instance, null);
+        IMatrixFiles set = Open(wiring, NullLogger.Instance, null);
         for (int part = 0; part < set.Parts; part++)
         {
-            set.Read(part, batch =>
-            {
-                foreach (MatrixEntry entry in batch)
+            set.OpenPart(part, NullLogger.Instance)
+                .Drain(batch =>
                 {
-                    sink.AddIfOwn(wiring.Targets, entry.Row, entry.Column, entry.Value);
-                }
-            });
+                    foreach (MatrixEntry entry in batch)
+                    {
+                        sink.AddIfOwn(wiring.Targets, entry.Row, entry.Column, entry.Value);
+                    }
+                });
         }
     }
 
@@ -125,7 +129,34 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
         return RankFiles.Exists(ranked.Replace(".*.", ".")) ? ranked : null;
     }
 
-    private WmatSet Open(Wiring wiring, ILogger log, int? onlyPart)
+    private IMatrixFiles Open(Wiring wiring, ILogger log, int? onlyPart) =>
+        EdgeList.IsEdgeList(path) ? OpenEdgeList(wiring, log) : OpenSet(wiring, log, onlyPart);
+
+    private EdgeList OpenEdgeList(Wiring wiring, ILogger log)
+    {
+        var options = new EdgeListOptions(Rows: wiring.Sources, Columns: wiring.Targets.Size)
+        {
+            GivesDelays = ReadsDelayColumn,
+        };
+        var list = EdgeList.Open(path, options, log);
+        if (list.Names is not null)
+        {
+            throw new InputException(
+                path,
+                0,
+                "its cells have names, not ids. 'wmat convert' numbers them, and writes which is which."
+            );
+        }
+
+        if (list.Count == 0)
+        {
+            log.Warn($"{path}: the file holds no synapses.");
+        }
+
+        return list;
+    }
+
+    private WmatSet OpenSet(Wiring wiring, ILogger log, int? onlyPart)
     {
         var set = WmatSet.Open(path, log, acceptWrongCount, onlyPart);
         int rows = wiring.Sources;

@@ -1,7 +1,8 @@
 namespace Auryn.Net;
 
 /// <summary>
-/// Writes a distributed matrix as wmat files. No old file is replaced until every rank has its new ones on the disk.
+/// Writes a distributed matrix as wmat files. No old file is replaced until every rank has its new ones on the disk,
+/// and all are put back if a rank cannot replace its own.
 /// </summary>
 internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communicator ranks, bool whole)
 {
@@ -25,7 +26,7 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
             }
 
             ranks.Barrier(Collective.Save);
-            writers.ForEach(writer => writer.Commit());
+            WmatWriter.CommitAll(writers, awaitOthers: () => ranks.Barrier(Collective.Save));
         }
         finally
         {
