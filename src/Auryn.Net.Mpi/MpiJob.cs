@@ -15,17 +15,26 @@ public static class MpiJob
     /// <exception cref="InvalidOperationException">
     /// MPI was started before in this process, which it allows only once.
     /// </exception>
-    public static int Run(Action<Communicator> program)
+    public static int Run(Action<Communicator> program) => Run(1, program);
+
+    /// <summary>
+    /// As <see cref="Run(Action{Communicator})"/>, with several ranks in each process, as threads. So a machine needs
+    /// only one process, and receives each spike once. Process p has the ranks from <c>p * threads</c> on.
+    /// </summary>
+    /// <param name="threads">The ranks in each process, which must be the same in all.</param>
+    /// <param name="program">What each rank runs.</param>
+    public static int Run(int threads, Action<Communicator> program)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         ArgumentNullException.ThrowIfNull(program);
         return MpiLauncher.Detect() is { } launcher
-            ? RunLaunched(launcher, program)
-            : Report(Communicator.OneRank().RunToEnd(program), rank: 0);
+            ? RunLaunched(launcher, threads, program)
+            : Report(ThreadJob.RunTeam(new Team(new LoneLink(), threads), program)[0], rank: 0);
     }
 
     // Not inlined, so that a plain start compiles and loads none of this.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int RunLaunched(MpiLauncher launcher, Action<Communicator> program)
+    private static int RunLaunched(MpiLauncher launcher, int threads, Action<Communicator> program)
     {
         MpiLibrary library;
         try
@@ -65,12 +74,38 @@ public static class MpiJob
             return Refuse(launcher, Mismatch(launcher, library, size));
         }
 
-        int status = Report(new MpiCommunicator(library, binding, rank, size).RunToEnd(program), rank);
+        using var link = new MpiLink(library, binding, rank, size);
+        int status = RunRanks(link, binding, threads, program);
 
         // A launcher kills the job when the first rank exits with an error, and MPI_Finalize need not wait for rank 0.
         binding.Barrier();
         binding.Finalise();
         return status;
+    }
+
+    private static int RunRanks(MpiLink link, MpiBinding binding, int threads, Action<Communicator> program)
+    {
+        var request = new ThreadRequest(threads, Environment.ProcessorCount, binding.AllowsThreads);
+        ThreadRequest[] requests = link.Gather(request);
+        if (ThreadRequest.Refusal(requests) is { } refusal)
+        {
+            return Report(refusal, link.Process);
+        }
+
+        if (link.Process == 0 && ThreadRequest.Warning(requests) is { } warning)
+        {
+            StandardStreams.Errors().WriteLine($"warning: {warning}");
+        }
+
+        var team = new Team(link, threads);
+        SpikeNetException? failure = ThreadJob.RunTeam(team, program)[0];
+        if (team.Failure is { } untold)
+        {
+            Print(untold);
+            binding.Abort((int)untold.Status);
+        }
+
+        return Report(failure, link.Process);
     }
 
     private static (int Rank, int Size) Initialise(MpiBinding binding)

@@ -8,7 +8,8 @@ namespace Auryn.Net.Mpi;
 internal sealed unsafe class MpichBinding : MpiBinding
 {
     // MPI.NET imports msmpi.dll on every system.
-    public MpichBinding(MpiLibrary library) =>
+    public MpichBinding(MpiLibrary library)
+        : base(library, Native.MPI_COMM_WORLD, Native.MPI_INT, Native.MPI_SUM) =>
         NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (name, _, _) =>
             name == "msmpi.dll" ? library.Handle : 0
         );
@@ -17,7 +18,8 @@ internal sealed unsafe class MpichBinding : MpiBinding
     {
         int count = 0;
         byte** arguments = null;
-        _ = Native.MPI_Init_thread(ref count, ref arguments, ThreadLevel, out _);
+        _ = Native.MPI_Init_thread(ref count, ref arguments, ThreadLevel, out int provided);
+        ProvidedThreadLevel = provided;
         _ = Native.MPI_Comm_rank(Native.MPI_COMM_WORLD, out int rank);
         _ = Native.MPI_Comm_size(Native.MPI_COMM_WORLD, out int size);
         return (rank, size);

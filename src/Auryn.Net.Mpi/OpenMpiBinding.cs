@@ -3,10 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Auryn.Net.Mpi;
 
 /// <summary>Open MPI, through function pointers. MPI.NET passes MPICH's handles, on which it crashes.</summary>
-internal sealed unsafe class OpenMpiBinding(MpiLibrary library) : MpiBinding
+internal sealed unsafe class OpenMpiBinding(MpiLibrary library)
+    : MpiBinding(
+        library,
+        world: library.Export("ompi_mpi_comm_world"),
+        integer: library.Export("ompi_mpi_int"),
+        sum: library.Export("ompi_mpi_op_sum")
+    )
 {
-    private readonly nint world = library.Export("ompi_mpi_comm_world");
-    private readonly nint integer = library.Export("ompi_mpi_int");
     private readonly nint allGather = library.Export("MPI_Allgather");
 
     /// <summary>
@@ -28,10 +32,11 @@ internal sealed unsafe class OpenMpiBinding(MpiLibrary library) : MpiBinding
         int provided;
         int rank;
         int size;
-        var start = (delegate* unmanaged<int*, byte***, int, int*, int>)library.Export("MPI_Init_thread");
+        var start = (delegate* unmanaged<int*, byte***, int, int*, int>)Library.Export("MPI_Init_thread");
         start(null, null, ThreadLevel, &provided);
-        ((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_rank"))(world, &rank);
-        ((delegate* unmanaged<nint, int*, int>)library.Export("MPI_Comm_size"))(world, &size);
+        ProvidedThreadLevel = provided;
+        ((delegate* unmanaged<nint, int*, int>)Library.Export("MPI_Comm_rank"))(World, &rank);
+        ((delegate* unmanaged<nint, int*, int>)Library.Export("MPI_Comm_size"))(World, &size);
         return (rank, size);
     }
 
@@ -40,14 +45,14 @@ internal sealed unsafe class OpenMpiBinding(MpiLibrary library) : MpiBinding
         ((delegate* unmanaged<int*, int, nint, int*, int, nint, nint, int>)allGather)(
             own,
             count,
-            integer,
+            Integer,
             all,
             count,
-            integer,
-            world
+            Integer,
+            World
         );
 
-    public override void Barrier() => ((delegate* unmanaged<nint, int>)library.Export("MPI_Barrier"))(world);
+    public override void Barrier() => ((delegate* unmanaged<nint, int>)Library.Export("MPI_Barrier"))(World);
 
-    public override void Finalise() => ((delegate* unmanaged<int>)library.Export("MPI_Finalize"))();
+    public override void Finalise() => ((delegate* unmanaged<int>)Library.Export("MPI_Finalize"))();
 }

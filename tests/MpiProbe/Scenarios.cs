@@ -58,6 +58,24 @@ internal static class Scenarios
         Say($"libmpi loaded {modules.Any(name => name.StartsWith("libmpi", StringComparison.Ordinal))}");
     }
 
+    /// <summary>Uses each of MPI's collectives once, and once with nothing to send.</summary>
+    public static void Collectives(Communicator world)
+    {
+        int[] ranks = [.. Enumerable.Range(0, world.Size)];
+        int[][] gathered = world.Gather<int>([.. Enumerable.Repeat(world.Rank, world.Rank * 10_000)]);
+        bool intact = ranks.All(rank => gathered[rank].SequenceEqual(Enumerable.Repeat(rank, rank * 10_000)));
+        int[][] dealt = world.AllToAll<int>(Collective.Build, [.. ranks.Select(to => new[] { world.Rank, to })]);
+        intact &= ranks.All(from => dealt[from].SequenceEqual([from, world.Rank]));
+        intact &= world.Route(new(world.Processes), [2], out ReadOnlySpan<int> sums).IsEmpty;
+        intact &= sums.SequenceEqual([2 * world.Size]);
+        string place = $"{world.RankOnNode} of {world.RanksOnNode} on the node";
+        Say($"rank {world.Rank} of {world.Size}, {place}: {(intact ? "intact" : "damaged")}");
+        if (world.Rank == 0)
+        {
+            Say($"over {world.Description}");
+        }
+    }
+
     /// <summary>The last rank fails while the others wait for its spikes.</summary>
     public static void Fail(Communicator world, ExitStatus status)
     {

@@ -22,7 +22,7 @@ internal static class RunCommand
         var seed = new NumberOption<long>("--seed", "The seed of all random numbers.");
         var threads = new NumberOption<int>(
             "--threads",
-            "Run this many ranks inside this process, with no MPI.",
+            "Run this many ranks as threads of this process, or of each process under mpiexec.",
             least: 1,
             most: 4096
         );
@@ -122,12 +122,9 @@ internal static class RunCommand
     private static int Start(RunSettings settings, int threads, TextWriter output, TextWriter errors)
     {
         using var signals = new StopSignals();
-        return MpiJob.Run(world =>
+        var file = new Lazy<ModelFile>(() => new(settings.Model, settings.Overrides));
+        return MpiJob.Run(threads, ranks =>
         {
-            Check.That(
-                threads == 1 || world.Size == 1,
-                "--threads runs all ranks in one process, so it cannot be combined with mpiexec. Leave one of them out."
-            );
             Check.That(
                 settings.CheckpointEvery is null || settings.Checkpoint is not null,
                 "--checkpoint-every needs --checkpoint DIR."
@@ -137,16 +134,7 @@ internal static class RunCommand
                 !new[] { settings.Output, settings.Checkpoint, settings.Resume, settings.Balance }.Contains(""),
                 "An option was given an empty path."
             );
-            var file = new ModelFile(settings.Model, settings.Overrides);
-            void RunRank(Communicator ranks) => new RankRun(settings, file, ranks, signals, output, errors).Run();
-            if (threads == 1)
-            {
-                RunRank(world);
-            }
-            else
-            {
-                ThreadJob.Run(threads, RunRank);
-            }
+            new RankRun(settings, file.Value, ranks, signals, output, errors).Run();
         });
     }
 }

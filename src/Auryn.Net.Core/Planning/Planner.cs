@@ -78,14 +78,15 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
     private static int BytesPerNeuron(SpikingGroup group) =>
         sizeof(float) * (3 + ((group as NeuronGroup)?.State.Names.Count ?? 0));
 
+    /// <summary>The first rank of each process bears these.</summary>
     private long BytesOfProcess(int rank)
     {
-        if (!network.Ranks.IsOneProcess)
+        if (rank % network.Ranks.Threads != 0)
         {
-            return ProcessBytes + MpiBytes;
+            return 0;
         }
 
-        return rank == 0 ? ProcessBytes : 0;
+        return network.Ranks.IsOneProcess ? ProcessBytes : ProcessBytes + MpiBytes;
     }
 
     private RankPlan Plan(int rank, Func<SpikingGroup, int> countOf)

@@ -7,6 +7,7 @@ internal enum Collective
     Agreement,
     Build,
     Spikes,
+    Routes,
     Statistics,
     Save,
     Recordings,

@@ -8,29 +8,28 @@ namespace Auryn.Net;
 /// collective must be called by all ranks; if one rank calls it alone, or fails, all ranks get an exception
 /// and none waits for ever.
 /// </summary>
-public abstract class Communicator
+public sealed partial class Communicator
 {
-    // All traffic is an all-gather of equal slots, each headed by what its sender is doing. So a rank that
-    // fails anywhere can join whatever the others do next, and tell them.
-    private const int Header = 2;
-    private const int SmallestSlot = 32;
-    private const int LargestSlot = 1 << 16;
-    private const int GathersBetweenShrinks = 256;
+    // Every collective opens in one way, with a word on what its sender is doing. So a rank that fails anywhere can
+    // join whatever the others do next, and tell them. The opening is an all-gather, or while the ranks route their
+    // spikes a sum, which costs no word per rank.
+    private readonly Team team;
+    private readonly int thread;
+    private readonly Gathering gathering;
+    private readonly WordBuffer ballot = new();
 
-    private int slot = SmallestSlot;
-    private int recentNeed;
-    private int gathers;
-    private int[] outbox = new int[4096];
-    private int[] inbox = new int[8192];
+    /// <summary>The length of the opening sum; 0 while there is none.</summary>
+    private int ballotLength;
+    private Collective posted;
     private SpikeNetException? sharedFailure;
 
-    private protected Communicator(int rank, int size)
+    internal Communicator(Team team, int thread)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
-        ArgumentOutOfRangeException.ThrowIfNegative(rank);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(rank, size);
-        Rank = rank;
-        Size = size;
+        this.team = team;
+        this.thread = thread;
+        gathering = new(team, thread);
+        Rank = team.RankOf(thread);
+        Size = team.Ranks;
     }
 
     /// <summary>This rank's number, from 0.</summary>
@@ -39,34 +38,54 @@ public abstract class Communicator
     /// <summary>The number of ranks.</summary>
     public int Size { get; }
 
+    /// <summary>The ranks in each process. Their numbers follow one another.</summary>
+    internal int Threads => team.Threads;
+
+    internal int Processes => team.Link.Processes;
+
     /// <summary>This rank's number among the ranks on its machine.</summary>
-    internal virtual int RankOnNode => Rank;
+    internal int RankOnNode => (team.Link.ProcessOnNode * Threads) + thread;
 
     /// <summary>How many ranks share this machine's memory.</summary>
-    internal virtual int RanksOnNode => Size;
+    internal int RanksOnNode => team.Link.ProcessesOnNode * Threads;
 
     /// <summary>The lowest rank on this machine, which tells the machines apart.</summary>
-    internal virtual int FirstRankOnNode => 0;
+    internal int FirstRankOnNode => team.Link.FirstProcessOnNode * Threads;
 
     /// <summary>Whether all ranks are in one process.</summary>
-    internal virtual bool IsOneProcess => Size == 1;
+    internal bool IsOneProcess => Processes == 1;
 
     /// <summary>Whether the other ranks are only imagined.</summary>
-    internal virtual bool IsDryRun => false;
+    internal bool IsDryRun => team.Link.IsDryRun;
+
+    /// <summary>Whether a message travels between <see cref="Post"/> and <see cref="Collect"/>.</summary>
+    internal bool SharesMemory => gathering.SharesMemory;
 
     /// <summary>Whether this rank has heard of a failure, after which every collective call throws it.</summary>
     internal bool HasFailed => sharedFailure is not null;
 
     /// <summary>What carries the messages, for logs and run.json.</summary>
-    internal abstract string Description { get; }
+    internal string Description
+    {
+        get
+        {
+            if (team.Link is LoneLink)
+            {
+                return Threads > 1 ? "threads" : team.Link.Description;
+            }
+
+            string threads = Threads > 1 ? $", {Threads} threads in each process" : "";
+            return team.Link.Description + threads + (SharesMemory ? ", shared memory" : "");
+        }
+    }
 
     /// <summary>A job of one rank.</summary>
-    public static Communicator OneRank() => new LoneCommunicator(0, 1);
+    public static Communicator OneRank() => DryRun(0, 1);
 
     /// <summary>
     /// One rank of a larger job whose other ranks stay silent, to build and measure its share on a workstation.
     /// </summary>
-    public static Communicator DryRun(int rank, int size) => new LoneCommunicator(rank, size);
+    public static Communicator DryRun(int rank, int size) => new(new(new LoneLink(rank, size), threads: 1), thread: 0);
 
     /// <summary>Collective: every rank's values, in rank order.</summary>
     public T[][] Gather<T>(ReadOnlySpan<T> values)
@@ -89,46 +108,98 @@ public abstract class Communicator
         return all;
     }
 
+    /// <summary>Collective: sends each rank values of its own, and returns what each has sent to this one.</summary>
+    internal T[][] AllToAll<T>(Collective purpose, T[][] toEach)
+        where T : unmanaged
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(toEach.Length, Size);
+        Parcels parcels = Envelopes.Pack(toEach, Rank, Threads);
+        Barrier(purpose);
+        return Envelopes.Open<T>(Deliver(parcels), Rank, Size);
+    }
+
+    /// <summary>Collective: the sums of all ranks' values, which have one length. Valid until the next call.</summary>
+    internal ReadOnlySpan<int> Sum(Collective purpose, ReadOnlySpan<int> values)
+    {
+        RequireEqual(purpose, values.Length);
+        return Sum(values);
+    }
+
     internal void Barrier(Collective purpose) => Exchange(purpose, []);
 
     /// <summary>Gives every rank every rank's message. The result is valid until the next call.</summary>
     [MethodImpl(AggressiveOptimization)]
     internal Messages Exchange(Collective purpose, ReadOnlySpan<int> message)
     {
-        if (sharedFailure is not null)
+        Post(purpose, message);
+        return Collect();
+    }
+
+    /// <summary>The first half of <see cref="Exchange"/>. Any other collective drops its result.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal void Post(Collective purpose, ReadOnlySpan<int> message)
+    {
+        RequireReady();
+        if (ballotLength > 0)
         {
-            throw sharedFailure;
+            Vote(routes: false, []);
         }
 
-        int width = slot;
-        Send(purpose, message, width);
-        int need = 0;
-        bool agreed = true;
-        for (int rank = 0; rank < Size; rank++)
+        gathering.Post(purpose, message);
+        posted = purpose;
+    }
+
+    /// <summary>The second half of <see cref="Exchange"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal Messages Collect()
+    {
+        Messages messages;
+        bool agreed;
+        try
         {
-            agreed &= inbox[rank * width] == (int)purpose || IsDryRun;
-            need = Math.Max(need, Header + inbox[(rank * width) + 1]);
+            messages = gathering.Collect(out agreed);
+        }
+        catch (Exception error)
+        {
+            throw Break(error);
         }
 
-        if (need > width)
-        {
-            width = need;
-            Send(purpose, message, width);
-        }
-
-        var messages = new Messages(inbox, width);
-        if (!agreed || purpose == Collective.Failure)
+        if (!(agreed || IsDryRun) || posted == Collective.Failure)
         {
             sharedFailure = Explain(messages);
             throw sharedFailure;
         }
 
-        if (purpose == Collective.Spikes)
+        ballotLength = posted == Collective.Spikes ? 0 : ballotLength;
+        return messages;
+    }
+
+    /// <summary>
+    /// Collective: sends a parcel to each process, and returns all that this one has been sent. It also sums a list
+    /// of tallies over the ranks. Both are valid until the next call.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal ReadOnlySpan<int> Route(Parcels parcels, ReadOnlySpan<int> tallies, out ReadOnlySpan<int> sums)
+    {
+        RequireReady();
+        if (ballotLength != 1 + tallies.Length)
         {
-            FitSlot(need);
+            ballot.Take(1 + tallies.Length);
+            RequireEqual(Collective.Build, tallies.Length);
+            ballotLength = 1 + tallies.Length;
         }
 
-        return messages;
+        ReadOnlySpan<int> votes = Vote(routes: true, tallies);
+        if (votes[0] != Size)
+        {
+            // The others have gone on to an all-gather, which ends in the reason.
+            gathering.Post(Collective.Routes, []);
+            posted = Collective.Routes;
+            Collect();
+        }
+
+        sums = votes[1..];
+        return Deliver(parcels);
     }
 
     /// <summary>Runs one rank's program. Returns null, or on every rank the job's first failure.</summary>
@@ -162,43 +233,78 @@ public abstract class Communicator
         }
     }
 
-    /// <summary>Fills <paramref name="all"/> with every rank's <paramref name="own"/>, which have one length.</summary>
-    private protected abstract void AllGather(ReadOnlySpan<int> own, Span<int> all);
-
     private static ReadOnlySpan<byte> BytesOf(ReadOnlySpan<int> message) =>
         message.IsEmpty ? [] : MemoryMarshal.AsBytes(message[1..])[..message[0]];
 
-    [MethodImpl(AggressiveOptimization)]
-    private void Send(Collective purpose, ReadOnlySpan<int> message, int width)
+    [MethodImpl(AggressiveInlining)]
+    private void RequireReady()
     {
-        int total = checked(width * Size);
-        if (outbox.Length < width)
+        if (sharedFailure is not null)
         {
-            outbox = new int[width + (width / 2)];
+            throw sharedFailure;
         }
 
-        if (inbox.Length < total)
+        if (gathering.IsPosted)
         {
-            inbox = new int[Math.Min(Array.MaxLength, total + (total / 2L))];
+            Collect();
         }
-
-        outbox[0] = (int)purpose;
-        outbox[1] = message.Length;
-        message[..Math.Min(message.Length, width - Header)].CopyTo(outbox.AsSpan(Header));
-        AllGather(outbox.AsSpan(0, width), inbox.AsSpan(0, total));
     }
 
-    // Every rank sees the same needs, so the slots stay equal without a word about them.
-    private void FitSlot(int need)
+    /// <summary>Collective. Messages of unequal lengths would make MPI end the job, or wait for ever.</summary>
+    private void RequireEqual(Collective purpose, int length)
     {
-        recentNeed = Math.Max(recentNeed, need);
-        gathers++;
-        if (need > slot || gathers == GathersBetweenShrinks)
+        Messages lengths = Exchange(purpose, [length]);
+        for (int rank = 0; rank < Size && !IsDryRun; rank++)
         {
-            slot = Math.Clamp(recentNeed + (recentNeed / 8), SmallestSlot, LargestSlot);
-            recentNeed = 0;
-            gathers = 0;
+            if (lengths[rank] is not [int other] || other != length)
+            {
+                throw new SpikeNetException("The ranks are out of step: they have not declared the same network.");
+            }
         }
+    }
+
+    /// <summary>The number of ranks that are routing spikes, and then the sums of their tallies.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private ReadOnlySpan<int> Vote(bool routes, ReadOnlySpan<int> tallies)
+    {
+        Span<int> own = ballot.Take(ballotLength);
+        own.Clear();
+        own[0] = routes ? 1 : 0;
+        tallies.CopyTo(own[1..]);
+        return Sum(own);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private ReadOnlySpan<int> Sum(ReadOnlySpan<int> values)
+    {
+        try
+        {
+            return team.Sum(thread, values);
+        }
+        catch (Exception error)
+        {
+            throw Break(error);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private ReadOnlySpan<int> Deliver(Parcels parcels)
+    {
+        try
+        {
+            return team.Deliver(thread, parcels);
+        }
+        catch (Exception error)
+        {
+            throw Break(error);
+        }
+    }
+
+    /// <summary>Once a collective has opened, a failure can end the others only by force.</summary>
+    private SpikeNetException Break(Exception error)
+    {
+        sharedFailure = team.Break(SpikeNetException.From(error));
+        return sharedFailure;
     }
 
     private SpikeNetException Explain(Messages messages)
@@ -223,15 +329,5 @@ public abstract class Communicator
                 + $"and rank {other} at '{messages.PurposeOf(other)}'. "
                 + "Every rank must make the same collective calls, in the same order."
         );
-    }
-
-    /// <summary>One message from each rank.</summary>
-    internal readonly ref struct Messages(ReadOnlySpan<int> slots, int width)
-    {
-        private readonly ReadOnlySpan<int> slots = slots;
-
-        public ReadOnlySpan<int> this[int rank] => slots.Slice((rank * width) + Header, slots[(rank * width) + 1]);
-
-        public Collective PurposeOf(int rank) => (Collective)slots[rank * width];
     }
 }

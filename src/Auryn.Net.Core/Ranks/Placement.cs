@@ -47,7 +47,7 @@ public abstract class Placement
         var own = new List<int>();
         for (int neuron = 0; neuron < size; neuron++)
         {
-            if (CheckedRankOf(neuron, size, ranks, turn) == rank)
+            if (OwnerOf(neuron, size, ranks, turn) == rank)
             {
                 own.Add(neuron);
             }
@@ -63,13 +63,14 @@ public abstract class Placement
         int[] counts = new int[ranks];
         for (int neuron = 0; neuron < size; neuron++)
         {
-            counts[CheckedRankOf(neuron, size, ranks, turn)]++;
+            counts[OwnerOf(neuron, size, ranks, turn)]++;
         }
 
         return counts;
     }
 
-    private protected virtual int CheckedRankOf(int neuron, int size, int ranks, long turn)
+    /// <summary>The rank that owns a neuron, once a small group has been moved on by its turn.</summary>
+    internal virtual int OwnerOf(int neuron, int size, int ranks, long turn)
     {
         int owner = RankOf(neuron, size, ranks);
         if ((uint)owner >= (uint)ranks)
@@ -99,6 +100,10 @@ public abstract class Placement
             return counts;
         }
 
+        /// <summary>The inverse of <see cref="Rotate"/>.</summary>
+        protected static int RotateBack(int place, int size, int ranks, long turn) =>
+            IsSmall(size, ranks) ? (int)((place + turn) % ranks) : place;
+
         protected static int Rotate(int place, int size, int ranks, ref long turn)
         {
             if (!IsSmall(size, ranks))
@@ -115,6 +120,9 @@ public abstract class Placement
     private sealed class Cyclic(int first, int? last) : Strided
     {
         public override int RankOf(int neuron, int size, int ranks) => first + (neuron % Width(ranks));
+
+        internal override int OwnerOf(int neuron, int size, int ranks, long turn) =>
+            first + RotateBack(neuron % Width(ranks), size, Width(ranks), turn);
 
         internal override Partition Divide(int size, int rank, int ranks, ref long turn)
         {
@@ -148,6 +156,9 @@ public abstract class Placement
             int inLargeBlocks = size % ranks * (small + 1);
             return neuron < inLargeBlocks ? neuron / (small + 1) : (size % ranks) + ((neuron - inLargeBlocks) / small);
         }
+
+        internal override int OwnerOf(int neuron, int size, int ranks, long turn) =>
+            RotateBack(RankOf(neuron, size, ranks), size, ranks, turn);
 
         internal override Partition Divide(int size, int rank, int ranks, ref long turn)
         {
@@ -187,9 +198,9 @@ public abstract class Placement
             }
         }
 
-        public override int RankOf(int neuron, int size, int ranks) => CheckedRankOf(neuron, size, ranks, 0);
+        public override int RankOf(int neuron, int size, int ranks) => OwnerOf(neuron, size, ranks, 0);
 
-        private protected override int CheckedRankOf(int neuron, int size, int ranks, long turn)
+        internal override int OwnerOf(int neuron, int size, int ranks, long turn)
         {
             if (ranks != bounds.Length)
             {

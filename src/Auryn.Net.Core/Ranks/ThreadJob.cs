@@ -12,9 +12,7 @@ public static class ThreadJob
     public static void Run(int ranks, Action<Communicator> program)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(ranks, 1);
-        var board = new Board(ranks);
         var thrown = new Exception?[ranks];
-        var failures = new SpikeNetException?[ranks];
         void RunProgram(Communicator communicator)
         {
             try
@@ -28,19 +26,7 @@ public static class ThreadJob
             }
         }
 
-        void RunRank(int rank)
-        {
-            Communicator communicator = ranks == 1 ? Communicator.OneRank() : new ThreadCommunicator(rank, board);
-            failures[rank] = communicator.RunToEnd(RunProgram);
-        }
-
-        Thread[] others =
-        [
-            .. Enumerable.Range(1, ranks - 1).Select(rank => new Thread(() => RunRank(rank)) { Name = $"rank {rank}" }),
-        ];
-        Array.ForEach(others, thread => thread.Start());
-        RunRank(0);
-        Array.ForEach(others, thread => thread.Join());
+        SpikeNetException?[] failures = RunTeam(new Team(new LoneLink(), ranks), RunProgram);
 
         // The original exception keeps its type and stack; the other ranks only hold a copy of its message.
         for (int rank = 0; rank < ranks; rank++)
@@ -57,68 +43,35 @@ public static class ThreadJob
         }
     }
 
-    /// <summary>Two sets of slots, used in turn, so that one wait per exchange is enough.</summary>
-    private sealed class Board(int ranks)
+    /// <summary>Runs the ranks of this process, the first on this thread. Returns how each has ended.</summary>
+    internal static SpikeNetException?[] RunTeam(Team team, Action<Communicator> program)
     {
-        private const int Spacing = 16;
-        private readonly long[] rounds = new long[(ranks + 1) * Spacing];
-
-        public int Ranks => ranks;
-
-        public int[][] Slots { get; } = [.. Enumerable.Range(0, 2 * ranks).Select(_ => new int[4096])];
-
-        /// <summary>The last round that a rank has posted, on a cache line of its own.</summary>
-        public ref long Round(int rank) => ref rounds[(rank + 1) * Spacing];
-    }
-
-    private sealed class ThreadCommunicator(int rank, Board board) : Communicator(rank, board.Ranks)
-    {
-        private const int SpinsBeforeYielding = 50;
-        private const int SpinsBeforeSleeping = 20_000;
-        private long round;
-
-        internal override bool IsOneProcess => true;
-
-        internal override string Description => "threads";
-
-        private protected override void AllGather(ReadOnlySpan<int> own, Span<int> all)
+        var failures = new SpikeNetException?[team.Threads];
+        Communicator[] ranks = [.. failures.Select((_, thread) => new Communicator(team, thread))];
+        void RunRank(int thread) => failures[thread] = ranks[thread].RunToEnd(program);
+        Thread Start(int thread)
         {
-            round++;
-            int side = (int)(round & 1) * Size;
-            if (board.Slots[side + Rank].Length < own.Length)
-            {
-                board.Slots[side + Rank] = new int[2 * own.Length];
-            }
-
-            own.CopyTo(board.Slots[side + Rank]);
-            Volatile.Write(ref board.Round(Rank), round);
-            for (int other = 0; other < Size; other++)
-            {
-                WaitFor(other);
-                board.Slots[side + other].AsSpan(0, own.Length).CopyTo(all[(other * own.Length)..]);
-            }
+            var started = new Thread(() => RunRank(thread)) { Name = $"rank {ranks[thread].Rank}" };
+            started.Start();
+            return started;
         }
 
-        /// <summary>
-        /// Yielding lets more ranks than cores make progress; sleeping spares the core during a long build.
-        /// </summary>
-        private void WaitFor(int other)
+        List<Thread> others = [];
+        try
         {
-            for (int spins = 0; Volatile.Read(ref board.Round(other)) < round; spins++)
-            {
-                if (spins < SpinsBeforeYielding)
-                {
-                    Thread.SpinWait(1);
-                }
-                else if (spins < SpinsBeforeSleeping)
-                {
-                    Thread.Yield();
-                }
-                else
-                {
-                    Thread.Sleep(1);
-                }
-            }
+            others.AddRange(Enumerable.Range(1, team.Threads - 1).Select(Start));
         }
+        catch (OutOfMemoryException error)
+        {
+            failures[0] = team.Break(new($"The system allows no more than {others.Count + 1} threads.", error));
+        }
+
+        if (failures[0] is null)
+        {
+            RunRank(0);
+        }
+
+        others.ForEach(thread => thread.Join());
+        return failures;
     }
 }

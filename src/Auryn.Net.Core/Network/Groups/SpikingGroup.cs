@@ -62,6 +62,9 @@ public abstract class SpikingGroup : NetworkPart
     /// <summary>Whether this rank computes a neuron and holds the synapses onto it.</summary>
     public bool Owns(int neuron) => Own.Local(Check.Index(neuron, Size)) >= 0;
 
+    /// <summary>The rank that owns a neuron.</summary>
+    internal int OwnerOf(int neuron) => Placement.OwnerOf(neuron, Size, Network.Ranks.Size, Turn);
+
     /// <summary>Allocates and reads what the group needs to run.</summary>
     internal abstract void Build();
 
