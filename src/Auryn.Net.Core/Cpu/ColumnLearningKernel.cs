@@ -12,9 +12,10 @@ internal sealed unsafe class ColumnLearningKernel<T, TOne, TRule, TIndex>(Sparse
     private const int Ahead = 32;
 
     private readonly DynamicMatrix? dynamic = connection.Store.Matrix as DynamicMatrix;
-    private readonly ColumnIndex? index = connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix
-        ? fixedRows.ColumnIndex
-        : null;
+    private readonly ColumnIndex? index =
+        connection.Plasticity!.UpdatesColumns && connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix
+            ? fixedRows.ColumnIndex
+            : null;
 
     [MethodImpl(AggressiveOptimization)]
     protected override void UpdateColumn(int column, int next)

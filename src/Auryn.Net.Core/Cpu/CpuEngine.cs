@@ -28,6 +28,7 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
                 network.Workload.SampledUpdateTicks += timed ? Lap(ref mark) : 0;
                 Run(group.Synapses, step);
                 Run(group.Traces, step);
+                Run(group.Intervals, step);
                 network.Workload.SampledPropagateTicks += timed ? Lap(ref mark) : 0;
                 Run(group.Stimuli, step);
                 Sample(group.Probes, step, start);
@@ -68,10 +69,12 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
     private GroupKernels KernelsOf(NeuronGroup group)
     {
         IEnumerable<SparseConnection> withCurrents = group.Inputs.Where(input => input.Postsynaptic is not null);
+        ConnectionKernels[] inputs = [.. group.Inputs.Select(kernels.Connection)];
         return new(
             Updates: [.. withCurrents.Select(kernels.Postsynaptic), kernels.Neurons(group)],
-            Synapses: [.. group.Inputs.Select(kernels.Synapses)],
+            Synapses: [.. inputs.SelectMany(input => input.Arrivals), .. inputs.SelectMany(input => input.Learning)],
             Traces: [.. group.Traces.Select(kernels.Trace)],
+            Intervals: [.. inputs.SelectMany(input => input.Intervals)],
             Stimuli: [.. group.Stimuli.Select(kernels.Stimulus)],
             Probes: [.. group.Probes]
         );
@@ -81,6 +84,7 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
         Kernel[] Updates,
         Kernel[] Synapses,
         Kernel[] Traces,
+        Kernel[] Intervals,
         Kernel[] Stimuli,
         Probe[] Probes
     );

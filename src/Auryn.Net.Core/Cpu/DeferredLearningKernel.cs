@@ -16,9 +16,12 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
 {
     private const int ReplayStride = PostSpikeLog.EpochSteps + 256;
 
+    private readonly RuleUse use;
+    private readonly int firstSignal;
     private readonly PostSpikeLog log;
     private readonly MissedSpikes<T, TIndex> missed;
     private readonly PreTraceReplay<T>[] replays;
+    private readonly PreTraceReplay<T>[] variableReplays;
     private readonly HostArray<float> replayed;
     private readonly HostArray[] states;
 
@@ -32,16 +35,22 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
         : base(connection)
     {
         Plasticity plasticity = connection.Plasticity!;
-        log = new(connection.Target.Own.Count, plasticity.Post.Length);
+        use = plasticity.Uses[RuleEvent.PostSpike];
+        firstSignal = plasticity.Post.Length;
+        log = new(connection.Target.Own.Count, firstSignal + plasticity.Signals.Count);
         missed = new(log);
-        replays = [.. plasticity.Pre.Select(trace => new PreTraceReplay<T>(trace))];
-        replayed = new(replays.Length * ReplayStride);
-        behindSince = new int[connection.Source.Size];
+        IEnumerable<int> read = Enumerable.Range(0, plasticity.Pre.Length).Where(at => (use.Pre & (1u << at)) != 0);
+        replays = [.. read.Select(at => new PreTraceReplay<T>(plasticity.Pre[at], at))];
+        variableReplays = [.. replays.Where(replay => !plasticity.Pre[replay.Index].CountsSpikes)];
+        replayed = new(plasticity.Pre.Length * ReplayStride);
+        behindSince = new int[connection.Store.Matrix.RowCount];
         states = [.. connection.Store.Matrix.States.Take(plasticity.Layout.States.Count).Select(state => state.Values)];
         Array.ForEach(states, state => state.Deferred = this);
         nextStep = connection.Network.Clock;
         RestartAll();
     }
+
+    public override Kernel? AfterSourcesStage => variableReplays.Length > 0 ? new Stage(TakeChanges) : null;
 
     private int Now => (int)(nextStep - epochStart) + 1;
 
@@ -60,6 +69,8 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
         }
     }
 
+    public override void CatchUpAll() => StartEpoch();
+
     public override void Retire()
     {
         StartEpoch();
@@ -67,14 +78,14 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override void UpdateRows(long step, ReadOnlySpan<int> sources)
+    public override void Run(long step)
     {
         if (Now > PostSpikeLog.EpochSteps || log.IsFull)
         {
             StartEpoch();
         }
 
-        base.UpdateRows(step, sources);
+        base.Run(step);
         nextStep = step + 1;
     }
 
@@ -96,7 +107,24 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override void UpdateColumn(int column, int next) => log.Add(column, Now - 1, Inputs->Post.OfSpike);
+    protected override void UpdateColumn(int column, int next)
+    {
+        log.Add(column, Now - 1);
+        log.AddValues(column, 0, Inputs->Post.OfSpike, use.Post);
+        log.AddValues(column, firstSignal, Inputs->Signals, use.Signals);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void TakeChanges(long step)
+    {
+        foreach (int source in Arrivals(step))
+        {
+            foreach (PreTraceReplay<T> replay in variableReplays)
+            {
+                replay.TakeChange(source);
+            }
+        }
+    }
 
     [MethodImpl(AggressiveOptimization)]
     private void StartEpoch()
@@ -172,12 +200,13 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
             return false;
         }
 
-        for (int trace = 0; trace < replays.Length; trace++)
+        foreach (PreTraceReplay<T> replay in replays)
         {
-            float* values = replayed.Pointer + (trace * ReplayStride) + since;
-            replays[trace].Write(row, epochStart + since - 1, epochStart + log.Latest - 1, values);
+            float* values = replayed.Pointer + (replay.Index * ReplayStride) + since;
+            replay.Write(row, epochStart + since - 1, epochStart + log.Latest - 1, values);
         }
 
+        Inputs->Pre.Selected = row;
         long start = Rows.Start(row);
         nint length = Rows.Length(row);
         nint piece = MissedSpikes<T, TIndex>.LongestPiece;
@@ -208,7 +237,14 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
             for (ulong hits = missed.Hits(depth); hits != 0; hits &= hits - 1)
             {
                 nint slot = (nint)(uint)BitOperations.TrailingZeroCount(hits) * T.Width;
-                var traces = new LoggedTraces(pre, (uint*)times + slot, post, traceStride, columns + start + slot);
+                var traces = new LoggedTraces(
+                    this,
+                    pre,
+                    (uint*)times + slot,
+                    post,
+                    traceStride,
+                    columns + start + slot
+                );
                 rule.PostSpike<T, RowSynapses<T, LoggedTraces>>(
                     new(inputs, weights, start + slot, traces, T.IntegerToFloat(T.Load(times + slot)) > before)
                 );
@@ -217,13 +253,25 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     }
 
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct LoggedTraces(float* pre, uint* times, float* post, nint traceStride, TIndex* columns)
-        : ITraceSource<T>
+    private readonly struct LoggedTraces(
+        DeferredLearningKernel<T, TRule, TIndex> kernel,
+        float* pre,
+        uint* times,
+        float* post,
+        nint traceStride,
+        TIndex* columns
+    ) : ITraceSource<T>
     {
         [MethodImpl(AggressiveInlining)]
         public T Pre(int trace) => T.Gather(pre + (trace * ReplayStride), times);
 
         [MethodImpl(AggressiveInlining)]
         public T Post(int trace) => T.Gather(post + (trace * traceStride), columns);
+
+        [MethodImpl(AggressiveInlining)]
+        public T Signal(int index) => Post(kernel.firstSignal + index);
+
+        [MethodImpl(AggressiveInlining)]
+        public T TargetIds() => T.Gather((float*)kernel.Inputs->TargetIds, columns);
     }
 }

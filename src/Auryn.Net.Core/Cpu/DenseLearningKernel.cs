@@ -7,7 +7,7 @@ internal sealed unsafe class DenseLearningKernel<T, TOne, TRule>(SparseConnectio
     where TOne : struct, ILane<TOne>, ICpuLane<TOne>
     where TRule : struct, ILearningRule
 {
-    private readonly TRule prepared = (TRule)connection.Model!;
+    private readonly TRule prepared = (TRule)connection.Plasticity!.RuleAtSynapses!;
     private readonly DenseMatrix matrix = (DenseMatrix)connection.Store.Matrix;
 
     [MethodImpl(AggressiveOptimization)]
@@ -22,7 +22,7 @@ internal sealed unsafe class DenseLearningKernel<T, TOne, TRule>(SparseConnectio
             T amount = rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, FirstColumn>>>(
                 new(Inputs, Weights, ((long)source * matrix.Pitch) + column, new(Inputs, &first), present)
             );
-            T.Store(Target + column, T.Load(Target + column) + T.Select(present, amount, 0f));
+            T.Store(Target + column, T.Load(Target + column) + T.Select(present, amount * Inputs->Gain, 0f));
         }
 
         return matrix.Present!.Lengths.Pointer[source];

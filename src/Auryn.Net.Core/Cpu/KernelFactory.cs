@@ -31,10 +31,77 @@ internal sealed class KernelFactory(int vectorBits)
 
     public Kernel Trace(Trace trace) => Create<Kernel>(typeof(TraceKernel<>), [lane], trace);
 
-    public Kernel Synapses(SparseConnection connection)
+    public ConnectionKernels Connection(SparseConnection connection)
     {
-        ConnectionMatrix matrix = connection.Store.Matrix;
-        Type index = matrix is SparseMatrix { Narrow: null } ? typeof(uint) : typeof(ushort);
+        var kernels = new ConnectionKernels();
+        if (connection.Plasticity is not { } plasticity)
+        {
+            kernels.Arrivals.Add(Delivery(connection));
+            return kernels;
+        }
+
+        LearningKernel? learner = Learner(connection);
+        Kernel? sources =
+            plasticity.Has(RuleEvent.Gain) || plasticity.Has(RuleEvent.AfterArrival)
+                ? Create<Kernel>(typeof(SourceKernel<>), [plasticity.Rule.GetType()], connection)
+                : null;
+        ISpikeGains? gains = plasticity.Has(RuleEvent.Gain) ? (ISpikeGains)sources! : null;
+        learner?.Gains = gains;
+        kernels.Arrivals.AddRange(Copies(connection, RuleEvent.Arrival, RuleEvent.Transmit));
+        kernels.Arrivals.Add(learner ?? WithGains(Delivery(connection), gains));
+        kernels.Learning.AddRange(AfterArrivals(connection, learner, sources).OfType<Kernel>());
+        if (connection.IsLearning && plasticity.Has(RuleEvent.OnInterval))
+        {
+            Type[] types = [lane, plasticity.Rule.GetType(), IndexOf(connection.Store.Matrix)];
+            kernels.Intervals.Add(Create<Kernel>(typeof(IntervalKernel<,,>), types, connection, learner!));
+        }
+
+        return kernels;
+    }
+
+    private static Type IndexOf(ConnectionMatrix matrix) =>
+        matrix is SparseMatrix { Narrow: null } ? typeof(uint) : typeof(ushort);
+
+    private static Kernel WithGains(StaticKernel delivery, ISpikeGains? gains) =>
+        gains is null ? delivery : new ShortTermKernel(gains, delivery);
+
+    private static IEnumerable<Kernel> Copies(SparseConnection connection, params RuleEvent[] readers) =>
+        connection.Plasticity!.CopiesFor(readers).Select(copy => new TargetCopyKernel(connection.Target, copy));
+
+    private static TKernel Create<TKernel>(Type kernel, Type[] types, params object[] arguments) =>
+        (TKernel)Activator.CreateInstance(kernel.MakeGenericType(types), arguments)!;
+
+    /// <summary>The events that follow the arrivals, in their order, with null for those that the rule lacks.</summary>
+    private Kernel?[] AfterArrivals(SparseConnection connection, LearningKernel? learner, Kernel? sources)
+    {
+        Plasticity plasticity = connection.Plasticity!;
+        Type rule = plasticity.Rule.GetType();
+        return
+        [
+            .. Copies(connection, RuleEvent.PostSpike, RuleEvent.AfterPostSpike, RuleEvent.Step, RuleEvent.OnInterval),
+            plasticity.UpdatesColumns ? learner!.ColumnStage : null,
+            plasticity.Has(RuleEvent.AfterArrival) ? sources : null,
+            learner?.AfterSourcesStage,
+            plasticity.Has(RuleEvent.AfterPostSpike)
+                ? Create<Kernel>(typeof(TargetSpikeKernel<>), [rule], connection)
+                : null,
+            plasticity.Has(RuleEvent.Step)
+                ? Create<Kernel>(typeof(TargetStepKernel<,>), [lane, rule], connection)
+                : null,
+        ];
+    }
+
+    private StaticKernel Delivery(SparseConnection connection) =>
+        connection.Store.Matrix switch
+        {
+            BitmaskMatrix => Create<StaticKernel>(typeof(BitmaskKernel<>), [lane], connection),
+            DenseMatrix => Create<StaticKernel>(typeof(DenseKernel<>), [lane], connection),
+            var matrix => Create<StaticKernel>(typeof(SparseKernel<>), [IndexOf(matrix)], connection),
+        };
+
+    /// <summary>The kernel that runs a rule at each synapse, unless they only transmit their weights.</summary>
+    private LearningKernel? Learner(SparseConnection connection)
+    {
         if (learners.TryGetValue(connection, out LearningKernel? kept))
         {
             if (kept.IsCurrent(connection))
@@ -46,36 +113,24 @@ internal sealed class KernelFactory(int vectorBits)
             learners.Remove(connection);
         }
 
-        if (connection.IsLearning)
+        if (connection.Plasticity!.RuleAtSynapses?.GetType() is not { } rule)
         {
-            Type rule = connection.Model!.GetType();
-            learners[connection] = matrix switch
-            {
-                DenseMatrix => Create<LearningKernel>(
-                    typeof(DenseLearningKernel<,,>),
-                    [lane, singleLane, rule],
-                    connection
-                ),
-                _ when DeferredLearning.Suits(matrix.Type, matrix.RowCount, matrix.SynapseCount) =>
-                    Create<LearningKernel>(typeof(DeferredLearningKernel<,,>), [lane, rule, index], connection),
-                _ => Create<LearningKernel>(
-                    typeof(ColumnLearningKernel<,,,>),
-                    [lane, singleLane, rule, index],
-                    connection
-                ),
-            };
-            return learners[connection];
+            return null;
         }
 
-        StaticKernel delivery = matrix switch
+        ConnectionMatrix matrix = connection.Store.Matrix;
+        Type index = IndexOf(matrix);
+        learners[connection] = matrix switch
         {
-            BitmaskMatrix => Create<StaticKernel>(typeof(BitmaskKernel<>), [lane], connection),
-            DenseMatrix => Create<StaticKernel>(typeof(DenseKernel<>), [lane], connection),
-            _ => Create<StaticKernel>(typeof(SparseKernel<>), [index], connection),
+            DenseMatrix => Create<LearningKernel>(
+                typeof(DenseLearningKernel<,,>),
+                [lane, singleLane, rule],
+                connection
+            ),
+            _ when DeferredLearning.Suits(connection.Plasticity, matrix.Type, matrix.RowCount, matrix.SynapseCount) =>
+                Create<LearningKernel>(typeof(DeferredLearningKernel<,,>), [lane, rule, index], connection),
+            _ => Create<LearningKernel>(typeof(ColumnLearningKernel<,,,>), [lane, singleLane, rule, index], connection),
         };
-        return connection.Model is Stp ? new ShortTermKernel(connection, delivery) : delivery;
+        return learners[connection];
     }
-
-    private static TKernel Create<TKernel>(Type kernel, Type[] types, object part) =>
-        (TKernel)Activator.CreateInstance(kernel.MakeGenericType(types), part)!;
 }

@@ -1,7 +1,7 @@
 namespace Auryn.Net;
 
 /// <summary>
-/// The spikes of a connection's targets during one epoch, with the postsynaptic traces that each saw. Depth 0 is
+/// The spikes of a connection's targets during one epoch, with the traces and signals that each saw. Depth 0 is
 /// a target's newest spike, and each depth is an array by column. Times count from 1 in the epoch; 0 is never.
 /// </summary>
 internal sealed unsafe class PostSpikeLog(int targets, int traces)
@@ -35,8 +35,9 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
     [MethodImpl(AggressiveInlining)]
     public float* Traces(nint depth) => traceValues.Pointer + (depth * targets);
 
+    /// <summary>Logs a spike, which <see cref="AddValues"/> then completes.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(int column, int time, float* postTraces)
+    public void Add(int column, int time)
     {
         counts[column]++;
         int count = counts[column];
@@ -48,19 +49,25 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
             carry = both >> 16;
         }
 
-        for (nint trace = 0; trace < traces; trace++)
+        deepest = Math.Max(deepest, count);
+        Latest = time;
+    }
+
+    /// <summary>Logs the values whose bits are set, as the traces from a given one on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void AddValues(int column, int firstTrace, float* values, uint chosen)
+    {
+        for (; chosen != 0; chosen &= chosen - 1)
         {
-            float carried = postTraces[trace];
-            float* newest = Traces(0) + (trace * TraceStride) + column;
-            float* end = newest + (count * targets);
+            nint index = (nint)uint.TrailingZeroCount(chosen);
+            float carried = values[index];
+            float* newest = Traces(0) + ((firstTrace + index) * TraceStride) + column;
+            float* end = newest + (counts[column] * targets);
             for (float* value = newest; value < end; value += targets)
             {
                 (*value, carried) = (carried, *value);
             }
         }
-
-        deepest = Math.Max(deepest, count);
-        Latest = time;
     }
 
     public void Clear()

@@ -14,8 +14,9 @@ internal sealed unsafe class PreTraceReplay<T>
     // A spike counts from the step after its arrival, so the first step has a stored value of its own.
     private readonly HostArray<Stored> stored;
 
-    public PreTraceReplay(Trace trace)
+    public PreTraceReplay(Trace trace, int index)
     {
+        Index = index;
         this.trace = trace;
         correction = trace.Correction;
         scales = new(trace.Period);
@@ -23,14 +24,31 @@ internal sealed unsafe class PreTraceReplay<T>
         trace.Scales.CopyTo(scales.Write());
     }
 
+    /// <summary>The index by which the rule reads the trace.</summary>
+    public int Index { get; }
+
     /// <summary>Starts a source's replay from the trace as it is now.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Restart(int source) =>
         stored.Pointer[source] = new(trace.Values.Pointer[source], trace.Values.Pointer[source]);
 
-    /// <summary>Notes a spike that arrives in the first step of the replay.</summary>
+    /// <summary>Notes a spike that arrives in the first step of the replay, before the trace counts it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void AddSpike(int source, long step) => stored.Pointer[source].Later += trace.Jump(step);
+    public void AddSpike(int source, long step)
+    {
+        if (trace.CountsSpikes)
+        {
+            stored.Pointer[source].Later += trace.Jump(step);
+        }
+        else
+        {
+            Restart(source);
+        }
+    }
+
+    /// <summary>Notes what the rule has made of its own variable, at the end of that step.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void TakeChange(int source) => stored.Pointer[source].Later = trace.Values.Pointer[source];
 
     /// <summary>
     /// Writes the values from one step up to another, and some beyond: to the end of a period, in whole vectors.

@@ -12,7 +12,7 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
     /// </summary>
     protected const int Chunk = 1024;
 
-    protected readonly TRule Rule = (TRule)connection.Model!;
+    protected readonly TRule Rule = (TRule)connection.Plasticity!.RuleAtSynapses!;
     protected readonly SparseRows<TIndex> Rows = new((SparseMatrix)connection.Store.Matrix);
     private readonly HostArray<float> transmitted = new(Chunk);
 
@@ -42,17 +42,16 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
         float* weights = Weights;
         float* amounts = transmitted.Pointer;
         TIndex* columns = Rows.Columns;
+        T gain = inputs->Gain;
         T left = (float)count - T.IntegerToFloat(Indices.OfLanes<T>());
         for (long at = start; at < start + count; at += T.Width, amounts += T.Width, left -= T.Width)
         {
             Prefetch(weights + at + toNextRow);
             Prefetch(columns + at + toNextRow);
-            T.Store(
-                amounts,
-                rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, TIndex>>>(
-                    new(inputs, weights, at, new(inputs, columns + at), left > 0f)
-                )
+            T amount = rule.Arrival<T, RowSynapses<T, ArrivalTraces<T, TIndex>>>(
+                new(inputs, weights, at, new(inputs, columns + at), left > 0f)
             );
+            T.Store(amounts, amount * gain);
         }
     }
 }

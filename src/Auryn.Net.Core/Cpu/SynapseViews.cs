@@ -1,47 +1,16 @@
 namespace Auryn.Net;
 
-/// <summary>Where a rule finds its states and traces in the current step.</summary>
-internal unsafe struct RuleInputs
-{
-    public fixed long States[RuleLayout.Most];
-    public TraceInputs Pre;
-    public TraceInputs Post;
-
-    public struct TraceInputs
-    {
-        public fixed long Values[RuleLayout.Most];
-        public fixed float Scales[RuleLayout.Most];
-
-        /// <summary>The traces of the neuron whose row or column is being updated.</summary>
-        public fixed float OfSpike[RuleLayout.Most];
-
-        [MethodImpl(AggressiveInlining)]
-        public void Read(Trace[] traces, long step)
-        {
-            for (int trace = 0; trace < traces.Length; trace++)
-            {
-                Values[trace] = (long)traces[trace].Values.Pointer;
-                Scales[trace] = traces[trace].Scale(step);
-            }
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public void Select(int neuron, int traces)
-        {
-            for (int trace = 0; trace < traces; trace++)
-            {
-                OfSpike[trace] = ((float*)Values[trace])[neuron] * Scales[trace];
-            }
-        }
-    }
-}
-
 /// <summary>The traces that a vector of synapses sees.</summary>
 internal interface ITraceSource<T>
 {
     T Pre(int trace);
 
     T Post(int trace);
+
+    T Signal(int index);
+
+    /// <summary>The targets' global ids, as bits.</summary>
+    T TargetIds();
 }
 
 /// <summary>A vector of neighbouring synapses of one row, of which only the live ones may change.</summary>
@@ -64,6 +33,24 @@ internal readonly unsafe struct RowSynapses<T, TTraces>(
         set => T.Store(weights + position, T.Select(live, value, T.Load(weights + position)));
     }
 
+    public T SourceId
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (float)inputs->SourceOf(inputs->Pre.Selected);
+    }
+
+    public T TargetId
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.IntegerToFloat(traces.TargetIds());
+    }
+
+    private StepNoise Noise
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => RuleNoise.OfSynapses(inputs->NoiseKey, inputs->SourceOf(inputs->Pre.Selected));
+    }
+
     public T this[int state]
     {
         [MethodImpl(AggressiveInlining)]
@@ -77,6 +64,15 @@ internal readonly unsafe struct RowSynapses<T, TTraces>(
 
     [MethodImpl(AggressiveInlining)]
     public T Post(int trace) => traces.Post(trace);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Signal(int index) => traces.Signal(index);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Uniform(int draw) => Noise.Uniform(traces.TargetIds(), draw);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Normal(int draw) => Noise.Normal(traces.TargetIds(), draw);
 }
 
 /// <summary>The traces as they are now, along the row of an arriving spike.</summary>
@@ -89,15 +85,19 @@ internal readonly unsafe struct ArrivalTraces<T, TIndex>(RuleInputs* inputs, TIn
     public T Pre(int trace) => inputs->Pre.OfSpike[trace];
 
     [MethodImpl(AggressiveInlining)]
-    public T Post(int trace)
-    {
-        float* values = (float*)inputs->Post.Values[trace];
-        T stored =
-            typeof(TIndex) == typeof(FirstColumn)
-                ? T.Load(values + ((FirstColumn*)columns)->Index)
-                : T.Gather(values, columns);
-        return stored * inputs->Post.Scales[trace];
-    }
+    public T Post(int trace) => OfTargets((float*)inputs->Post.Values[trace]) * inputs->Post.Scales[trace];
+
+    [MethodImpl(AggressiveInlining)]
+    public T Signal(int index) => inputs->Signals[index];
+
+    [MethodImpl(AggressiveInlining)]
+    public T TargetIds() => OfTargets((float*)inputs->TargetIds);
+
+    [MethodImpl(AggressiveInlining)]
+    private T OfTargets(float* values) =>
+        typeof(TIndex) == typeof(FirstColumn)
+            ? T.Load(values + ((FirstColumn*)columns)->Index)
+            : T.Gather(values, columns);
 }
 
 /// <summary>Stands for the column indices of a dense row, which follow each other.</summary>
@@ -116,6 +116,30 @@ internal readonly unsafe struct OneSynapse<T>(RuleInputs* inputs, nint source, l
         set => this[0] = value;
     }
 
+    public T SourceId
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (float)inputs->SourceOf(source);
+    }
+
+    public T TargetId
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.IntegerToFloat(TargetIds);
+    }
+
+    private T TargetIds
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.FromBits((uint)inputs->TargetIds[inputs->Post.Selected]);
+    }
+
+    private StepNoise Noise
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => RuleNoise.OfSynapses(inputs->NoiseKey, inputs->SourceOf(source));
+    }
+
     public T this[int state]
     {
         [MethodImpl(AggressiveInlining)]
@@ -129,4 +153,13 @@ internal readonly unsafe struct OneSynapse<T>(RuleInputs* inputs, nint source, l
 
     [MethodImpl(AggressiveInlining)]
     public T Post(int trace) => inputs->Post.OfSpike[trace];
+
+    [MethodImpl(AggressiveInlining)]
+    public T Signal(int index) => inputs->Signals[index];
+
+    [MethodImpl(AggressiveInlining)]
+    public T Uniform(int draw) => Noise.Uniform(TargetIds, draw);
+
+    [MethodImpl(AggressiveInlining)]
+    public T Normal(int draw) => Noise.Normal(TargetIds, draw);
 }

@@ -2,7 +2,7 @@ namespace Auryn.Net;
 
 /// <summary>
 /// A learning rule: a struct of numbers, written once over <see cref="ILane{T}"/>. Mark its two steps with
-/// <c>[MethodImpl(MethodImplOptions.AggressiveInlining)]</c> for full speed.
+/// <c>[MethodImpl(MethodImplOptions.AggressiveInlining)]</c> for full speed. <see cref="IExtendedRule"/> offers more events.
 /// </summary>
 public interface ILearningRule
 {
@@ -35,12 +35,19 @@ public interface ISlowLearningRule : ILearningRule
 }
 
 /// <summary>The synapses that are computed together, and the traces of the neurons that they join.</summary>
+/// <remarks>Every engine has all members. Those with a body came later, and let older implementations compile.</remarks>
 /// <typeparam name="T">The lane type.</typeparam>
 public interface ISynapse<T>
     where T : struct, ILane<T>
 {
     /// <summary>The weight, which is state 0.</summary>
     T Weight { get; set; }
+
+    /// <summary>The global id of the source.</summary>
+    T SourceId => throw new NotSupportedException();
+
+    /// <summary>The global id of the target.</summary>
+    T TargetId => throw new NotSupportedException();
 
     /// <summary>A synaptic state, by the index it was declared with.</summary>
     T this[int state] { get; set; }
@@ -50,4 +57,16 @@ public interface ISynapse<T>
 
     /// <summary>A postsynaptic trace, without the spikes of this step.</summary>
     T Post(int trace);
+
+    /// <summary>A signal, by the index it was declared with.</summary>
+    T Signal(int index) => throw new NotSupportedException();
+
+    /// <summary>
+    /// Uniform between 0 and 1, new for each pair of neurons, event and step. Different values of
+    /// <paramref name="draw"/>, from 0, are independent.
+    /// </summary>
+    T Uniform(int draw) => throw new NotSupportedException();
+
+    /// <summary>Standard normal, and otherwise as <see cref="Uniform"/>.</summary>
+    T Normal(int draw) => throw new NotSupportedException();
 }

@@ -4,16 +4,8 @@ namespace Auryn.Net;
 /// Stands in for an engine while a model takes one step, and checks every index that it uses. A step cannot
 /// branch on a lane, so one rehearsal shows all of them, and the engines need no bounds checks.
 /// </summary>
-internal readonly struct Rehearsal(object model, int variables, int writable, int preTraces = 0, int postTraces = 0)
-    : INeuronState<ScalarLane>,
-        ISynapse<ScalarLane>
+internal readonly struct Rehearsal(object model, int variables, int writable) : INeuronState<ScalarLane>
 {
-    public ScalarLane Weight
-    {
-        get => this[0];
-        set => this[0] = value;
-    }
-
     public ScalarLane this[int index]
     {
         get => Declared(index, variables, "variable or state");
@@ -31,10 +23,6 @@ internal readonly struct Rehearsal(object model, int variables, int writable, in
     public ScalarLane Uniform(int draw) => Declared(draw, StepNoise.Draws, "random draw");
 
     public ScalarLane Normal(int draw) => Uniform(draw);
-
-    public ScalarLane Pre(int trace) => Declared(trace, preTraces, "presynaptic trace");
-
-    public ScalarLane Post(int trace) => Declared(trace, postTraces, "postsynaptic trace");
 
     private ScalarLane Declared(int index, int count, string what)
     {

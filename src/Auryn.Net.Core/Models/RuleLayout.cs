@@ -1,17 +1,14 @@
 namespace Auryn.Net;
 
 /// <summary>
-/// A trace as a rule asks for it. In each step it adds 1 per spike, and is then multiplied by its decay.
+/// Where a learning rule declares what it keeps per source, per target and per synapse, and its signals. Each of these
+/// four has indices of its own, which count up without gaps, and at most 16.
 /// </summary>
-/// <param name="Decay">That factor, rounded.</param>
-/// <param name="Rate">Its negative logarithm before rounding, such as <c>dt/tau</c>.</param>
-/// <param name="Initial">The first value.</param>
-internal readonly record struct TraceShape(float Decay, double Rate, float Initial);
-
-/// <summary>Where a learning rule declares its traces and synaptic states, at most 8 of each kind.</summary>
 public sealed class RuleLayout : ModelLayout
 {
-    internal const int Most = 8;
+    internal const int Most = 16;
+    private const string PreName = "Presynaptic traces";
+    private const string PostName = "Postsynaptic traces";
 
     internal RuleLayout(double dt)
         : base(dt) { }
@@ -19,12 +16,23 @@ public sealed class RuleLayout : ModelLayout
     /// <summary>The floor that patterns respect.</summary>
     public float MinWeight { get; set; }
 
+    /// <summary>
+    /// Says that the rule never changes a synapse, as with short-term plasticity alone. It then acts as with learning
+    /// off, and unless it has <see cref="IExtendedRule.Transmit"/>, any storage can carry it.
+    /// </summary>
+    public bool IsStatic { get; set; }
+
+    /// <summary>The seconds between two calls of <see cref="IExtendedRule.OnInterval"/>.</summary>
+    public double Interval { get; set; }
+
     internal List<TraceShape> PreTraces { get; } = [];
 
     internal List<TraceShape> PostTraces { get; } = [];
 
-    /// <summary>For each state, the weight included, whether it starts as a copy of the weight.</summary>
-    internal List<bool> States { get; } = [false];
+    /// <summary>The states of a synapse, the weight included.</summary>
+    internal List<StateShape> States { get; } = [new("w", null)];
+
+    internal List<SignalShape> Signals { get; } = [];
 
     /// <summary>
     /// Declares <c>Pre(index)</c>: per source, it adds 1 for each arriving spike and then decays. Indices count from 0.
@@ -34,7 +42,7 @@ public sealed class RuleLayout : ModelLayout
         float tau,
         float initial = 0,
         [CallerArgumentExpression(nameof(tau))] string name = ""
-    ) => Declare(PreTraces, index, new(Decay(tau, name), Dt / tau, (float)Check.Finite(initial)), "Presynaptic traces");
+    ) => Declare(PreTraces, index, new(Decay(tau, name), Dt / tau, (float)Check.Finite(initial)), PreName);
 
     /// <summary>
     /// Declares <c>Post(index)</c>: per target, it adds 1 for each spike and then decays. Indices count from 0.
@@ -44,26 +52,67 @@ public sealed class RuleLayout : ModelLayout
         float tau,
         float initial = 0,
         [CallerArgumentExpression(nameof(tau))] string name = ""
-    ) =>
-        Declare(
-            PostTraces,
-            index,
-            new(Decay(tau, name), Dt / tau, (float)Check.Finite(initial)),
-            "Postsynaptic traces"
-        );
+    ) => Declare(PostTraces, index, new(Decay(tau, name), Dt / tau, (float)Check.Finite(initial)), PostName);
+
+    /// <summary>Declares <c>Pre(index)</c> as a variable that an <see cref="IExtendedRule"/> changes itself.</summary>
+    /// <param name="index">The index, which it shares with the presynaptic traces.</param>
+    /// <param name="loss">The fraction that it loses in each step, at no cost, such as <c>1 - exp(-dt/tau)</c>.</param>
+    /// <param name="initial">The first value.</param>
+    public void PreVariable(int index, double loss = 0, float initial = 0) =>
+        Declare(PreTraces, index, TraceShape.OfVariable(loss, initial), PreName);
+
+    /// <summary>Declares <c>Post(index)</c> as a variable that an <see cref="IExtendedRule"/> changes itself.</summary>
+    /// <param name="index">The index, which it shares with the postsynaptic traces.</param>
+    /// <param name="loss">The fraction that it loses in each step, at no cost, such as <c>1 - exp(-dt/tau)</c>.</param>
+    /// <param name="initial">The first value.</param>
+    public void PostVariable(int index, double loss = 0, float initial = 0) =>
+        Declare(PostTraces, index, TraceShape.OfVariable(loss, initial), PostName);
+
+    /// <summary>
+    /// Declares <c>Post(index)</c> as a variable of the target neuron, such as <c>mem</c>. Arriving spikes see it as it
+    /// is before this connection's input of the step, and all later events as it is after that of all connections.
+    /// </summary>
+    public void TargetVariable(int index, string name) =>
+        Declare(PostTraces, index, TraceShape.OfTarget(name), PostName);
 
     /// <summary>
     /// Declares a further state of each synapse, from index 1, which needs a <see cref="ComplexMatrix"/>.
     /// </summary>
     /// <param name="index">The state's index.</param>
     /// <param name="startsAtWeight">Whether the first run sets it to the weight wherever it is still 0.</param>
-    public void State(int index, bool startsAtWeight = false) => Declare(States, index, startsAtWeight, "States");
+    public void State(int index, bool startsAtWeight = false) =>
+        Declare(States, index, new(null, startsAtWeight ? weight => weight : null), "States");
+
+    /// <summary>Declares a further state of each synapse that monitors can name.</summary>
+    /// <param name="index">The state's index, from 1.</param>
+    /// <param name="name">The state's name.</param>
+    /// <param name="start">From a synapse's weight, what the first run sets it to wherever it is still 0.</param>
+    public void NamedState(int index, string name, Func<float, float>? start = null)
+    {
+        Check.That(States.All(state => state.Name != name), $"The state '{name}' is declared twice.");
+        Declare(States, index, new(name, start), "States");
+    }
+
+    /// <summary>Declares <c>Signal(index)</c> as the rate that the connection's signals give this name.</summary>
+    public void Signal(int index, string name) => Declare(Signals, index, new(name, null), "Signals");
+
+    /// <summary>Declares <c>Signal(index)</c> as a function of the time in seconds at which a step begins.</summary>
+    public void Signal(int index, Func<double, double> ofTime) => Declare(Signals, index, new(null, ofTime), "Signals");
 
     /// <summary>Sets <see cref="MinWeight"/>, and checks the two bounds.</summary>
     internal void Bounds(float min, float max)
     {
         Check.That(min <= max, FormattableString.Invariant($"w_min ({min}) is above w_max ({max})."));
         MinWeight = min;
+    }
+
+    /// <summary>The index of a synapse's state.</summary>
+    internal int IndexOfState(string name)
+    {
+        int index = States.FindIndex(state => state.Name == name);
+        return index >= 0
+            ? index
+            : throw Check.Unknown("variable", name, States.Select(state => state.Name).OfType<string>());
     }
 
     private static void Declare<TItem>(List<TItem> declared, int index, TItem item, string what)

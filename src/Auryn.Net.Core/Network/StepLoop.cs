@@ -19,6 +19,7 @@ internal sealed class StepLoop(
     private IObserver[] observers = [];
     private FileInputGroup[] replays = [];
     private SparseConnection[] slowLearners = [];
+    private RuleSignals[] signals = [];
     private int preparedRevision = -1;
 
     public int Window { get; private set; }
@@ -26,6 +27,7 @@ internal sealed class StepLoop(
     public static int WindowOf(Network network, int? exchangeEvery) =>
         network
             .Connections.Select(connection => connection.DelaySteps)
+            .Concat(SignalsOf(network).SelectMany(signals => signals.Groups).Select(group => group.DelaySteps))
             .Append(LongestWindow)
             .Append(exchangeEvery ?? LongestWindow)
             .Min();
@@ -41,6 +43,11 @@ internal sealed class StepLoop(
         foreach (FileInputGroup replay in replays)
         {
             replay.Emit(start, steps);
+        }
+
+        foreach (RuleSignals ofRule in signals)
+        {
+            ofRule.Advance(start, steps);
         }
 
         engine.Advance(start, steps);
@@ -78,6 +85,12 @@ internal sealed class StepLoop(
         }
     }
 
+    private static IEnumerable<RuleSignals> SignalsOf(Network network) =>
+        network
+            .Connections.Select(connection => connection.Plasticity?.Signals)
+            .OfType<RuleSignals>()
+            .Where(signals => signals.Count > 0);
+
     private void PrepareAgain()
     {
         Window = WindowOf(network, exchangeEvery);
@@ -87,6 +100,7 @@ internal sealed class StepLoop(
         );
         network.Groups.ForEach(group => group.KeepSpikes(delays[group].DefaultIfEmpty().Max(), Window));
         replays = [.. network.Groups.OfType<FileInputGroup>()];
+        signals = [.. SignalsOf(network)];
         slowLearners =
         [
             .. network.Connections.Where(connection =>

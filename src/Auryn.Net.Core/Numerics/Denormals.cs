@@ -15,6 +15,10 @@ internal static class Denormals
     [MethodImpl(AggressiveInlining)]
     public static bool AreDue(long step) => (step & (Period - 1)) == 0;
 
+    /// <summary>Whether the interval that ends with a step is the first to end in its period.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool AreDueAfterInterval(long step, long interval) => ((step + 1) & (Period - 1)) < interval;
+
     [MethodImpl(AggressiveInlining)]
     public static T Flush<T>(T value)
         where T : struct, ILane<T> => T.Select((value < Threshold) & (value > -Threshold), 0f, value);

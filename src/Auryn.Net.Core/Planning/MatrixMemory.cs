@@ -52,15 +52,15 @@ internal static class MatrixMemory
         Device device
     )
     {
-        if (!connection.IsLearning)
+        if (connection.Plasticity is not { UpdatesColumns: true } plasticity)
         {
             return 0;
         }
 
         int rows = connection.Source.Size;
-        if (device is CpuDevice && DeferredLearning.Suits(type, rows, count))
+        if (device is CpuDevice && DeferredLearning.Suits(plasticity, type, rows, count))
         {
-            return DeferredLearning.Bytes(connection.Plasticity!.Layout, rows, targets);
+            return DeferredLearning.Bytes(plasticity.Layout, rows, targets);
         }
 
         int longest = (int)Math.Min(LongestRow(rows, targets, count), int.MaxValue);

@@ -4,8 +4,11 @@ namespace Auryn.Net;
 /// Short-term depression and facilitation (Tsodyks and Markram). A spike transmits <c>w*x*u</c>, with
 /// x and u kept per source. The weights do not change, so every storage can carry it.
 /// </summary>
-public readonly struct Stp() : ILearningRule
+public readonly struct Stp() : IExtendedRule
 {
+    private const int Depletion = 0;
+    private const int Facilitation = 1;
+
     /// <summary>The release probability at rest.</summary>
     [Parameter]
     public float UJump { get; init; } = 0.01f;
@@ -21,10 +24,12 @@ public readonly struct Stp() : ILearningRule
     /// <inheritdoc/>
     public void Prepare(RuleLayout layout)
     {
-        // 1 - x and u - u_jump relax to 0, so they are two traces with jumps of their own.
+        // 1 - x and u - u_jump relax to 0, so they are two variables with jumps of their own.
         Check.Probability(UJump);
-        layout.PreTraces.Add(Recovery(layout.Dt / Check.Positive(TauD)));
-        layout.PreTraces.Add(Recovery(layout.Dt / Check.Positive(TauF)));
+        Check.That(layout.Fraction(TauD) <= 1 && layout.Fraction(TauF) <= 1, "tau_d and tau_f must be at least dt.");
+        layout.PreVariable(Depletion, layout.Dt / TauD);
+        layout.PreVariable(Facilitation, layout.Dt / TauF);
+        layout.IsStatic = true;
     }
 
     /// <summary>The weight, which the engine scales by the spike's <c>x*u</c>.</summary>
@@ -37,6 +42,19 @@ public readonly struct Stp() : ILearningRule
         where T : struct, ILane<T>
         where TSynapse : struct, ISynapse<T> { }
 
+    /// <summary>The spike's <c>x*u</c>, which it takes from x at once.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Gain<T, TNeuron>(TNeuron source)
+        where T : struct, ILane<T>
+        where TNeuron : struct, IRuleNeuron<T>
+    {
+        T u = source[Facilitation] + UJump;
+        T release = (1f - source[Depletion]) * u;
+        source.Add(Depletion, release);
+        source.Add(Facilitation, (1f - u) * UJump);
+        return release;
+    }
+
     /// <summary>
     /// The factor of one spike's weights, which is also what it adds to the depletion, and what it adds to the
     /// facilitation.
@@ -47,13 +65,5 @@ public readonly struct Stp() : ILearningRule
         float u = UJump + facilitation;
         facilitationJump = UJump * (1 - u);
         return (1 - depletion) * u;
-    }
-
-    /// <summary>A trace that loses this fraction in each step.</summary>
-    private static TraceShape Recovery(double fraction)
-    {
-        Check.That((float)fraction <= 1, "tau_d and tau_f must be at least dt.");
-        double rate = fraction < 1 ? -PortableMath.LogOfComplement(fraction) : double.PositiveInfinity;
-        return new(1 - (float)fraction, rate, 0);
     }
 }

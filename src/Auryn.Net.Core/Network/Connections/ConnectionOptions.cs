@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Auryn.Net;
 
 /// <summary>All that a <see cref="SparseConnection"/> can be told when it is declared.</summary>
@@ -22,6 +24,10 @@ public sealed record ConnectionOptions
 
     /// <summary>The learning rule; null for static synapses.</summary>
     public ILearningRule? Rule { get; init; }
+
+    /// <summary>The population rates that the rule reads, by the names that it knows them by.</summary>
+    public IReadOnlyDictionary<string, RateSignal> Signals { get; init; } =
+        ReadOnlyDictionary<string, RateSignal>.Empty;
 
     /// <summary>The storage.</summary>
     public MatrixType Matrix { get; init; }

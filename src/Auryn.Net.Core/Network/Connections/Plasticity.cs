@@ -1,18 +1,40 @@
 namespace Auryn.Net;
 
-/// <summary>A connection's learning rule as it stands, with the traces that it reads.</summary>
-internal sealed class Plasticity(SparseConnection connection)
+/// <summary>A connection's learning rule as it stands, with the traces and signals that it reads.</summary>
+internal sealed class Plasticity(SparseConnection connection, IReadOnlyDictionary<string, RateSignal> givenSignals)
 {
+    private const long Unshared = -1;
     private RuleLayout? layout;
+    private RuleSignals? signals;
+    private ILearningRule? transmitOnly;
 
     public ILearningRule Rule { get; private set; } = null!;
 
     public RuleLayout Layout => layout!;
 
-    public bool ChangesWeights => Rule is not Stp;
+    /// <summary>The methods that the rule implements, and what each of them touches.</summary>
+    public Dictionary<RuleEvent, RuleUse> Uses { get; private set; } = [];
+
+    public RuleSignals Signals => signals!;
+
+    public ulong NoiseKey { get; } = RandomSource.Key(connection.Key, "rule noise");
+
+    public bool ChangesWeights => !Layout.IsStatic;
+
+    /// <summary>The values that each synapse needs of its own; 0 if all may share one weight.</summary>
+    public int StatesPerSynapse => ChangesWeights || Has(RuleEvent.Transmit) ? Layout.States.Count : 0;
+
+    /// <summary>The rule to run at each synapse that a spike reaches; null if it only transmits its weight.</summary>
+    public ILearningRule? RuleAtSynapses => connection.IsLearning ? Rule : transmitOnly;
+
+    /// <summary>Whether a spike of a target changes the synapses onto it.</summary>
+    public bool UpdatesColumns => connection.IsLearning && Uses[RuleEvent.PostSpike].WrittenStates != 0;
 
     /// <summary>The steps between two updates of a slow rule, or 0.</summary>
     public long SlowInterval { get; private set; }
+
+    /// <summary>The steps between two calls of <see cref="IExtendedRule.OnInterval"/>, or 0.</summary>
+    public long Interval { get; private set; }
 
     public Trace[] Pre { get; private set; } = [];
 
@@ -22,32 +44,34 @@ internal sealed class Plasticity(SparseConnection connection)
 
     private Network Network => connection.Network;
 
+    public bool Has(RuleEvent moment) => Uses.ContainsKey(moment);
+
+    /// <summary>The copies of the targets' variables that any of these events reads.</summary>
+    public IEnumerable<Trace> CopiesFor(params RuleEvent[] moments)
+    {
+        uint read = moments.Where(Has).Aggregate(0u, (all, moment) => all | Uses[moment].Post);
+        return Post.Where((trace, index) => trace.Key.Shape.CopyOf is not null && (read & (1u << index)) != 0);
+    }
+
     public void Prepare(ILearningRule rule)
     {
         var next = new RuleLayout(Network.Dt);
         rule.Prepare(next);
-        var rehearsal = new Rehearsal(
-            rule,
-            next.States.Count,
-            next.States.Count,
-            next.PreTraces.Count,
-            next.PostTraces.Count
-        );
-        rule.Arrival<ScalarLane, Rehearsal>(rehearsal);
-        rule.PostSpike<ScalarLane, Rehearsal>(rehearsal);
-        Check.That(
-            layout is null || DeclareAlike(layout, next),
-            "A rule must declare the same traces and states for any parameters."
-        );
+        Dictionary<RuleEvent, RuleUse> uses = RuleUse.Of(rule, next);
+        RequireFit(next, uses);
+        long interval = uses.ContainsKey(RuleEvent.OnInterval) ? Network.AtLeastOneStep(next.Interval, "interval") : 0;
         SlowInterval = rule is ISlowLearningRule slow
             ? Network.AtLeastOneStep(next.Steps(slow.Interval) * Network.Dt, "interval")
             : 0;
+        signals ??= new(Network, next.Signals, givenSignals);
+        signals.Redeclare(next.Signals);
+        Interval = interval;
         Rule = rule;
+        Uses = uses;
         layout = next;
+        transmitOnly = Has(RuleEvent.Transmit) ? TransmitOnlyOf(rule) : null;
         if (HasStarted)
         {
-            Trace Reshaped(Trace trace, TraceShape shape) =>
-                trace.Key.Shape.Rate == shape.Rate ? trace : trace.WithShape(shape, Network.Clock);
             Use([.. Pre.Zip(next.PreTraces, Reshaped)], [.. Post.Zip(next.PostTraces, Reshaped)]);
         }
     }
@@ -58,9 +82,10 @@ internal sealed class Plasticity(SparseConnection connection)
         int next = 0;
         Trace Find(SpikingGroup group, int delay, TraceShape shape)
         {
-            var key = new TraceKey(group, delay, shape, births?[next++] ?? (ChangesWeights ? Network.Clock : -1));
-            return connection.Target.Traces.Find(trace => key.Born >= 0 && trace.Key == key)
-                ?? new(key, Network.Clock, ChangesWeights);
+            long born = births?[next++] ?? (shape.Kind == TraceKind.SpikeCount ? Network.Clock : Unshared);
+            var key = new TraceKey(group, delay, shape, born);
+            return connection.Target.Traces.Find(trace => born != Unshared && trace.Key == key)
+                ?? new(key, Network.Clock);
         }
 
         HasStarted = true;
@@ -70,16 +95,17 @@ internal sealed class Plasticity(SparseConnection connection)
         );
     }
 
-    /// <summary>Gives the states that start at the weight their first values.</summary>
-    public void CopyWeightsToStates(StateVector[] states)
+    /// <summary>Gives the states their first values, wherever they are still 0.</summary>
+    public void StartStates(StateVector[] states)
     {
-        foreach (int index in Enumerable.Range(0, Layout.States.Count).Where(index => Layout.States[index]))
+        for (int index = 1; index < StatesPerSynapse; index++)
         {
-            for (long position = 0; position < states[0].Length; position++)
+            Func<float, float>? start = Layout.States[index].Start;
+            for (long position = 0; start is not null && position < states[0].Length; position++)
             {
                 if (states[index][position] == 0)
                 {
-                    states[index][position] = states[0][position];
+                    states[index][position] = start(states[0][position]);
                 }
             }
         }
@@ -94,10 +120,43 @@ internal sealed class Plasticity(SparseConnection connection)
         }
     }
 
+    private static ILearningRule TransmitOnlyOf(ILearningRule rule) =>
+        (ILearningRule)Activator.CreateInstance(typeof(TransmitOnly<>).MakeGenericType(rule.GetType()), rule)!;
+
     private static bool DeclareAlike(RuleLayout one, RuleLayout other) =>
-        one.PreTraces.Count == other.PreTraces.Count
-        && one.PostTraces.Count == other.PostTraces.Count
-        && one.States.Count == other.States.Count;
+        one.PreTraces.Select(trace => trace.Kind).SequenceEqual(other.PreTraces.Select(trace => trace.Kind))
+        && one.PostTraces.Select(trace => (trace.Kind, trace.CopyOf))
+            .SequenceEqual(other.PostTraces.Select(trace => (trace.Kind, trace.CopyOf)))
+        && one.Signals.Select(signal => signal.Name).SequenceEqual(other.Signals.Select(signal => signal.Name))
+        && one.States.Count == other.States.Count
+        && one.IsStatic == other.IsStatic;
+
+    private void RequireFit(RuleLayout next, Dictionary<RuleEvent, RuleUse> uses)
+    {
+        const int LargestExactId = 1 << 24;
+        Check.That(
+            layout is null || DeclareAlike(layout, next),
+            "A rule must declare the same traces and states for any parameters."
+        );
+        Check.That(
+            !next.IsStatic || uses.Values.All(use => use.WrittenStates == 0),
+            "A rule that declares itself static may not change a synapse."
+        );
+        Check.That(
+            !uses.Values.Any(use => use.ReadsIds)
+                || Math.Max(connection.Source.Size, connection.Target.Size) <= LargestExactId,
+            "A rule can read the ids of groups of at most 2^24 neurons, since it computes with floats."
+        );
+        foreach (string variable in next.PostTraces.Select(trace => trace.CopyOf).OfType<string>())
+        {
+            connection.Target.State.IndexOf(variable);
+        }
+    }
+
+    private Trace Reshaped(Trace trace, TraceShape shape) =>
+        trace.Key.Shape.Rate == shape.Rate && trace.Key.Shape.Rest == shape.Rest
+            ? trace
+            : trace.WithShape(shape, Network.Clock);
 
     private void Use(Trace[] pre, Trace[] post)
     {

@@ -41,13 +41,14 @@ public sealed class SparseConnection : NetworkPart
                 : target.InputOf(options.Transmitter);
         }
 
+        Check.That(options.Rule is not null || options.Signals.Count == 0, "Signals need a rule that reads them.");
         if (options.Rule is { } rule)
         {
-            Plasticity = new(this);
+            Plasticity = new(this, options.Signals);
             Declare(rule);
         }
 
-        Store = new(this, options, Plasticity is { ChangesWeights: true } ? Plasticity.Layout.States.Count : 0);
+        Store = new(this, options, Plasticity?.StatesPerSynapse ?? 0);
     }
 
     /// <summary>The presynaptic group.</summary>
@@ -102,6 +103,7 @@ public sealed class SparseConnection : NetworkPart
     internal override string Structure =>
         $"from '{Source.Name}' onto {Input.Table.Names[inputVariable]} of '{Target.Name}' after {DelaySteps} steps, "
         + $"rule {Model?.GetType().Name ?? "Static"}"
+        + Plasticity?.Signals.Structure
         + (Postsynaptic is null ? "" : $", {Postsynaptic.Structure}");
 
     /// <summary>
@@ -200,9 +202,9 @@ public sealed class SparseConnection : NetworkPart
     public void Save(string file, bool whole = false)
     {
         ConnectionMatrix matrix = Store.BuildTogether();
-        List<bool> unstarted =
+        List<StateShape> unstarted =
             Plasticity is { HasStarted: false } && !Store.HasStoredStates ? Plasticity.Layout.States : [];
-        var saver = new WeightSaver(matrix, Name, Network.Ranks, whole) { StartsAtWeight = unstarted };
+        var saver = new WeightSaver(matrix, Name, Network.Ranks, whole) { UnstartedStates = unstarted };
         saver.Save(Network.OutputPath(file));
         if (!whole && File.Exists(Network.OutputPath(file)))
         {
@@ -232,7 +234,7 @@ public sealed class SparseConnection : NetworkPart
             Plasticity.Start();
             if (!Store.HasStoredStates)
             {
-                Plasticity.CopyWeightsToStates(Store.Matrix.States);
+                Plasticity.StartStates(Store.Matrix.States);
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Auryn.Net;
 
 /// <summary>Which trace a rule means. Rules onto one group that mean the same share it.</summary>
@@ -17,10 +19,9 @@ internal sealed class Trace
     private const int LongestPeriod = 128;
     private const double SmallestScale = 1e-7;
 
-    public Trace(TraceKey key, long clock, bool countsSpikes)
+    public Trace(TraceKey key, long clock)
     {
         Key = key;
-        CountsSpikes = countsSpikes;
         Period = LongestPeriod;
         double[] powers = new double[LongestPeriod + 1];
         for (int steps = 0; steps < powers.Length; steps++)
@@ -46,8 +47,8 @@ internal sealed class Trace
 
     public bool IsPresynaptic => Key.Delay > 0;
 
-    /// <summary>False for the traces of <see cref="Stp"/>, which jump as their connection delivers.</summary>
-    public bool CountsSpikes { get; }
+    /// <summary>False for the variables that a rule changes itself, or copies from its targets.</summary>
+    public bool CountsSpikes => Key.Shape.Kind == TraceKind.SpikeCount;
 
     public int Count { get; }
 
@@ -80,15 +81,17 @@ internal sealed class Trace
     [MethodImpl(AggressiveInlining)]
     public bool EndsPeriod(long step) => ((step + 1) & (Period - 1)) == 0;
 
-    /// <summary>A trace of one connection that goes on from these values with another decay.</summary>
+    /// <summary>A trace of one connection that goes on from these values with another decay or rest.</summary>
     public Trace WithShape(TraceShape shape, long clock)
     {
-        var copy = new Trace(Key with { Shape = shape, Born = -1 }, clock, CountsSpikes);
-        System.Numerics.Tensors.TensorPrimitives.Multiply(
-            Values.Read(),
-            Scale(clock) * copy.Jump(clock),
-            copy.Values.Write()
-        );
+        var copy = new Trace(Key with { Shape = shape, Born = -1 }, clock);
+        TensorPrimitives.Multiply(Values.Read(), Scale(clock) * copy.Jump(clock), copy.Values.Write());
+        float shift = (Key.Shape.Rest - shape.Rest) * copy.Jump(clock);
+        if (shift != 0)
+        {
+            TensorPrimitives.Add(copy.Values.Read(), shift, copy.Values.Write());
+        }
+
         return copy;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
     /// <summary>
     /// Which states the first run has yet to start at the weight. They are saved as it would leave them.
     /// </summary>
-    public List<bool> StartsAtWeight { get; init; } = [];
+    public List<StateShape> UnstartedStates { get; init; } = [];
 
     /// <summary>Collective.</summary>
     public void Save(string path)
@@ -45,7 +45,8 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
     private float ValueOf(in Synapse synapse, int state)
     {
         float value = matrix.ValueOf(synapse, state);
-        return value == 0 && state < StartsAtWeight.Count && StartsAtWeight[state] ? synapse.Weight : value;
+        Func<float, float>? start = state < UnstartedStates.Count ? UnstartedStates[state].Start : null;
+        return value == 0 && start is not null ? start(synapse.Weight) : value;
     }
 
     private void RemoveStaleFiles(string path, int states)
