@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Auryn.Net;
 
 /// <summary>A storage that can carry a running connection.</summary>
@@ -29,6 +31,9 @@ public abstract class ConnectionMatrix : SynapticMatrix
     /// <summary>One vector per synaptic state, the weights first. Empty while the weight is shared.</summary>
     internal StateVector[] States { get; set; } = [];
 
+    /// <summary>Null unless the rows are stored by delay, and only then by target.</summary>
+    internal DelayIndex? Delays { get; private protected set; }
+
     internal float SharedWeight
     {
         get => sharedWeight;
@@ -45,15 +50,18 @@ public abstract class ConnectionMatrix : SynapticMatrix
     /// <summary>The arrays that say which synapses exist.</summary>
     internal abstract IEnumerable<HostArray> Structure { get; }
 
-    internal IEnumerable<HostArray> Arrays => Structure.Concat(States.Select(state => state.Values));
+    internal virtual IEnumerable<HostArray> Arrays => Structure.Concat(States.Select(state => state.Values));
 
     /// <summary>The memory outside <see cref="Arrays"/>.</summary>
-    internal virtual long BookkeepingBytes => 0;
+    internal virtual long BookkeepingBytes => Delays?.Bytes ?? 0;
 
     /// <summary>The length of a state array, padding included.</summary>
     internal abstract long Capacity { get; }
 
     internal abstract MatrixRow OpenRow(int pre);
+
+    /// <summary>A row in whatever order is quickest.</summary>
+    internal virtual MatrixRow OpenStoredRow(int pre) => OpenRow(pre);
 
     /// <summary>The position of the first synapse from a neuron onto a local column, or -1.</summary>
     internal abstract long Find(int pre, int column);
@@ -119,7 +127,7 @@ public abstract class ConnectionMatrix : SynapticMatrix
                 continue;
             }
 
-            MatrixRow row = OpenRow(pre);
+            MatrixRow row = OpenStoredRow(pre);
             Span<float> weights = row.WritableWeights();
             while (row.MoveNext())
             {
@@ -131,17 +139,35 @@ public abstract class ConnectionMatrix : SynapticMatrix
     /// <summary>
     /// Draws the weights in a block, each from its own pair of ids, and so the same on any number of ranks.
     /// </summary>
-    internal void Draw(Initializer weight, ulong key, IdRange pres, IdRange posts)
+    [MethodImpl(AggressiveOptimization)]
+    internal virtual void Draw(Initializer weight, ulong key, IdRange pres, IdRange posts)
     {
-        ulong lastPair = ulong.MaxValue;
-        ulong repeats = 0;
-        Transform(pres.Contains, (pre, post, old) =>
+        List<int> targets = [];
+        List<int> slots = [];
+        List<float> drawn = [];
+        for (int pre = pres.Start; pre < pres.End; pre++)
         {
-            ulong pair = ((ulong)pre << 32) | (uint)post;
-            repeats = pair == lastPair ? repeats + 1 : 0;
-            lastPair = pair;
-            return posts.Contains(post) ? weight.Draw(key + repeats, pair) : old;
-        });
+            targets.Clear();
+            slots.Clear();
+            MatrixRow row = OpenRow(pre);
+            while (row.MoveNext())
+            {
+                int post = Targets.Global(row.Column);
+                if (posts.Contains(post))
+                {
+                    targets.Add(post);
+                    slots.Add(row.Slot);
+                }
+            }
+
+            CollectionsMarshal.SetCount(drawn, targets.Count);
+            weight.DrawRow(key, pre, CollectionsMarshal.AsSpan(targets), CollectionsMarshal.AsSpan(drawn));
+            Span<float> weights = row.WritableWeights();
+            for (int at = 0; at < slots.Count; at++)
+            {
+                weights[slots[at]] = drawn[at];
+            }
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -156,7 +182,7 @@ public abstract class ConnectionMatrix : SynapticMatrix
 
         for (int pre = 0; pre < RowCount; pre++)
         {
-            foreach (Synapse synapse in OpenRow(pre))
+            foreach (Synapse synapse in OpenStoredRow(pre))
             {
                 tally.Add(ValueOf(synapse, state), 1);
             }
@@ -172,7 +198,7 @@ public abstract class ConnectionMatrix : SynapticMatrix
         long[] counts = new long[Targets.Count];
         for (int pre = 0; pre < RowCount; pre++)
         {
-            for (MatrixRow row = OpenRow(pre); row.MoveNext(); )
+            for (MatrixRow row = OpenStoredRow(pre); row.MoveNext(); )
             {
                 counts[row.Column]++;
             }

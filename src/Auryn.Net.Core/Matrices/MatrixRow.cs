@@ -15,6 +15,7 @@ public ref struct MatrixRow
     private readonly ReadOnlySpan<float> weights;
     private readonly long start;
     private readonly int slots;
+    private int visited;
 
     /// <summary>
     /// A row has slots. Slot k holds the column that an index names, or else column k, unless its bit is clear.
@@ -45,6 +46,12 @@ public ref struct MatrixRow
 
     internal readonly ReadOnlySpan<uint> Bits { get; init; }
 
+    /// <summary>The slots to visit, if not all in turn.</summary>
+    internal readonly ReadOnlySpan<int> Order { get; init; }
+
+    /// <summary>What <see cref="Narrow"/> holds for the first column.</summary>
+    internal readonly int ColumnOffset { get; init; }
+
     internal int Slot { get; private set; }
 
     /// <summary>The local index of the current target.</summary>
@@ -55,7 +62,7 @@ public ref struct MatrixRow
         {
             if (!Narrow.IsEmpty)
             {
-                return Narrow[Slot];
+                return Narrow[Slot] - ColumnOffset;
             }
 
             return Wide.IsEmpty ? Slot : Wide[Slot];
@@ -69,6 +76,12 @@ public ref struct MatrixRow
     [MethodImpl(AggressiveInlining)]
     public bool MoveNext()
     {
+        if (!Order.IsEmpty)
+        {
+            Slot = Order[Math.Min(visited, Order.Length - 1)];
+            return visited++ < Order.Length;
+        }
+
         int slot = Slot + 1;
         while (slot < slots && !Bits.IsEmpty && (Bits[BitRows.Word(slot)] & BitRows.Bit(slot)) == 0)
         {
@@ -77,6 +90,21 @@ public ref struct MatrixRow
 
         Slot = slot;
         return slot < slots;
+    }
+
+    /// <summary>The same row by ascending target. A pair that is repeated keeps its order.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal readonly MatrixRow ByTarget()
+    {
+        long[] keys = new long[Count];
+        int listed = 0;
+        for (MatrixRow row = this; row.MoveNext(); )
+        {
+            keys[listed++] = ((long)row.Column << 32) | (uint)row.Slot;
+        }
+
+        Array.Sort(keys);
+        return this with { Order = Array.ConvertAll(keys, key => (int)key) };
     }
 
     /// <summary>The weights by <see cref="Slot"/>, to be changed in place.</summary>

@@ -81,7 +81,10 @@ public abstract class SynapticMatrix
         }
     }
 
-    /// <summary>Iterates over this rank's synapses from a neuron, by ascending target. It allocates nothing.</summary>
+    /// <summary>
+    /// Iterates over this rank's synapses from a neuron, by ascending target. It allocates nothing, unless their delays
+    /// differ.
+    /// </summary>
     public MatrixRow Row(int pre) => Storage.OpenRow(Check.Index(pre, Rows));
 
     /// <summary>A copy of a row: dense from a dense matrix, otherwise sparse.</summary>

@@ -29,13 +29,16 @@ internal interface IDeferredUpdates
 /// A zeroed array with 64-bit length that only a device moves, starts on a cache line, and may be read for
 /// <see cref="HostArray.Slack"/> bytes past its end. It lives on the pinned heap, so a span keeps it alive.
 /// </summary>
-internal sealed unsafe class HostArray<T>(long length) : HostArray(length * sizeof(T))
+internal sealed unsafe class HostArray<T>(long length, bool clear = true) : HostArray(length * sizeof(T), clear)
     where T : unmanaged
 {
     public long Length { get; } = length;
 
     /// <summary>The host's values as they are, whatever a device has done since.</summary>
     public T* Pointer => (T*)Address;
+
+    /// <summary>An array that takes its memory only as it is written, which the caller does in full.</summary>
+    public static HostArray<T> Unwritten(long length) => new(length, clear: false);
 
     public ReadOnlySpan<T> Read(long start, int count)
     {
@@ -80,12 +83,13 @@ internal abstract unsafe partial class HostArray
 {
     public const int Slack = 64;
     private const int HugePage = 2 << 20;
+    private const int AdviseDontNeed = 4;
     private Line[]? lines;
 
-    protected HostArray(long bytes)
+    protected HostArray(long bytes, bool clear)
     {
         Bytes = bytes;
-        Allocate();
+        Allocate(clear);
     }
 
     public long Bytes { get; }
@@ -123,7 +127,21 @@ internal abstract unsafe partial class HostArray
         GC.KeepAlive(before);
     }
 
-    public void Allocate()
+    /// <summary>Returns the pages of the first bytes to the system now. What they held is lost.</summary>
+    public void Discard(long bytes)
+    {
+        nuint pageMask = (nuint)Environment.SystemPageSize - 1;
+        nuint first = ((nuint)Address + pageMask) & ~pageMask;
+        nuint end = ((nuint)Address + (nuint)Math.Min(bytes, Bytes)) & ~pageMask;
+        if (end > first && lines is not null && OperatingSystem.IsLinux())
+        {
+            _ = Advise(first, end - first, AdviseDontNeed);
+        }
+
+        GC.KeepAlive(this);
+    }
+
+    public void Allocate(bool clear = true)
     {
         lines = GC.AllocateUninitializedArray<Line>(checked((int)((Bytes / sizeof(Line)) + 3)), pinned: true);
         nuint start = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(lines));
@@ -136,7 +154,8 @@ internal abstract unsafe partial class HostArray
             _ = Advise(firstPage, (nuint)(Bytes - 4096) & ~(nuint)4095, advice: 14);
         }
 
-        NativeMemory.Clear(Address, (nuint)(Bytes + Slack));
+        long kept = clear ? 0 : Bytes;
+        NativeMemory.Clear((byte*)Address + kept, (nuint)(Bytes - kept + Slack));
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

@@ -18,6 +18,9 @@ public sealed class Initializer
     /// <summary>The value of a constant, or null.</summary>
     internal float? Value { get; }
 
+    /// <summary>What draws many of the same values at once, if they are normal.</summary>
+    internal NormalDraws? Normals { get; private init; }
+
     /// <summary>The same value everywhere.</summary>
     public static implicit operator Initializer(double value) => Constant(value);
 
@@ -40,7 +43,10 @@ public sealed class Initializer
     {
         Check.Finite(mean);
         Check.NotNegative(sd);
-        return new((ref random) => mean + (sd * random.NextNormal()));
+        return new((ref random) => mean + (sd * random.NextNormal()))
+        {
+            Normals = new(mean, sd, double.NegativeInfinity, double.PositiveInfinity),
+        };
     }
 
     /// <summary>Normal, drawn again until it lies between two bounds.</summary>
@@ -63,7 +69,10 @@ public sealed class Initializer
                 } while (value < min || value > max);
                 return value;
             }
-        );
+        )
+        {
+            Normals = new(mean, sd, min, max),
+        };
     }
 
     /// <summary><c>exp(mu + sigma * n)</c> for a standard normal n. Its mean is <c>exp(mu + sigma^2 / 2)</c>.</summary>

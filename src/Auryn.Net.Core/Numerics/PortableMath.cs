@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Auryn.Net;
 
 /// <summary>
@@ -39,6 +41,28 @@ internal static class PortableMath
         double high = (2.0 / 9) + (z * (2.0 / 11)) + (z2 * ((2.0 / 13) + (z * (2.0 / 15))));
         return (twos * Ln2High)
             + ((s * (low + (z4 * (high + (z4 * ((2.0 / 17) + (z * (2.0 / 19)))))))) + (twos * Ln2Low));
+    }
+
+    /// <summary>The same operations as for one number, and so the same bits.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Log(Vector<double> x)
+    {
+        static Vector<double> All(double value) => new(value);
+
+        // The exponent is read as the last bits of 2^52, since AVX2 converts no 64-bit integers.
+        var rootOfHalf = new Vector<long>(0x3FE6A09E667F3BCD);
+        Vector<long> shifted = x.As<double, long>() - rootOfHalf;
+        Vector<long> raised = (shifted + new Vector<long>(1024L << 52)) >>> 52;
+        Vector<double> twos = (raised.As<long, double>() | All(1L << 52)) - All((1L << 52) + 1024);
+        Vector<double> m = ((shifted & new Vector<long>(0x000FFFFFFFFFFFFF)) + rootOfHalf).As<long, double>();
+        Vector<double> s = (m - All(1)) / (m + All(1));
+        Vector<double> z = s * s;
+        Vector<double> z2 = z * z;
+        Vector<double> z4 = z2 * z2;
+        Vector<double> low = All(2) + (z * (2.0 / 3)) + (z2 * (All(2.0 / 5) + (z * (2.0 / 7))));
+        Vector<double> middle = All(2.0 / 9) + (z * (2.0 / 11)) + (z2 * (All(2.0 / 13) + (z * (2.0 / 15))));
+        Vector<double> high = All(2.0 / 17) + (z * (2.0 / 19));
+        return (twos * Ln2High) + ((s * (low + (z4 * (middle + (z4 * high))))) + (twos * Ln2Low));
     }
 
     /// <summary><c>log(1 - p)</c>, accurate for tiny p too.</summary>

@@ -6,7 +6,7 @@ namespace Auryn.Net;
 /// </summary>
 public struct RandomSource
 {
-    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+    internal const ulong GoldenGamma = 0x9E3779B97F4A7C15;
     private readonly ulong key;
     private ulong counter;
 
@@ -17,6 +17,7 @@ public struct RandomSource
     public double NextUniform() => ((long)(At(key, counter++) >> 12) + 0.5) * (1.0 / (1L << 52));
 
     /// <summary>A whole number from 0 up to, but not including, <paramref name="count"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
     public int NextInteger(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
@@ -43,11 +44,15 @@ public struct RandomSource
     [MethodImpl(AggressiveInlining)]
     internal static ulong At(ulong key, ulong index)
     {
-        ulong z = key + ((index + 1) * GoldenGamma);
+        ulong z = StateAt(key, index);
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
     }
+
+    /// <summary>The state that <see cref="At"/> scrambles.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal static ulong StateAt(ulong key, ulong index) => key + ((index + 1) * GoldenGamma);
 
     /// <summary>
     /// The key of a named part of something. Names are matched without regard to case, and so are keys.

@@ -108,14 +108,10 @@ internal sealed class OneToOneConnectivity : Connectivity
 
 internal sealed class FixedNumberPreConnectivity(int number) : Connectivity
 {
-    [MethodImpl(AggressiveOptimization)]
     public static void EmitColumn(Wiring wiring, int column, long inputs, SynapseSink sink)
     {
         var random = new RandomSource(wiring.Key, (ulong)wiring.Targets.Global(column));
-        for (long input = 0; input < inputs; input++)
-        {
-            sink.Add(random.NextInteger(wiring.Sources), column);
-        }
+        sink.AddDrawn(random, wiring.Sources, column, inputs);
     }
 
     internal override double ExpectedSynapses(Wiring wiring) => (double)number * wiring.Targets.Size;
@@ -131,13 +127,28 @@ internal sealed class FixedNumberPreConnectivity(int number) : Connectivity
 
 internal sealed class FixedNumberTotalConnectivity(long total) : Connectivity
 {
+    /// <summary>A build emits twice, and dealing takes as long as a thousand synapses per column.</summary>
+    private readonly ConditionalWeakTable<Wiring, long[]> dealt = [];
+
     internal override double ExpectedSynapses(Wiring wiring) => total;
 
     internal override void Emit(Wiring wiring, SynapseSink sink)
     {
-        // Halves the targets again and again, dealing the synapses binomially, and follows only this rank's halves.
+        foreach ((int column, long inputs) in dealt.GetValue(wiring, DealColumns).Index())
+        {
+            FixedNumberPreConnectivity.EmitColumn(wiring, column, inputs, sink);
+        }
+    }
+
+    /// <summary>
+    /// Halves the targets again and again, dealing the synapses binomially, and follows only this rank's halves.
+    /// </summary>
+    private long[] DealColumns(Wiring wiring)
+    {
+        long[] inputs = new long[wiring.Targets.Count];
         int column = 0;
         Deal(0, wiring.Targets.Size, total);
+        return inputs;
 
         void Deal(int first, int count, long synapses)
         {
@@ -148,7 +159,7 @@ internal sealed class FixedNumberTotalConnectivity(long total) : Connectivity
 
             if (count == 1)
             {
-                FixedNumberPreConnectivity.EmitColumn(wiring, column, synapses, sink);
+                inputs[column] = synapses;
                 column++;
                 return;
             }

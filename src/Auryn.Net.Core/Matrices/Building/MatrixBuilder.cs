@@ -14,6 +14,9 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
     /// <summary>Whether Brian's sparse kind is still under construction, and so takes inserts.</summary>
     public bool IsDraft { get; init; }
 
+    /// <summary>Whether each synapse will get a delay, which a bitmask has no place for.</summary>
+    public bool HasDelays { get; init; }
+
     /// <summary>The type for one rank's share; the one that was asked for unless that is Auto.</summary>
     public MatrixType Choose(int targets, double synapses, bool suitsBitmask)
     {
@@ -28,7 +31,9 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         }
 
         bool isDense = synapses > BitmaskDensity * 32 * BitRows.WordsFor(targets) * Wiring.Sources;
-        return States == 0 && suitsBitmask && isDense ? MatrixType.BitmaskGlobalG : MatrixType.SimpleMatrix;
+        return States == 0 && !HasDelays && suitsBitmask && isDense
+            ? MatrixType.BitmaskGlobalG
+            : MatrixType.SimpleMatrix;
     }
 
     public ConnectionMatrix Build(Connectivity connectivity, Initializer weight, out long repeatedPairs)
@@ -50,7 +55,8 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         matrix.SharedWeight = survey.CommonWeight ?? 0;
         if (!type.IsGlobal() && !(type == MatrixType.SimpleMatrix && equalWeights && States == 0))
         {
-            matrix.States = [matrix.NewState()];
+            // Placing misses the cache for each array that it writes, so weights that are drawn come later.
+            matrix.States = drawn && matrix is SimpleMatrix ? [] : [matrix.NewState()];
         }
         else if (type.IsDense() && connectivity.MayRepeatPairs)
         {
@@ -61,6 +67,7 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
         repeatedPairs = Fill(matrix, connectivity, weight.Value ?? 0, room);
         if (drawn)
         {
+            matrix.States = matrix.HasSharedWeight ? [matrix.NewState()] : matrix.States;
             matrix.Draw(
                 weight,
                 RandomSource.Key(Wiring.Key, "weight"),

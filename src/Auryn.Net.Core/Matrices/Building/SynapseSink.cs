@@ -19,6 +19,28 @@ internal sealed class SynapseSink(float defaultWeight, Action<ReadOnlySpan<Matri
         }
     }
 
+    /// <summary>Adds synapses onto one column from sources that are drawn uniformly.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void AddDrawn(RandomSource random, int sources, int column, long number)
+    {
+        float weight = defaultWeight;
+        while (number > 0)
+        {
+            Span<MatrixEntry> room = batch.AsSpan(count, (int)Math.Min(batch.Length - count, number));
+            foreach (ref MatrixEntry entry in room)
+            {
+                entry = new(random.NextInteger(sources), column, weight);
+            }
+
+            number -= room.Length;
+            count += room.Length;
+            if (count == batch.Length)
+            {
+                Flush();
+            }
+        }
+    }
+
     /// <summary>Adds a synapse onto a global id, unless that is another rank's.</summary>
     [MethodImpl(AggressiveInlining)]
     public void AddIfOwn(Partition targets, int pre, int post, float weight)

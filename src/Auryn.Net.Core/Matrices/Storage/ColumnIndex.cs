@@ -37,7 +37,7 @@ internal sealed unsafe class ColumnIndex
 
         for (int pre = 0; pre < matrix.RowCount; pre++)
         {
-            for (MatrixRow row = matrix.OpenRow(pre); row.MoveNext(); )
+            for (MatrixRow row = matrix.OpenStoredRow(pre); row.MoveNext(); )
             {
                 ulong entry = ((ulong)pre << SlotBits) | (uint)row.Slot;
                 long at = cursors[row.Column]++;

@@ -5,6 +5,8 @@ namespace Auryn.Net;
 /// </summary>
 public unsafe class SimpleMatrix : SparseMatrix
 {
+    private const int PlacedAhead = 24;
+
     private int lastRow;
 
     /// <summary>Creates an empty matrix with room for <paramref name="capacity"/> synapses.</summary>
@@ -84,10 +86,11 @@ public unsafe class SimpleMatrix : SparseMatrix
     internal sealed override void Place(ReadOnlySpan<MatrixEntry> synapses)
     {
         long* cursors = Starts!.Pointer + 1;
-        foreach (ref readonly MatrixEntry synapse in synapses)
+        for (int at = 0; at < synapses.Length; at++)
         {
-            long position = cursors[synapse.Row]++;
-            PlaceAt(position, synapse);
+            PrefetchAt(cursors[synapses[Math.Min(at + PlacedAhead, synapses.Length - 1)].Row]);
+            long position = cursors[synapses[at].Row]++;
+            PlaceAt(position, synapses[at]);
         }
     }
 }

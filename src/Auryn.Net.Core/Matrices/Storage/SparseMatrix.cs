@@ -1,4 +1,6 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Auryn.Net;
 
@@ -57,6 +59,10 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
     /// </summary>
     public Span<float> RowWeights(int pre)
     {
+        Check.That(
+            Delays is null,
+            "Synapses whose delays differ are not stored by target. Set them with W[pre, post]."
+        );
         UseIndividualWeights("changes to single weights");
         return Row(pre).WritableWeights();
     }
@@ -69,7 +75,10 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
         return new(start, Lengths?.Get(pre) ?? (int)(Starts!.Get(pre + 1) - start));
     }
 
-    internal sealed override MatrixRow OpenRow(int pre)
+    internal sealed override MatrixRow OpenRow(int pre) =>
+        Delays is null ? OpenStoredRow(pre) : OpenStoredRow(pre).ByTarget();
+
+    internal sealed override MatrixRow OpenStoredRow(int pre)
     {
         (long start, int length) = Extent(pre);
         return new(this, start, length, length)
@@ -82,6 +91,12 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
     internal sealed override long Find(int pre, int column)
     {
         (long start, int length) = Extent(pre);
+        if (Delays is not null)
+        {
+            int slot = Narrow?.Read(start, length).IndexOf((ushort)column) ?? Wide!.Read(start, length).IndexOf(column);
+            return slot < 0 ? -1 : start + slot;
+        }
+
         long position = LowerBound(start, length, column);
         return position < start + length && ColumnAt(position) == column ? position : -1;
     }
@@ -89,6 +104,51 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
     internal override IEnumerable<LineEntry> ColumnEntries(int column) => ColumnIndex.Of(column, this);
 
     internal int ColumnAt(long position) => Narrow?.Get(position) ?? Wide!.Get(position);
+
+    /// <summary>The global ids of the targets from a position on.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    internal void CopyTargets(long start, Span<int> posts)
+    {
+        if (Narrow is null)
+        {
+            Wide!.Read(start, posts.Length).CopyTo(posts);
+        }
+        else
+        {
+            TensorPrimitives.ConvertTruncating(Narrow.Read(start, posts.Length), posts);
+        }
+
+        foreach (ref int post in Targets.IsWhole ? [] : posts)
+        {
+            post = Targets.Global(post);
+        }
+    }
+
+    /// <summary>Notes that the rows have been sorted by delay, or with null that all delays are the same.</summary>
+    internal void UseDelays(DelayIndex? delays)
+    {
+        Delays = delays;
+        StructureChanged(0);
+    }
+
+    /// <summary>Whole rows that ascend are drawn in place.</summary>
+    internal sealed override void Draw(Initializer weight, ulong key, IdRange pres, IdRange posts)
+    {
+        if (Delays is not null || posts.Length < Targets.Size)
+        {
+            base.Draw(weight, key, pres, posts);
+            return;
+        }
+
+        int[] targets = [];
+        for (int pre = pres.Start; pre < pres.End; pre++)
+        {
+            (long start, int length) = Extent(pre);
+            targets = targets.Length < length ? new int[2 * length] : targets;
+            CopyTargets(start, targets.AsSpan(0, length));
+            weight.DrawRow(key, pre, targets.AsSpan(0, length), States[0].Values.Write(start, length));
+        }
+    }
 
     internal override long EndPlacing()
     {
@@ -140,6 +200,15 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
         if (!HasSharedWeight)
         {
             States[0].Values.Pointer[position] = synapse.Value;
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private protected void PrefetchAt(long position)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Narrow is null ? Wide!.Pointer + position : (void*)(Narrow.Pointer + position));
         }
     }
 
