@@ -25,7 +25,7 @@ public static class SpikeNetCommand
             DoctorCommand.Create(output),
         };
         ModelHelp.AddTo(root);
-        if (MpiLauncher.Detect() is not { Rank: > 0 })
+        if (args.Contains(RunCommand.NoMpi) || MpiLauncher.Detect() is not { Rank: > 0 })
         {
             return CommandRunner.Run(root, args, output, errors);
         }

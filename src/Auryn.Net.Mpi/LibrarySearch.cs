@@ -17,11 +17,12 @@ internal static class LibrarySearch
 
         MpiFamily other = launcher.Family == MpiFamily.Mpich ? MpiFamily.OpenMpi : MpiFamily.Mpich;
         string[] names = launcher.ServesAnyFamily
-            ? [.. Names(launcher.Family), .. Names(other)]
-            : Names(launcher.Family);
+            ? [.. Names(launcher.Family), .. Names(other), .. Names(MpiFamily.Standard)]
+            : [.. Names(launcher.Family), .. Names(MpiFamily.Standard)];
+        bool Suits(MpiLibrary library) =>
+            launcher.ServesAnyFamily || library.Family == launcher.Family || library.Family == MpiFamily.Standard;
         List<string> faults = [];
-        MpiLibrary? found = Load(names, faults)
-            .FirstOrDefault(library => launcher.ServesAnyFamily || library.Family == launcher.Family);
+        MpiLibrary? found = Load(names, faults).FirstOrDefault(Suits);
         if (found is null)
         {
             string advice =
@@ -51,7 +52,7 @@ internal static class LibrarySearch
             }
         }
 
-        IEnumerable<MpiLibrary> found = Load([.. Names(MpiFamily.Mpich), .. Names(MpiFamily.OpenMpi)], faults);
+        IEnumerable<MpiLibrary> found = Load([.. Enum.GetValues<MpiFamily>().SelectMany(Names)], faults);
         lines.AddRange(found.DistinctBy(library => library.Handle).Select(library => library.Description));
         return [.. lines, .. faults];
     }
@@ -76,6 +77,8 @@ internal static class LibrarySearch
             _ when OperatingSystem.IsWindows() => [],
             MpiFamily.Mpich when OperatingSystem.IsMacOS() => ["libmpi.12.dylib"],
             MpiFamily.OpenMpi when OperatingSystem.IsMacOS() => ["libmpi.40.dylib"],
+            MpiFamily.Standard when OperatingSystem.IsMacOS() => ["libmpi_abi.1.dylib", "libmpi_abi.0.dylib"],
+            MpiFamily.Standard => ["libmpi_abi.so.1", "libmpi_abi.so.0"],
             MpiFamily.Mpich => ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi_gnu.so.12"],
             _ => ["libmpi.so.40"],
         };

@@ -12,9 +12,6 @@ namespace Auryn.Net.Mpi;
 /// <param name="sum">Its MPI_SUM.</param>
 internal abstract unsafe class MpiBinding(MpiLibrary library, nint world, nint integer, nint sum)
 {
-    /// <summary>MPI_THREAD_SERIALIZED: any thread of a rank may communicate, one at a time.</summary>
-    protected const int ThreadLevel = 2;
-
     /// <summary>MPI_THREAD_SINGLE: the process may have no other thread.</summary>
     private const int SingleThread = 0;
 
@@ -27,6 +24,9 @@ internal abstract unsafe class MpiBinding(MpiLibrary library, nint world, nint i
     /// <summary>Whether other threads may work while the one that initialised MPI communicates.</summary>
     public bool AllowsThreads => ProvidedThreadLevel != SingleThread;
 
+    /// <summary>MPI_THREAD_SERIALIZED: any thread of a rank may communicate, one at a time.</summary>
+    protected virtual int ThreadLevel => 2;
+
     protected int ProvidedThreadLevel { get; set; }
 
     protected MpiLibrary Library => library;
@@ -36,7 +36,12 @@ internal abstract unsafe class MpiBinding(MpiLibrary library, nint world, nint i
     protected nint Integer => integer;
 
     public static MpiBinding For(MpiLibrary library) =>
-        library.Family == MpiFamily.OpenMpi ? new OpenMpiBinding(library) : new MpichBinding(library);
+        library.Family switch
+        {
+            MpiFamily.OpenMpi => new OpenMpiBinding(library),
+            MpiFamily.Standard => new StandardBinding(library),
+            _ => new MpichBinding(library),
+        };
 
     public abstract (int Rank, int Size) Initialise();
 

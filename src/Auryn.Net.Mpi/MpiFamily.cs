@@ -8,4 +8,7 @@ internal enum MpiFamily
 
     /// <summary>Handles are the addresses of exported objects.</summary>
     OpenMpi,
+
+    /// <summary>The standard ABI of MPI 5, in a <c>libmpi_abi</c> of any maker.</summary>
+    Standard,
 }

@@ -6,6 +6,7 @@ namespace Auryn.Net.Mpi;
 public static class MpiJob
 {
     private const int MillisecondsForRankZero = 2000;
+    private const int MillisecondsToLeaveBarrier = 250;
 
     /// <summary>
     /// Runs <paramref name="program"/> on this process's rank. With no launcher that is the only rank, and no MPI
@@ -29,8 +30,12 @@ public static class MpiJob
         ArgumentNullException.ThrowIfNull(program);
         return MpiLauncher.Detect() is { } launcher
             ? RunLaunched(launcher, threads, program)
-            : Report(ThreadJob.RunTeam(new Team(new LoneLink(), threads), program)[0], rank: 0);
+            : RunAlone(threads, program);
     }
+
+    /// <summary>Runs all ranks in this process, even if a launcher started it.</summary>
+    internal static int RunAlone(int threads, Action<Communicator> program) =>
+        Report(ThreadJob.RunTeam(new Team(new LoneLink(), threads), program)[0], rank: 0);
 
     // Not inlined, so that a plain start compiles and loads none of this.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -79,6 +84,13 @@ public static class MpiJob
 
         // A launcher kills the job when the first rank exits with an error, and MPI_Finalize need not wait for rank 0.
         binding.Barrier();
+        if (library.Family == MpiFamily.Mpich && link.ProcessesOnNode < size)
+        {
+            // MPICH 4.0 over UCX hangs in MPI_Finalize if a process still in the barrier answers another's farewell:
+            // that one then stops listening, and never answers in turn.
+            Thread.Sleep(MillisecondsToLeaveBarrier);
+        }
+
         binding.Finalise();
         return status;
     }

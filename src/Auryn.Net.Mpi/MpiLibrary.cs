@@ -59,6 +59,12 @@ internal sealed unsafe class MpiLibrary
             throw new InputException($"'{name}' is no MPI library: it has no MPI_Init.");
         }
 
+        // This comes first, since such a library may rest on one of the others, whose exports then show through.
+        if (HasStandardInterface(handle, name))
+        {
+            return new(handle, MpiFamily.Standard, name);
+        }
+
         if (Exports("ompi_mpi_comm_world"))
         {
             return new(handle, MpiFamily.OpenMpi, name);
@@ -70,7 +76,7 @@ internal sealed unsafe class MpiLibrary
             return new(handle, MpiFamily.Mpich, name);
         }
 
-        throw new InputException($"'{name}' has the binary interface of neither Open MPI nor MPICH.");
+        throw new InputException($"'{name}' has the binary interface of none of Open MPI, MPICH and MPI 5.");
     }
 
     public nint Export(string symbol) => NativeLibrary.GetExport(Handle, symbol);
@@ -86,6 +92,42 @@ internal sealed unsafe class MpiLibrary
         }
 
         return name;
+    }
+
+    /// <summary>Refuses a draft or a later version of the standard ABI, whose constants may be others.</summary>
+    private static bool HasStandardInterface(nint handle, string name)
+    {
+        // A library of MPI 5 with its maker's own interface answers -1.
+        int abi = MajorVersion(handle, "MPI_Abi_get_version");
+        if (abi == 1 && MajorVersion(handle, "MPI_Get_version") >= 5)
+        {
+            return true;
+        }
+
+        string file = System.IO.Path.GetFileName(Posix.FileOf(NativeLibrary.GetExport(handle, "MPI_Init")) ?? name);
+        if (abi < 0 && !file.StartsWith("libmpi_abi", StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        string version = abi > 1 ? $"version {abi}" : "a draft";
+        throw new InputException(
+            $"'{name}' has {version} of MPI's standard ABI (libmpi_abi), but SpikeNet knows only version 1, of MPI 5. "
+                + "Use that MPI's own libmpi."
+        );
+    }
+
+    /// <summary>The answer to a query that is allowed before MPI_Init, or -1 if the library lacks it.</summary>
+    private static int MajorVersion(nint handle, string query)
+    {
+        int major = -1;
+        int minor;
+        if (NativeLibrary.TryGetExport(handle, query, out nint call))
+        {
+            ((delegate* unmanaged<int*, int*, int>)call)(&major, &minor);
+        }
+
+        return major;
     }
 
     // The standard allows this call before MPI_Init. Build details follow the first line or comma.

@@ -9,6 +9,8 @@ namespace SpikeNet.Cli;
 /// <summary><c>spikenet run</c>: reads the options and starts the ranks.</summary>
 internal static class RunCommand
 {
+    public const string NoMpi = "--no-mpi";
+
     public static Command Create(TextWriter output, TextWriter errors)
     {
         var model = new ModelArguments();
@@ -26,6 +28,11 @@ internal static class RunCommand
             least: 1,
             most: 4096
         );
+        var noMpi = new Option<bool>(NoMpi)
+        {
+            Description = "Run alone even under mpiexec or srun, as one of many independent runs.",
+            Arity = ArgumentArity.Zero,
+        };
         Option<string> device = new Option<string>("--device")
         {
             Description = "emulated runs the GPU kernels on the CPU, to check them.",
@@ -75,6 +82,7 @@ internal static class RunCommand
             seed,
             model.Set,
             threads,
+            noMpi,
             device,
             exchangeEvery,
             checkpoint,
@@ -114,16 +122,16 @@ internal static class RunCommand
                 MemoryLimitGigabytes = call.GetValue(memory),
                 Verbosity = call.GetValue(quiet) ? LogLevel.Warning : LogLevel.Information,
             };
-            return Start(settings, call.GetValue(threads) ?? 1, output, errors);
+            return Start(settings, call.GetValue(threads) ?? 1, call.GetValue(noMpi), output, errors);
         });
         return command;
     }
 
-    private static int Start(RunSettings settings, int threads, TextWriter output, TextWriter errors)
+    private static int Start(RunSettings settings, int threads, bool isAlone, TextWriter output, TextWriter errors)
     {
         using var signals = new StopSignals();
         var file = new Lazy<ModelFile>(() => new(settings.Model, settings.Overrides));
-        return MpiJob.Run(threads, ranks =>
+        void RunRank(Communicator ranks)
         {
             Check.That(
                 settings.CheckpointEvery is null || settings.Checkpoint is not null,
@@ -135,6 +143,8 @@ internal static class RunCommand
                 "An option was given an empty path."
             );
             new RankRun(settings, file.Value, ranks, signals, output, errors).Run();
-        });
+        }
+
+        return isAlone ? MpiJob.RunAlone(threads, RunRank) : MpiJob.Run(threads, RunRank);
     }
 }

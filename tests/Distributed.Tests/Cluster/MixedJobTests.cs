@@ -32,6 +32,19 @@ public sealed class MixedJobTests : ClusterTest
     }
 
     [Fact]
+    public void WithNoMpiEachProcessRunsAloneAndReportsForItself()
+    {
+        string[] second = ["-n", "1", Repository.Tool("spikenet"), "run", Model, "--out", Folder["other"]];
+        CommandResult result = Run("mpich", 1, ["--no-mpi", ":", .. second, "--no-mpi", "--seed", "5"])
+            .Run()
+            .Succeeded();
+        Assert.Single(Record()["ranks"]!.AsArray());
+        Assert.Equal(5, (int)Record("other")["seed"]!);
+        Assert.Equal(2, result.Output.Split("imbalance", StringSplitOptions.None).Length - 1);
+        AssertAsIfUnbroken();
+    }
+
+    [Fact]
     public void AKilledRunLeavesNothingInTheTemporaryFolder()
     {
         Command command = Run("threads", 1, "--checkpoint", Checkpoint, "--duration", Forever);

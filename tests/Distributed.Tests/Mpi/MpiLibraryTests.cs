@@ -1,3 +1,5 @@
+using Auryn.Net.Mpi;
+
 namespace SpikeNet.Tests;
 
 public sealed class MpiLibraryTests
@@ -48,6 +50,33 @@ public sealed class MpiLibraryTests
 
         Assert.Equal(2, result.Status);
         Assert.Matches($"^error: {Variable}: .*{path}.*{cause}", result.Errors);
+    }
+
+    // tests/real-cluster.sh runs a real library with this interface. Debian has none.
+    [Theory]
+    [InlineData("libmpi_abi.so.1", 1, 5, "Standard")]
+    [InlineData("libmpi.so.40", -1, 5, "OpenMpi")]
+    [InlineData("renamed.so", 2, 6, "has version 2 of MPI's standard ABI")]
+    [InlineData("libmpi_abi.so.0", 1, 4, "has a draft of MPI's standard ABI")]
+    [InlineData("libmpi_abi.so", -1, 4, "has a draft of MPI's standard ABI")]
+    public void TheStandardAbiIsToldFromTheLibraryThatItRestsOn(string name, int abi, int mpi, string expected)
+    {
+        using var folder = new TempFolder();
+        string source = folder.Write(
+            "library.c",
+            $$"""
+            int ompi_mpi_comm_world;
+            int MPI_Init() { return 0; }
+            int MPI_Abi_get_version(int* major, int* minor) { *major = {{abi}}; return *minor = 0; }
+            int MPI_Get_version(int* major, int* minor) { *major = {{mpi}}; return *minor = 0; }
+            """
+        );
+        new Command("clang", "-shared", "-fPIC", "-o", folder[name], source).Run().Succeeded();
+
+        string outcome = "";
+        Exception? refusal = Record.Exception(() => outcome = $"{MpiLibrary.Load(folder[name]).Family}");
+
+        Assert.Contains(expected, refusal?.Message ?? outcome);
     }
 
     [Fact]
