@@ -45,6 +45,13 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
 
     public IEnumerable<NetworkPart> Parts => [.. Groups, .. Connections, .. Stimuli];
 
+    /// <summary>The variables of all groups and postsynaptic models.</summary>
+    public IEnumerable<StateTable> Tables =>
+        [
+            .. Groups.OfType<NeuronGroup>().Select(group => group.State),
+            .. Connections.Select(connection => connection.Postsynaptic?.State).OfType<StateTable>(),
+        ];
+
     /// <summary>The number of steps taken, and so the next step.</summary>
     public long Clock { get; set; }
 

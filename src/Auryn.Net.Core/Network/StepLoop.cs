@@ -107,7 +107,7 @@ internal sealed class StepLoop(
                 connection.IsLearning && connection.Plasticity!.SlowInterval > 0
             ),
         ];
-        observers = [.. allObservers];
+        observers = [new SlowDecays(network), .. allObservers];
         Array.ForEach(observers, observer => observer.Prepare());
         engine.Prepare(Window);
         preparedRevision = network.Revision;

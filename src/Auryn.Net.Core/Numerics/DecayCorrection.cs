@@ -36,9 +36,6 @@ internal readonly struct DecayCorrection
 
     public bool IsNeeded => onset > 0;
 
-    /// <summary>The steps between two corrections: a power of two, and at least 128.</summary>
-    public int Interval => phaseMask + 1;
-
     /// <param name="rounded">The factor that the engine applies.</param>
     /// <param name="steps">The steps that it stands for: a power of two, at most 128.</param>
     /// <param name="rate">The true decay per step, such as <c>dt/tau</c>.</param>
@@ -63,6 +60,10 @@ internal readonly struct DecayCorrection
 
         return new(interval, driftPerStep * interval);
     }
+
+    /// <summary>The first clock after this one at which a correction that <see cref="IsNeeded"/> is due.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public long NextAfter(long clock) => Math.Max(onset, (clock | (uint)phaseMask) + 1);
 
     /// <summary>Corrects a value when the clock shows this many steps. Mostly it stays as it is.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -115,7 +115,14 @@ public sealed class RuleTests : ModelTest
             rule,
             trains,
             (w, step) =>
-                (w, Math.Max(rule.WMin, w + (rule.Eta * (trains.Post(step, rule.Tau) - (2 * rule.Kappa * rule.Tau))))),
+                (
+                    w,
+                    Math.Clamp(
+                        w + (rule.Eta * (trains.Post(step, rule.Tau) - (2 * rule.Kappa * rule.Tau))),
+                        rule.WMin,
+                        rule.WMax
+                    )
+                ),
             (w, step) => Math.Min(rule.WMax, w + (rule.Eta * trains.Pre(step, rule.Tau)))
         );
     }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Auryn.Net;
 
 /// <summary>
@@ -13,7 +15,7 @@ public struct AdEx() : INeuronModel
     private const int Gaba = 4;
     private float k;
     private float slope;
-    private float wFraction;
+    private Relaxation adaptation;
     private float wCoupling;
     private float wJump;
     private float refractorySteps;
@@ -75,20 +77,29 @@ public struct AdEx() : INeuronModel
     /// <inheritdoc/>
     public void Prepare(NeuronLayout layout)
     {
-        layout.Variable(Mem, "mem", ERest);
+        layout.Voltage(Mem, "mem", ERest);
         layout.Variable(W, "w");
         layout.Variable(Ref, "ref");
-        layout.Variable(Ampa, "g_ampa");
-        layout.Variable(Gaba, "g_gaba");
-        k = (float)(layout.Dt * Check.Positive(GLeak) / Check.Positive(CMem));
-        layout.CurrentToVoltage = k;
+        layout.Conductance(Ampa, "g_ampa");
+        layout.Conductance(Gaba, "g_gaba");
+        k = layout.Membrane(layout.Dt * Check.Positive(GLeak) / Check.Positive(CMem), "c_mem/g_leak");
         slope = (float)(1 / (256 * Check.Positive(DeltaT)));
-        wFraction = layout.Fraction(TauW);
+        adaptation = new(layout, (float)(layout.Dt / Check.Positive(TauW)), "tau_w");
         wCoupling = A / GLeak;
         wJump = B / GLeak;
         refractorySteps = layout.Steps(RefractoryPeriod);
-        ampaDecay = layout.Decay(TauAmpa);
-        gabaDecay = layout.Decay(TauGaba);
+        ampaDecay = layout.DecayOf(Ampa, TauAmpa);
+        gabaDecay = layout.DecayOf(Gaba, TauGaba);
+        layout.WarnIfBelowFloor("e_rest", ERest, ERevGaba);
+        layout.WarnIfBelowFloor("e_reset", EReset, ERevGaba);
+        if (refractorySteps > 0 && EReset != ERest)
+        {
+            layout.Warn(
+                "e_reset",
+                Invariant($"e_reset = {EReset} lasts only one step: as in Auryn, a refractory AdEx neuron is held at ")
+                    + Invariant($"e_rest = {ERest}. Set refractory_period = 0 to keep the reset, or e_reset to e_rest.")
+            );
+        }
     }
 
     /// <inheritdoc/>
@@ -103,8 +114,8 @@ public struct AdEx() : INeuronModel
         T ampa = state[Ampa];
         T gaba = state[Gaba];
 
-        // (1 + x/256)^256 stands for exp(x), as in Auryn.
-        T rise = Fourth(Fourth(Fourth(Fourth(((mem - Threshold) * slope) + 1f))));
+        // (1 + x/256)^256 stands for exp(x), as in Auryn. Below x = -256, it would rise again.
+        T rise = Fourth(Fourth(Fourth(Fourth(T.Max(0f, ((mem - Threshold) * slope) + 1f)))));
         T drive = (rise * DeltaT) + (ERest - mem) - (ampa * mem) - (gaba * (mem - ERevGaba)) - w;
         mem = LaneMath.Clamp(mem + (drive * k), ERevGaba, 20e-3f);
         Mask<T> resting = left > 0f;
@@ -113,7 +124,7 @@ public struct AdEx() : INeuronModel
         state[Mem] = mem;
         state[Ref] = T.Select(fires, refractorySteps, T.Max(0f, left - 1f));
         w = T.Select(fires, w + wJump, w);
-        state[W] = w + ((((mem - ERest) * wCoupling) - w) * wFraction);
+        state[W] = adaptation.Step(state, w, (mem - ERest) * wCoupling);
         state[Ampa] = ampa * ampaDecay;
         state[Gaba] = gaba * gabaDecay;
         return fires;

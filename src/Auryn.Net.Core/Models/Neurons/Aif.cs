@@ -5,7 +5,7 @@ public struct Aif() : INeuronModel
 {
     private const int Adapt1 = NmdaMembrane.Variables;
     private NmdaMembrane membrane;
-    private float adapt1Decay;
+    private Adaptation adaptation1;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -70,10 +70,10 @@ public struct Aif() : INeuronModel
             TauGaba,
             ERevGaba,
             AmpaNmdaRatio,
-            layout.Fraction(TauNmda)
+            NmdaFilter.Euler(layout, TauNmda)
         );
-        layout.Variable(Adapt1, "g_adapt1");
-        adapt1Decay = layout.Decay(TauAdapt1);
+        layout.Conductance(Adapt1, "g_adapt1");
+        adaptation1 = new(layout.DecayOf(Adapt1, TauAdapt1), DgAdapt1);
     }
 
     /// <inheritdoc/>
@@ -82,9 +82,9 @@ public struct Aif() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T adapt1 = state[Adapt1] * adapt1Decay;
+        T adapt1 = adaptation1.Decayed(state[Adapt1]);
         Mask<T> fires = membrane.DecayThenIntegrate(state, adapt1);
-        state[Adapt1] = T.Select(fires, adapt1 + DgAdapt1, adapt1);
+        state[Adapt1] = adaptation1.Raised(state, adapt1, fires);
         return fires;
     }
 }

@@ -6,8 +6,8 @@ public struct Aif2() : INeuronModel
     private const int Adapt1 = NmdaMembrane.Variables;
     private const int Adapt2 = Adapt1 + 1;
     private NmdaMembrane membrane;
-    private float adapt1Decay;
-    private float adapt2Decay;
+    private Adaptation adaptation1;
+    private Adaptation adaptation2;
 
     /// <summary>The resting potential, at which <c>mem</c> starts.</summary>
     [Parameter("V")]
@@ -80,12 +80,12 @@ public struct Aif2() : INeuronModel
             TauGaba,
             ERevGaba,
             AmpaNmdaRatio,
-            layout.Fraction(TauNmda)
+            NmdaFilter.Euler(layout, TauNmda)
         );
-        layout.Variable(Adapt1, "g_adapt1");
-        layout.Variable(Adapt2, "g_adapt2");
-        adapt1Decay = layout.Decay(TauAdapt1);
-        adapt2Decay = layout.Decay(TauAdapt2);
+        layout.Conductance(Adapt1, "g_adapt1");
+        layout.Conductance(Adapt2, "g_adapt2");
+        adaptation1 = new(layout.DecayOf(Adapt1, TauAdapt1), DgAdapt1);
+        adaptation2 = new(layout.DecayOf(Adapt2, TauAdapt2), DgAdapt2);
     }
 
     /// <inheritdoc/>
@@ -94,11 +94,11 @@ public struct Aif2() : INeuronModel
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T>
     {
-        T adapt1 = state[Adapt1] * adapt1Decay;
-        T adapt2 = state[Adapt2] * adapt2Decay;
+        T adapt1 = adaptation1.Decayed(state[Adapt1]);
+        T adapt2 = adaptation2.Decayed(state[Adapt2]);
         Mask<T> fires = membrane.DecayThenIntegrate(state, adapt1 + adapt2);
-        state[Adapt1] = T.Select(fires, adapt1 + DgAdapt1, adapt1);
-        state[Adapt2] = T.Select(fires, adapt2 + DgAdapt2, adapt2);
+        state[Adapt1] = adaptation1.Raised(state, adapt1, fires);
+        state[Adapt2] = adaptation2.Raised(state, adapt2, fires);
         return fires;
     }
 }

@@ -66,7 +66,7 @@ public struct IF() : INeuronModel
             TauGaba,
             ERevGaba,
             AmpaNmdaRatio,
-            1 - layout.Decay(TauNmda)
+            NmdaFilter.Exponential(layout, TauNmda)
         );
 
     /// <inheritdoc/>

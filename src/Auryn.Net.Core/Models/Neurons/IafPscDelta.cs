@@ -33,12 +33,11 @@ public struct IafPscDelta() : INeuronModel
     /// <inheritdoc/>
     public void Prepare(NeuronLayout layout)
     {
-        layout.Variable(Mem, "mem", ERest);
+        layout.Voltage(Mem, "mem", ERest);
         layout.Variable(Ref, "ref");
         layout.ExcitatoryInput = "mem";
         layout.InhibitoryInput = "mem";
-        k = layout.Fraction(TauMem);
-        layout.CurrentToVoltage = k;
+        k = layout.Membrane(layout.Dt / Check.Positive(TauMem), "tau_mem");
         refractorySteps = layout.Steps(RefractoryPeriod);
     }
 

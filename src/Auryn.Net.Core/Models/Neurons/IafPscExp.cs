@@ -34,10 +34,10 @@ public struct IafPscExp() : INeuronModel
     public void Prepare(NeuronLayout layout)
     {
         membrane = new(layout, ERest, Threshold, TauMem, RefractoryPeriod);
-        layout.Variable(Current, "syn_current");
+        layout.Voltage(Current, "syn_current");
         layout.ExcitatoryInput = "syn_current";
         layout.InhibitoryInput = "syn_current";
-        currentDecay = layout.Decay(TauSyn);
+        currentDecay = layout.DecayOf(Current, TauSyn);
     }
 
     /// <inheritdoc/>

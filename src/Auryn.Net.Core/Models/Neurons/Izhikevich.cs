@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Auryn.Net;
 
 /// <summary>
@@ -10,7 +12,7 @@ public struct Izhikevich() : INeuronModel
     private const int Ampa = 2;
     private const int Gaba = 3;
     private float h;
-    private float recovery;
+    private Relaxation recovery;
     private float ampaDecay;
     private float gabaDecay;
 
@@ -49,15 +51,16 @@ public struct Izhikevich() : INeuronModel
     /// <inheritdoc/>
     public void Prepare(NeuronLayout layout)
     {
-        layout.Variable(Mem, "mem", C);
+        layout.Voltage(Mem, "mem", C);
         layout.Variable(U, "u");
-        layout.Variable(Ampa, "g_ampa");
-        layout.Variable(Gaba, "g_gaba");
+        layout.Conductance(Ampa, "g_ampa");
+        layout.Conductance(Gaba, "g_gaba");
         h = (float)(layout.Dt / 1e-3);
         layout.CurrentToVoltage = h;
-        recovery = A * h;
-        ampaDecay = layout.Decay(TauAmpa);
-        gabaDecay = layout.Decay(TauGaba);
+        recovery = new(layout, A * h, "1/a");
+        ampaDecay = layout.DecayOf(Ampa, TauAmpa);
+        gabaDecay = layout.DecayOf(Gaba, TauGaba);
+        layout.Limits.Add(LowestPotential(layout.Dt));
     }
 
     /// <inheritdoc/>
@@ -71,12 +74,22 @@ public struct Izhikevich() : INeuronModel
         T ampa = state[Ampa];
         T gaba = state[Gaba];
         mem += ((mem * mem * 40f) + (mem * 5f) + 0.14f - u - (ampa * mem) - (gaba * (mem - ERevGaba))) * h;
-        u += ((mem * B) - u) * recovery;
+        u = recovery.Step(state, u, mem * B);
         Mask<T> fires = mem > Threshold;
         state[Mem] = T.Select(fires, C, mem);
         state[U] = T.Select(fires, u + D, u);
         state[Ampa] = ampa * ampaDecay;
         state[Gaba] = gaba * gabaDecay;
         return fires;
+    }
+
+    /// <summary>An Euler step is unstable where h times the slope, 80*mem + 5, is below -2.</summary>
+    private readonly StateLimit LowestPotential(double dt)
+    {
+        float depth = ((2 / h) + 5) / 80;
+        return new([new(Mem, -1)], depth, "dt", found =>
+            Invariant($"mem has fallen to {-found:G3} V. Below {-depth:G3} V, an Euler step of dt = {dt} s is ")
+            + "unstable, and can end in a spike. Use weaker inhibition, or a shorter dt."
+        );
     }
 }

@@ -16,11 +16,10 @@ internal readonly struct LeakyMembrane
 
     public LeakyMembrane(NeuronLayout layout, float rest, float threshold, float tauMem, float refractoryPeriod)
     {
-        layout.Variable(Mem, "mem", rest);
+        layout.Voltage(Mem, "mem", rest);
         layout.Variable(Ref, "ref");
-        layout.Variable(Background, "bg_current");
-        k = layout.Fraction(tauMem);
-        layout.CurrentToVoltage = k;
+        layout.Voltage(Background, "bg_current");
+        k = layout.Membrane(layout.Dt / Check.Positive(tauMem), "tau_mem");
         this.rest = rest;
         this.threshold = threshold;
         refractorySteps = layout.Steps(refractoryPeriod);

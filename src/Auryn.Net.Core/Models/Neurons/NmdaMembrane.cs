@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace Auryn.Net;
 
 /// <summary>
@@ -35,28 +37,28 @@ internal readonly struct NmdaMembrane
         float tauGaba,
         float eRevGaba,
         float ampaNmdaRatio,
-        float nmdaRise
+        NmdaFilter nmda
     )
     {
-        layout.Variable(Mem, "mem", rest);
+        ampaShare = (float)(ampaNmdaRatio / (Check.NotNegative(ampaNmdaRatio) + 1));
+        nmdaShare = (float)(1 / (ampaNmdaRatio + 1.0));
+        layout.Voltage(Mem, "mem", rest);
         layout.Variable(Thr, "thr");
-        layout.Variable(Ampa, "g_ampa");
-        layout.Variable(Gaba, "g_gaba");
-        layout.Variable(Nmda, "g_nmda");
-        k = layout.Fraction(tauMem);
-        layout.CurrentToVoltage = k;
+        layout.Conductance(Ampa, "g_ampa", ampaShare);
+        layout.Conductance(Gaba, "g_gaba");
+        layout.Conductance(Nmda, "g_nmda", nmdaShare);
+        k = layout.Membrane(layout.Dt / Check.Positive(tauMem), "tau_mem");
         this.rest = rest;
         this.reset = reset;
         this.threshold = threshold;
         thresholdJump = dthr;
         gabaReversal = eRevGaba;
-        thresholdDecay = layout.Decay(tauThr);
-        AmpaDecay = layout.Decay(tauAmpa);
-        GabaDecay = layout.Decay(tauGaba);
-        ampaShare = (float)(ampaNmdaRatio / (Check.NotNegative(ampaNmdaRatio) + 1));
-        nmdaShare = (float)(1 / (ampaNmdaRatio + 1.0));
-        this.nmdaRise = nmdaRise;
-        nmdaDecay = 1 - nmdaRise;
+        thresholdDecay = layout.DecayOf(Thr, tauThr);
+        AmpaDecay = layout.DecayOf(Ampa, tauAmpa);
+        GabaDecay = layout.DecayOf(Gaba, tauGaba);
+        nmdaRise = nmda.Rise;
+        nmdaDecay = layout.DecayAtRate(Nmda, nmda.Rate, rounded: 1 - nmdaRise);
+        WarnOfLimits(layout);
     }
 
     public float AmpaDecay { get; }
@@ -95,5 +97,28 @@ internal readonly struct NmdaMembrane
         state[Mem] = T.Select(fires, reset, mem);
         state[Thr] = T.Select(fires, thresholdJump, raised);
         return fires;
+    }
+
+    private void WarnOfLimits(NeuronLayout layout)
+    {
+        layout.WarnIfBelowFloor("e_rest", rest, gabaReversal);
+        layout.WarnIfBelowFloor("e_reset", reset, gabaReversal);
+        if (threshold >= 0)
+        {
+            layout.Warn(
+                "threshold",
+                Invariant($"threshold = {threshold} is never reached, since this model clamps mem at 0 V. ")
+                    + "Give potentials as measured, such as e_rest = -70e-3 and threshold = -50e-3."
+            );
+        }
+
+        if (nmdaDecay == 1)
+        {
+            layout.Warn(
+                "tau_nmda",
+                "tau_nmda is so many steps that 32-bit rounding loses part of what g_ampa adds to g_nmda. "
+                    + "It is in seconds: shorten it, or make dt longer."
+            );
+        }
     }
 }

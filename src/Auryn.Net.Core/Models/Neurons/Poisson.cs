@@ -30,6 +30,10 @@ public struct Poisson() : INeuronModel
                 $"A neuron fires once per step at most, so the rate cannot exceed 1/dt = {1 / layout.Dt:G6} Hz."
             )
         );
+        if (chance > 0)
+        {
+            layout.Limits.Add(HighestGain(layout.Dt));
+        }
     }
 
     /// <inheritdoc/>
@@ -37,4 +41,17 @@ public struct Poisson() : INeuronModel
     public readonly Mask<T> Step<T, TState>(TState state)
         where T : struct, ILane<T>
         where TState : struct, INeuronState<T> => state.Uniform(0) < (state[Gain] * chance) + backgroundChance;
+
+    private readonly StateLimit HighestGain(double dt)
+    {
+        float rate = Rate;
+        float background = Background;
+
+        // A gain that asks for exactly 1/dt must pass, however it rounds.
+        return new([new(Gain, 1)], 1.000001f * (1 - backgroundChance) / chance, "rate", gain =>
+            FormattableString.Invariant($"with a gain of {gain:G6}, the rate is {background + (rate * gain):G6} Hz. ")
+            + FormattableString.Invariant($"That passes one spike per step, so the neuron fires at {1 / dt:G6} Hz. ")
+            + "Use a Poisson stimulus, which can add many inputs in a step, or more neurons, or a shorter dt."
+        );
+    }
 }

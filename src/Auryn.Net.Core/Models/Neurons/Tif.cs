@@ -44,10 +44,10 @@ public struct Tif() : INeuronModel
     public void Prepare(NeuronLayout layout)
     {
         membrane = new(layout, ERest, Threshold, TauMem, RefractoryPeriod);
-        layout.Variable(Ampa, "g_ampa");
-        layout.Variable(Gaba, "g_gaba");
-        ampaDecay = layout.Decay(TauAmpa);
-        gabaDecay = layout.Decay(TauGaba);
+        layout.Conductance(Ampa, "g_ampa");
+        layout.Conductance(Gaba, "g_gaba");
+        ampaDecay = layout.DecayOf(Ampa, TauAmpa);
+        gabaDecay = layout.DecayOf(Gaba, TauGaba);
     }
 
     /// <inheritdoc/>

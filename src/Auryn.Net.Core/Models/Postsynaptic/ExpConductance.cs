@@ -6,6 +6,7 @@ namespace Auryn.Net;
 /// </summary>
 public struct ExpConductance() : IPostsynapticModel
 {
+    private const int Input = 0;
     private const int Reversal = 2;
     private ExpCurrent conductance;
 
@@ -23,6 +24,7 @@ public struct ExpConductance() : IPostsynapticModel
         conductance = new() { Tau = Tau };
         conductance.Prepare(layout);
         layout.Variable(Reversal, "e_rev", ERev);
+        layout.Conductances.Add(new(Input, 1));
     }
 
     /// <inheritdoc/>

@@ -15,6 +15,7 @@ public struct ExpCurrent() : IPostsynapticModel
     public void Prepare(StateLayout layout)
     {
         layout.Variable(TauVariable, "tau", (float)Check.Positive(Tau));
+        layout.Voltages.Add(Input);
         dt = (float)layout.Dt;
     }
 
@@ -25,7 +26,15 @@ public struct ExpCurrent() : IPostsynapticModel
         where TState : struct, INeuronState<T>
     {
         T input = state[Input];
-        state[Input] = input * LaneMath.Exp(-dt / state[TauVariable]);
+        T exponent = -dt / state[TauVariable];
+        T decayed = input * LaneMath.Exp(exponent);
+        Mask<T> isSlow = (exponent > -ModelLayout.FineFraction) & (exponent < 0f);
+        if (T.Any(isSlow))
+        {
+            decayed = T.Select(isSlow, LaneMath.AddFinely(input, input * exponent, state.Uniform(0)), decayed);
+        }
+
+        state[Input] = decayed;
         return input;
     }
 }

@@ -5,7 +5,7 @@ namespace Auryn.Net;
 /// <see cref="Stdp"/> makes to w is also added to T. Between spikes <c>dT/dt = -T/tau_tag</c>,
 /// <c>dz/dt = T/tau_capture</c> and <c>dw/dt = (z - w)/tau_weight</c>. The scaffold starts at the weight.
 /// </summary>
-public struct Consolidation() : ISlowLearningRule
+public struct Consolidation() : ISlowLearningRule, IFinelyEvolvingRule
 {
     private const int Tag = 1;
     private const int Scaffold = 2;
@@ -14,6 +14,9 @@ public struct Consolidation() : ISlowLearningRule
     private float weightDecay;
     private float tagToScaffold;
     private float tagToWeight;
+    private float tagLoss;
+    private float weightLoss;
+    private float finestFraction;
 
     /// <summary>The learning rate. Required.</summary>
     [Parameter]
@@ -51,6 +54,8 @@ public struct Consolidation() : ISlowLearningRule
     [Parameter]
     public float WMax { get; init; } = float.NaN;
 
+    readonly bool IFinelyEvolvingRule.IsFine => finestFraction < ModelLayout.FineFraction;
+
     /// <inheritdoc/>
     public void Prepare(RuleLayout layout)
     {
@@ -77,6 +82,9 @@ public struct Consolidation() : ISlowLearningRule
         weightDecay = (float)weight;
         tagToScaffold = (float)(captured * (1 - tag));
         tagToWeight = (float)(captured * (1 - weight - lag));
+        tagLoss = (float)(1 - tag);
+        weightLoss = (float)(1 - weight);
+        finestFraction = (float)(h / Math.Max(TauCapture, Math.Max(TauTag, TauWeight)));
     }
 
     /// <inheritdoc/>
@@ -113,5 +121,27 @@ public struct Consolidation() : ISlowLearningRule
         weight.Clip(WMin, WMax);
         scaffold.Saxpy(tagToScaffold, tag);
         tag.Scale(tagDecay);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    readonly void IFinelyEvolvingRule.Evolve(IReadOnlyList<StateVector> states, float uniform)
+    {
+        const int Chunk = 1 << 28;
+        for (long start = 0; start < states[0].Length; start += Chunk)
+        {
+            int count = (int)Math.Min(Chunk, states[0].Length - start);
+            Span<float> weights = states[0].Values.Write(start, count);
+            Span<float> tags = states[Tag].Values.Write(start, count);
+            Span<float> scaffolds = states[Scaffold].Values.Write(start, count);
+            for (int at = 0; at < count; at++)
+            {
+                float tag = tags[at];
+                float change = ((scaffolds[at] - weights[at]) * weightLoss) + (tag * tagToWeight);
+                ScalarLane weight = LaneMath.AddFinely<ScalarLane>(weights[at], change, uniform);
+                weights[at] = LaneMath.Clamp(weight, WMin, WMax).Value;
+                scaffolds[at] = LaneMath.AddFinely<ScalarLane>(scaffolds[at], tag * tagToScaffold, uniform).Value;
+                tags[at] = LaneMath.AddFinely<ScalarLane>(tag, -tag * tagLoss, uniform).Value;
+            }
+        }
     }
 }

@@ -60,7 +60,8 @@ public struct StdpWd() : ILearningRule
         where TSynapse : struct, ISynapse<T>
     {
         T weight = LaneMath.Clamp(synapse.Weight, WMin, WMax);
-        synapse.Weight = weight - (LaneMath.Pow(weight, MuMinus) * depression * synapse.Post(0));
+        T loss = LaneMath.Pow(weight, MuMinus) * depression * synapse.Post(0);
+        synapse.Weight = LaneMath.Clamp(weight - loss, WMin, WMax);
         return weight;
     }
 
@@ -71,6 +72,7 @@ public struct StdpWd() : ILearningRule
         where TSynapse : struct, ISynapse<T>
     {
         T weight = synapse.Weight;
-        synapse.Weight = weight + (LaneMath.Pow(WMax - weight, MuPlus) * potentiation * synapse.Pre(0));
+        T gain = LaneMath.Pow(WMax - weight, MuPlus) * potentiation * synapse.Pre(0);
+        synapse.Weight = LaneMath.Clamp(weight + gain, WMin, WMax);
     }
 }

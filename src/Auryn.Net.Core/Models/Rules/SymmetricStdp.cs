@@ -7,6 +7,7 @@ namespace Auryn.Net;
 public struct SymmetricStdp() : ILearningRule
 {
     private float offset;
+    private float floorOfRise;
 
     /// <summary>The learning rate. Required.</summary>
     [Parameter]
@@ -35,6 +36,9 @@ public struct SymmetricStdp() : ILearningRule
         layout.PostTrace(0, Tau);
         layout.Bounds(WMin, WMax);
         offset = (float)(2 * Check.NotNegative(Kappa) * Tau);
+
+        // Only a negative rate turns the rise into a fall.
+        floorOfRise = Eta < 0 ? WMin : float.MinValue;
     }
 
     /// <inheritdoc/>
@@ -44,7 +48,7 @@ public struct SymmetricStdp() : ILearningRule
         where TSynapse : struct, ISynapse<T>
     {
         T weight = synapse.Weight;
-        synapse.Weight = T.Max(WMin, weight + ((synapse.Post(0) - offset) * Eta));
+        synapse.Weight = LaneMath.Clamp(weight + ((synapse.Post(0) - offset) * Eta), WMin, WMax);
         return weight;
     }
 
@@ -52,5 +56,6 @@ public struct SymmetricStdp() : ILearningRule
     [MethodImpl(AggressiveInlining)]
     public readonly void PostSpike<T, TSynapse>(TSynapse synapse)
         where T : struct, ILane<T>
-        where TSynapse : struct, ISynapse<T> => synapse.Weight = T.Min(WMax, synapse.Weight + (synapse.Pre(0) * Eta));
+        where TSynapse : struct, ISynapse<T> =>
+        synapse.Weight = LaneMath.Clamp(synapse.Weight + (synapse.Pre(0) * Eta), floorOfRise, WMax);
 }

@@ -10,6 +10,8 @@ public struct Triplet() : ILearningRule
     private const int Homeostatic = 2;
     private float depression;
     private float potentiation;
+    private float floorOfRise;
+    private float capOfFall;
 
     /// <summary>The learning rate, as a multiple of 6.5e-3. Required.</summary>
     [Parameter]
@@ -59,6 +61,10 @@ public struct Triplet() : ILearningRule
         depression = (float)(
             (double)potentiation * TauPlus * TauLong / (TauMinus * Check.Positive(Kappa) * TauHom * TauHom)
         );
+
+        // Only a negative rate swaps the rise and the fall.
+        floorOfRise = Eta < 0 ? WMin : float.MinValue;
+        capOfFall = Eta < 0 ? WMax : float.MaxValue;
     }
 
     /// <inheritdoc/>
@@ -68,7 +74,8 @@ public struct Triplet() : ILearningRule
         where TSynapse : struct, ISynapse<T>
     {
         T recent = synapse.Post(Homeostatic);
-        T weight = T.Max(WMin, synapse.Weight - (synapse.Post(Fast) * depression * recent * recent));
+        T loss = synapse.Post(Fast) * depression * recent * recent;
+        T weight = LaneMath.Clamp(synapse.Weight - loss, WMin, capOfFall);
         synapse.Weight = weight;
         return weight;
     }
@@ -77,6 +84,9 @@ public struct Triplet() : ILearningRule
     [MethodImpl(AggressiveInlining)]
     public readonly void PostSpike<T, TSynapse>(TSynapse synapse)
         where T : struct, ILane<T>
-        where TSynapse : struct, ISynapse<T> =>
-        synapse.Weight = T.Min(WMax, synapse.Weight + (synapse.Pre(0) * potentiation * synapse.Post(Slow)));
+        where TSynapse : struct, ISynapse<T>
+    {
+        T gain = synapse.Pre(0) * potentiation * synapse.Post(Slow);
+        synapse.Weight = LaneMath.Clamp(synapse.Weight + gain, floorOfRise, WMax);
+    }
 }

@@ -40,6 +40,10 @@ public sealed class StateTable
 
     internal int Stride { get; }
 
+    internal NetworkPart Owner => owner;
+
+    internal StateLayout Layout => layout;
+
     /// <summary>
     /// All variables. They are allocated at first use, so that a model too large can be refused first.
     /// </summary>

@@ -13,6 +13,22 @@ public static class LaneMath
     public static T Clamp<T>(T value, float low, float high)
         where T : struct, ILane<T> => T.Min(high, T.Max(low, value));
 
+    /// <summary>
+    /// <c>value + increment</c>, rounded up or down at random so that it is right on average. Use it for a slow
+    /// variable: a plain sum loses every increment below 3e-8 of the value, and is biased well above that.
+    /// </summary>
+    /// <param name="value">The variable.</param>
+    /// <param name="increment">What one step adds.</param>
+    /// <param name="uniform">A draw between 0 and 1, such as <see cref="INeuronState{T}.Uniform"/>.</param>
+    [MethodImpl(AggressiveInlining)]
+    public static T AddFinely<T>(T value, T increment, T uniform)
+        where T : struct, ILane<T>
+    {
+        const uint Exponent = 0x7F800000;
+        T lastPlace = T.And(value, T.FromBits(Exponent)) * (1f / (1 << 23));
+        return value + (increment + ((uniform - 0.5f) * lastPlace));
+    }
+
     /// <summary>e to the power of x, to a relative error of 3e-7. Beyond ±87, x is taken as ±87.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Exp<T>(T x)
