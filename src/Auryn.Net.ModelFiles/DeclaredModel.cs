@@ -26,6 +26,7 @@ public sealed class DeclaredModel : IDisposable
         Declare("stimulus", section => StimulusReader.Read(this, section));
         Declare("monitor", section => MonitorReader.AddMonitor(this, section));
         Declare("checker", section => MonitorReader.AddChecker(this, section));
+        Phases = new PhaseReader(this).ReadAll();
     }
 
     /// <summary>The simulation, to add parts to, to checkpoint, or to run for any time.</summary>
@@ -42,6 +43,8 @@ public sealed class DeclaredModel : IDisposable
     internal Placement? Placement { get; }
 
     internal bool Resumes { get; }
+
+    internal List<DeclaredPhase> Phases { get; }
 
     internal List<WeightSave> Saves { get; } = [];
 
@@ -78,6 +81,13 @@ public sealed class DeclaredModel : IDisposable
 
         return finished;
     }
+
+    /// <summary>
+    /// Collective: goes on from a checkpoint, as <c>--resume</c> does. Unlike the simulation's own method, it
+    /// treats each connection's <c>learning</c> as a parameter.
+    /// </summary>
+    public void Resume(string checkpoint, bool newParameters = false) =>
+        ModelResume.Resume(this, checkpoint, newParameters);
 
     /// <summary>Collective: writes the weights that the file asks to <c>save</c>, as they are now.</summary>
     public void SaveWeights() => Saves.ForEach(save => save.Connection.Save(save.File, save.Whole));

@@ -10,6 +10,7 @@ public sealed class ModelFile
         ("stimulus", StimulusReader.Keys),
         ("monitor", []),
         ("checker", []),
+        ("phase", []),
     ];
 
     /// <summary>Reads a model file.</summary>

@@ -13,7 +13,7 @@ internal static class Overrides
             throw origin.Error("expected NAME.KEY=VALUE, such as ee.weight=0.5.");
         }
 
-        NamedPart part = Find(file, target, origin);
+        NamedPart part = Find(NamesIn(file), target, origin);
         string[] path = target[(part.Name.Length + 1)..].Split('.');
         if (path.Length > NestingLimit.Deepest)
         {
@@ -36,10 +36,18 @@ internal static class Overrides
         table.Set(new(TomlReader.ParseValue(text, origin), origin, path[^1]));
     }
 
-    /// <summary>The part with the longest name that the target starts with.</summary>
-    private static NamedPart Find(ModelFile file, string target, Origin origin)
+    /// <summary>The table that a phase's <c>name.key</c> means, and the keys after its name.</summary>
+    public static (Section Table, string[] Path) Locate(ModelFile file, string target, Origin origin)
     {
-        NamedPart[] parts = [.. NamesIn(file)];
+        HashSet<Section> phases = [.. file.Root.Each("phase").Select(phase => phase.Table)];
+        NamedPart part = Find(NamesIn(file).Where(named => !phases.Contains(named.Section)), target, origin);
+        return (part.Section, target[(part.Name.Length + 1)..].Split('.'));
+    }
+
+    /// <summary>The part with the longest name that the target starts with.</summary>
+    private static NamedPart Find(IEnumerable<NamedPart> names, string target, Origin origin)
+    {
+        NamedPart[] parts = [.. names];
         IEnumerable<NamedPart> matches = parts.Where(part =>
             target.StartsWith(part.Name + ".", StringComparison.OrdinalIgnoreCase)
         );

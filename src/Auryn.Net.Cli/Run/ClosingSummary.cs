@@ -28,6 +28,7 @@ internal static class ClosingSummary
         TextTable.Print(output, ["group", "neurons", "spikes", "rate (Hz)"], network.Groups, record.RateOf, group =>
             [group.Name, $"{group.Size:N0}", $"{group.SpikeCount:N0}", $"{record.RateOf(group):F2}"]
         );
+        PrintPhases(record.Simulation.Phases, output);
         TextTable.Print(
             output,
             ["rank", "neurons", "synapses", "events", "update (s)", "propagate (s)", "wait (s)", "memory"],
@@ -53,5 +54,29 @@ internal static class ClosingSummary
         string others = files.Length > MostFiles ? $" and {files.Length - MostFiles} more" : "";
         output.WriteLine($"Wrote to {record.Settings.Output}: {string.Join(", ", files.Take(MostFiles))}{others}");
         destination.Write(output.ToString());
+    }
+
+    private static void PrintPhases(IReadOnlyList<PhaseSummary> phases, TextWriter output)
+    {
+        const int MostGroups = 8;
+        if (phases.Count == 0)
+        {
+            return;
+        }
+
+        IEnumerable<string> groups = phases[0].Groups.Take(MostGroups).Select(group => $"{group.Name} (Hz)");
+        TextTable.Print(
+            output,
+            ["phase", "start (s)", "stop (s)", .. groups],
+            phases,
+            phase => phase.Start,
+            phase =>
+                [
+                    phase.Name,
+                    $"{phase.Start}",
+                    $"{phase.Stop}",
+                    .. phase.Groups.Take(MostGroups).Select(group => $"{group.Rate:F2}"),
+                ]
+        );
     }
 }

@@ -109,7 +109,7 @@ internal sealed class RankRun(
         Simulation simulation = model.Simulation;
         if (settings.Resume is { } checkpoint)
         {
-            Resume(simulation, checkpoint);
+            model.Resume(checkpoint, settings.NewParameters);
             Check.That(
                 simulation.Network.Steps(duration) >= simulation.Network.Clock,
                 $"The checkpoint is at {simulation.Time} s, after the duration of {duration} s. "
@@ -162,37 +162,6 @@ internal sealed class RankRun(
         foreach (string path in paths)
         {
             new AtomicFile(path).Dispose();
-        }
-    }
-
-    /// <summary>
-    /// A checkpoint restores whether each connection learns, which a model file declares like a parameter.
-    /// </summary>
-    private void Resume(Simulation simulation, string checkpoint)
-    {
-        bool[] declared = [.. simulation.Network.Connections.Select(connection => connection.Learning)];
-        simulation.Resume(checkpoint, settings.NewParameters);
-        foreach ((SparseConnection connection, bool learns) in simulation.Network.Connections.Zip(declared))
-        {
-            if (connection.Learning == learns)
-            {
-                continue;
-            }
-
-            if (!settings.NewParameters)
-            {
-                string stored = learns ? "off" : "on";
-                string wanted = learns ? "on" : "off";
-                throw ModelFacts.Differs(
-                    checkpoint,
-                    $"the learning of {connection}",
-                    stored,
-                    wanted,
-                    isParameter: true
-                );
-            }
-
-            connection.Learning = learns;
         }
     }
 

@@ -46,6 +46,7 @@ internal sealed record RunRecord(
                 json.WriteNumber("spikes", group.SpikeCount);
                 json.WriteNumber("rate", RateOf(group));
             });
+            json.WriteObjects("phases", Simulation.Phases, phase => Write(json, phase));
             json.WriteObjects("ranks", Summary.Ranks, rank => Write(json, rank));
             json.WriteObjects("files", network.Outputs, output => Write(json, output));
             json.WriteObjects("warnings", network.Warnings.All, warning => Write(json, warning));
@@ -55,6 +56,19 @@ internal sealed record RunRecord(
 
         file.Stream.WriteByte((byte)'\n');
         file.Commit();
+    }
+
+    private static void Write(Utf8JsonWriter json, PhaseSummary phase)
+    {
+        json.WriteString("name", phase.Name);
+        json.WriteNumber("start", phase.Start);
+        json.WriteNumber("stop", phase.Stop);
+        json.WriteObjects("groups", phase.Groups, group =>
+        {
+            json.WriteString("name", group.Name);
+            json.WriteNumber("spikes", group.Spikes);
+            json.WriteNumber("rate", group.Rate);
+        });
     }
 
     private static void Write(Utf8JsonWriter json, RankLoad rank)

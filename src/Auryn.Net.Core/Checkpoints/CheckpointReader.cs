@@ -11,6 +11,11 @@ internal sealed class CheckpointReader
     private readonly string folder;
     private readonly CheckpointHead head;
     private readonly RecordFile.Reader manifest;
+    private readonly StoredModel storedModel;
+
+    // The parts that the checkpoint holds, which it knows by their places in these lists.
+    private readonly List<SpikingGroup> groups;
+    private readonly List<SparseConnection> connections;
     private readonly RecordFile.Reader?[] rankFiles;
     private readonly Dictionary<SpikingGroup, RecordFile.Reader[]> sources = [];
     private readonly List<(NetworkPart Part, object Model)> newModels = [];
@@ -29,14 +34,31 @@ internal sealed class CheckpointReader
         head = manifest.Read<CheckpointHead>(Head);
         rankFiles = new RecordFile.Reader?[head.Ranks];
         network.Shared.Set("the checkpoint", head.Generation);
+        storedModel = manifest.Read<StoredModel>(Model);
+        Parts = new(storedModel.Facts);
+        groups = network.Groups.FindAll(Parts.Holds);
+        connections = network.Connections.FindAll(Parts.Holds);
     }
+
+    public StoredParts Parts { get; }
+
+    public long Clock => head.Clock;
 
     /// <summary>Refuses another model, and gives this one the parameters that it had at the checkpoint.</summary>
     public void RestoreParameters(ModelFact[] facts, bool acceptNewParameters)
     {
-        StoredModel stored = manifest.Read<StoredModel>(Model);
-        HashSet<NetworkPart> changed = ModelFacts.Compare(folder, network, facts, stored.Facts, acceptNewParameters);
-        foreach ((NetworkPart part, StoredParameter[] parameters) in network.Parts.Zip(stored.Parameters))
+        HashSet<NetworkPart> changed = ModelFacts.Compare(
+            folder,
+            network,
+            facts,
+            storedModel.Facts,
+            acceptNewParameters
+        );
+        foreach (
+            (NetworkPart part, StoredParameter[] parameters) in network
+                .Parts.Where(Parts.Holds)
+                .Zip(storedModel.Parameters)
+        )
         {
             if (parameters.Length == 0)
             {
@@ -58,24 +80,26 @@ internal sealed class CheckpointReader
         }
     }
 
-    public long SynapsesOf(SparseConnection connection) => HeadOf(network.Connections.IndexOf(connection)).Synapses;
+    public long? SynapsesOf(SparseConnection connection) =>
+        !Parts.Holds(connection) ? null : HeadOf(connections.IndexOf(connection)).Synapses;
 
     public void RestoreState(MonitorFields monitors, Recorder recorder)
     {
         RecordingMark[] marks = [.. manifest.Read<StoredMark[]>(Recordings).Select(mark => mark.ToMark())];
         recorder.Resume(marks, Path.GetFullPath(Path.Combine(folder, head.OutputFolder)));
         network.Clock = head.Clock;
-        foreach ((int at, SpikingGroup group) in network.Groups.Index())
+        network.Groups.FindAll(group => !Parts.Holds(group)).ForEach(group => group.RestoreSpikes([]));
+        foreach ((int at, SpikingGroup group) in groups.Index())
         {
             group.RestoreSpikes(manifest.Read<int[][]>(GroupKey(at, "in flight")));
         }
 
-        foreach ((int at, SparseConnection connection) in network.Connections.Index())
+        foreach ((int at, SparseConnection connection) in connections.Index())
         {
             RestoreConnection(at, connection);
         }
 
-        foreach (StoredArray array in StoredArray.AllOf(network))
+        foreach (StoredArray array in StoredArray.AllOf(groups, connections))
         {
             RestoreArray(array);
         }
@@ -166,7 +190,7 @@ internal sealed class CheckpointReader
     }
 
     private ReadOnlySpan<int> IdsIn(RecordFile.Reader file, NeuronGroup group) =>
-        file.ReadArray<int>(GroupKey(network.Groups.IndexOf(group), "ids"));
+        file.ReadArray<int>(GroupKey(groups.IndexOf(group), "ids"));
 
     private RecordFile.Reader Open(int rank)
     {

@@ -11,21 +11,29 @@ internal static class ModelFacts
     /// </summary>
     public const string Declared = "the declaration of ";
 
+    /// <summary>How the fact about a phase's changes begins.</summary>
+    public const string MadeAt = "made at step ";
+
     private const string ParametersOf = "the parameters of ";
     private const string PerTarget = "of them per target";
     private const string Absent = "absent";
 
     /// <param name="network">The network.</param>
+    /// <param name="parts">Its parts, or those that a checkpoint holds.</param>
     /// <param name="extra">What only its maker knows, such as where its first weights came from.</param>
-    public static ModelFact[] Of(Network network, IEnumerable<(string Subject, string Fact)> extra) =>
+    public static ModelFact[] Of(
+        Network network,
+        NetworkPart[] parts,
+        IEnumerable<(string Subject, string Fact)> extra
+    ) =>
         [
             new("dt", network.Dt.ToString(CultureInfo.InvariantCulture)),
             new("the seed", network.Seed.ToString(CultureInfo.InvariantCulture)),
-            .. network.Parts.Select(part => new ModelFact(part.ToString(), part.Structure)),
-            .. network.Parts.Select(part => new ModelFact($"the state of {part}", StateOf(part))),
-            new("the order of the parts", string.Join(", ", network.Parts.Select(part => part.Name))),
-            .. network.Parts.Select(part => new ModelFact(ParametersOf + part, part.DeclaredParameters)),
-            .. network.Stimuli.Select(ChoiceOf),
+            .. parts.Select(part => new ModelFact(part.ToString(), part.Structure)),
+            .. parts.Select(part => new ModelFact($"the state of {part}", StateOf(part))),
+            new("the order of the parts", string.Join(", ", parts.Select(part => part.Name))),
+            .. parts.Select(part => new ModelFact(ParametersOf + part, part.DeclaredParameters)),
+            .. parts.OfType<Stimulus>().Select(ChoiceOf),
             .. extra.Select(fact => new ModelFact(fact.Subject, fact.Fact)),
         ];
 
@@ -87,6 +95,11 @@ internal static class ModelFacts
         if (isParameter)
         {
             cause += " To go on with new parameters, ask for it (--new-parameters).";
+        }
+
+        if (stored == Absent && now.StartsWith(MadeAt, StringComparison.Ordinal))
+        {
+            cause += " A new phase that sets something must start at the checkpoint's time or later.";
         }
 
         if (stored.Contains(PerTarget, StringComparison.Ordinal))

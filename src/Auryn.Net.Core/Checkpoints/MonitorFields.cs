@@ -11,6 +11,9 @@ internal sealed class MonitorFields(IReadOnlyList<NetworkMonitor> monitors, ILog
     );
     private readonly HashSet<FieldInfo> reported = [];
 
+    /// <summary>The monitors that the resumed checkpoint did not know.</summary>
+    public List<NetworkMonitor> Gained { get; } = [];
+
     /// <summary>
     /// Notes how a user's monitor starts. A field that stays so is a setting, which a resumed run may change.
     /// </summary>
@@ -53,6 +56,10 @@ internal sealed class MonitorFields(IReadOnlyList<NetworkMonitor> monitors, ILog
             if (byLabel.TryGetValue(label, out StoredMonitor? earlier))
             {
                 Restore(folder, monitor, earlier);
+            }
+            else
+            {
+                Gained.Add(monitor);
             }
         }
     }

@@ -8,10 +8,12 @@ namespace Auryn.Net;
 internal sealed record StoredArray(string Key, NeuronGroup? Group, HostArray<float> Values, long Start, int Count)
 {
     /// <summary>Every array of floats that a step changes, but for the synapses.</summary>
-    public static List<StoredArray> AllOf(Network network)
+    public static List<StoredArray> AllOf(Network network) => AllOf(network.Groups, network.Connections);
+
+    public static List<StoredArray> AllOf(List<SpikingGroup> groups, List<SparseConnection> connections)
     {
         List<StoredArray> arrays = [];
-        foreach ((int at, SpikingGroup group) in network.Groups.Index())
+        foreach ((int at, SpikingGroup group) in groups.Index())
         {
             if (group is NeuronGroup neurons)
             {
@@ -19,7 +21,7 @@ internal sealed record StoredArray(string Key, NeuronGroup? Group, HostArray<flo
             }
         }
 
-        foreach ((int at, SparseConnection connection) in network.Connections.Index())
+        foreach ((int at, SparseConnection connection) in connections.Index())
         {
             foreach ((int index, Trace trace) in TracesOf(connection).Index())
             {

@@ -3,9 +3,24 @@ namespace Auryn.Net;
 /// <summary>Sets the gains of a Poisson group as a timetable says.</summary>
 internal sealed class PatternPresenter(NeuronGroup group, PatternTimetable timetable, string? log) : NetworkMonitor
 {
+    /// <summary>When the last timetable took over. A checkpoint may come before its first sample.</summary>
+    private long takeover = -1;
+
+    public NeuronGroup Group => group;
+
+    public PatternTimetable Timetable { get; set; } = timetable;
+
     internal override string Label => $"{base.Label} {group.Name}";
 
-    internal override long NextSample(long clock) => timetable.NextChange(clock);
+    internal override long NextSample(long clock) => clock < takeover ? takeover : Timetable.NextChange(clock);
+
+    /// <summary>Shows another timetable from the next step on.</summary>
+    public void Begin(PatternTimetable next)
+    {
+        Timetable = next;
+        takeover = Network.Clock;
+        LastSample = -1;
+    }
 
     protected override void Start()
     {
@@ -18,15 +33,15 @@ internal sealed class PatternPresenter(NeuronGroup group, PatternTimetable timet
 
     protected override void Sample(double time)
     {
-        int shown = timetable.ShownAt(LastSample);
+        int shown = Timetable.ShownAt(LastSample);
         Span<float> gains = group.State.Values.Write(0, group.Own.Count);
         gains.Clear();
-        foreach ((int id, float gamma) in shown == PatternTimetable.Pause ? [] : timetable.Patterns[shown])
+        foreach ((int id, float gamma) in shown == PatternTimetable.Pause ? [] : Timetable.Patterns[shown])
         {
             int local = group.Own.Local(id);
             if (local >= 0)
             {
-                gains[local] = timetable.IgnoresGamma ? 1 : gamma;
+                gains[local] = Timetable.IgnoresGamma ? 1 : gamma;
             }
         }
 

@@ -13,7 +13,7 @@ public sealed record RankPlan(int Rank, long Neurons, long Synapses, long Memory
 /// <param name="network">The network.</param>
 /// <param name="device">What will run it.</param>
 /// <param name="synapsesOf">The number of a connection's synapses on all ranks, where it is known.</param>
-internal sealed class Planner(Network network, Device device, Func<SparseConnection, long>? synapsesOf = null)
+internal sealed class Planner(Network network, Device device, Func<SparseConnection, long?>? synapsesOf = null)
 {
     /// <summary>The runtime, the compiled code and the buffers of an empty network, as measured on Linux x64.</summary>
     private const long ProcessBytes = 44L << 20;
@@ -58,7 +58,7 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
         }
     }
 
-    private static double SynapsesOf(SparseConnection connection, Func<SparseConnection, long>? known)
+    private static double SynapsesOf(SparseConnection connection, Func<SparseConnection, long?>? known)
     {
         NeuronGroup target = connection.Target;
         if (connection.Store.IsBuilt && target.Own.Count > 0)

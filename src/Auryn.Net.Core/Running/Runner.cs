@@ -17,6 +17,10 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
 
     public Recorder Recorder { get; } = new(network);
 
+    public Timeline Timeline { get; } = new(network);
+
+    public PhaseCounter? Phases { get; private set; }
+
     public long BuildTicks { get; private set; }
 
     public bool HasStarted => builtParts >= 0;
@@ -49,12 +53,27 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         network.Changed();
     }
 
+    public void AddPhase(string name, long start)
+    {
+        if (Phases is null)
+        {
+            Phases = new();
+            Add(Phases);
+        }
+
+        Phases.Add(name, start);
+        network.Shared.Set($"the start of phase '{name}'", $"step {start}");
+    }
+
+    public PatternPresenter? PresenterOf(NeuronGroup group) =>
+        monitors.OfType<PatternPresenter>().FirstOrDefault(presenter => presenter.Group == group);
+
     public RankPlan[] Plan() => new Planner(network, options.Device).AllRanks();
 
     public void RequestStop() => stopRequested = true;
 
     /// <summary>Collective: builds the parts that are new, after a last chance to fill them from elsewhere.</summary>
-    public void Build(Func<SparseConnection, long>? knownSynapses = null, Action? restore = null)
+    public void Build(Func<SparseConnection, long?>? knownSynapses = null, Action? restore = null)
     {
         RequireIdle();
         int parts = network.Groups.Count + network.Connections.Count + network.Stimuli.Count;
@@ -83,6 +102,30 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     public bool RunUntil(long end)
     {
         Start(Math.Max(end, network.Clock));
+        bool finished;
+        do
+        {
+            if (network.Clock < end && Timeline.NextStep <= network.Clock)
+            {
+                Timeline.MakeDue();
+                Start(end);
+            }
+
+            long nextChange = Math.Min(Timeline.NextStep, Phases?.NextStart ?? long.MaxValue);
+            long stop = Math.Min(end, nextChange);
+            finished = Phases?.Count(() => RunUnchanged(stop)) ?? RunUnchanged(stop);
+        } while (finished && network.Clock < end);
+        return finished;
+    }
+
+    public void Dispose()
+    {
+        Recorder.Dispose();
+        engine?.Dispose();
+    }
+
+    private bool RunUnchanged(long end)
+    {
         long began = Stopwatch.GetTimestamp();
         bool isWhole = false;
         isRunning = true;
@@ -109,15 +152,10 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         }
     }
 
-    public void Dispose()
-    {
-        Recorder.Dispose();
-        engine?.Dispose();
-    }
-
     private void Start(long? end)
     {
         Build();
+        Timeline.Verify();
 
         // The build has read the input files.
         Agreement.Require(end);

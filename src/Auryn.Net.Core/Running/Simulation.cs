@@ -4,7 +4,7 @@ namespace Auryn.Net;
 /// A network and its clock. Every rank declares the same groups, connections, stimuli and monitors in the same
 /// order, and then runs it. Between runs, anything can be added, and parameters, state and weights can be changed.
 /// </summary>
-public sealed class Simulation : IDisposable
+public sealed partial class Simulation : IDisposable
 {
     private bool disposed;
 
@@ -154,24 +154,19 @@ public sealed class Simulation : IDisposable
         Idle();
         Runner.Start();
         var writer = new CheckpointWriter(Network, Runner.MonitorFields, Runner.Recorder);
-        writer.Write(folder, ModelFacts.Of(Network, Declarations));
+        writer.Write(folder, FactsOf([.. Network.Parts]));
     }
 
     /// <summary>
     /// Collective: goes on from a checkpoint of any number of ranks and either engine. Declare the same network and
-    /// its monitors first. Recordings that the output folder holds are continued from where they then stood.
+    /// its monitors first. Parts that the checkpoint lacks start as if added between two runs. Recordings that the
+    /// output folder holds are continued from where they then stood.
     /// </summary>
     /// <param name="folder">The checkpoint.</param>
     /// <param name="newParameters">
     /// Whether parts that are declared with other parameters get those, rather than being refused.
     /// </param>
-    public void Resume(string folder, bool newParameters = false)
-    {
-        Check.That(!Runner.HasStarted, "Only a simulation that has not run yet can resume a checkpoint.");
-        var checkpoint = new CheckpointReader(Idle(), folder);
-        checkpoint.RestoreParameters(ModelFacts.Of(Network, Declarations), newParameters);
-        Runner.Build(checkpoint.SynapsesOf, () => checkpoint.RestoreState(Runner.MonitorFields, Runner.Recorder));
-    }
+    public void Resume(string folder, bool newParameters = false) => Resume(folder, newParameters, editNew: null);
 
     /// <summary>
     /// Predicts every rank's share without building it. With <see cref="Communicator.DryRun"/>, the job can have any
@@ -191,6 +186,47 @@ public sealed class Simulation : IDisposable
             Runner.Dispose();
         }
     }
+
+    /// <summary>As the public method, but with a last chance to edit the connections that are new.</summary>
+    internal void Resume(string folder, bool newParameters, Action<SparseConnection>? editNew)
+    {
+        Check.That(!Runner.HasStarted, "Only a simulation that has not run yet can resume a checkpoint.");
+        var checkpoint = new CheckpointReader(Idle(), folder);
+        StoredParts stored = checkpoint.Parts;
+        Runner.Timeline.SkipTo(checkpoint.Clock, stored.Knows);
+        checkpoint.RestoreParameters(FactsOf([.. Network.Parts.Where(stored.Holds)]), newParameters);
+        NetworkPart[] gained = [.. Network.Parts.Where(part => !stored.Holds(part))];
+        foreach (SparseConnection connection in gained.OfType<SparseConnection>())
+        {
+            editNew?.Invoke(connection);
+        }
+
+        Runner.Timeline.Recall();
+        Runner.Build(checkpoint.SynapsesOf, () => checkpoint.RestoreState(Runner.MonitorFields, Runner.Recorder));
+        TellWhatIsNew(gained);
+    }
+
+    private void TellWhatIsNew(NetworkPart[] gained)
+    {
+        var monitors = Runner.MonitorFields.Gained.Where(monitor => monitor is not (PhaseCounter or PatternPresenter));
+        IEnumerable<string> named = monitors.Select(monitor =>
+            monitor.Label.Replace("  ", " ", StringComparison.Ordinal).TrimEnd()
+        );
+        string[] news = [.. gained.Select(part => part.ToString()), .. named];
+        IEnumerable<string> phases = Runner.Phases?.NotBegun.Select(name => $"phase '{name}'") ?? [];
+        if (news.Length > 0)
+        {
+            Network.Log.Note($"New since the checkpoint: {string.Join(", ", news)}.");
+        }
+
+        if (phases.Any())
+        {
+            Network.Log.Note($"Not begun at the checkpoint: {string.Join(", ", phases)}.");
+        }
+    }
+
+    private ModelFact[] FactsOf(NetworkPart[] parts) =>
+        ModelFacts.Of(Network, parts, Declarations.Concat(Runner.Timeline.Facts));
 
     private Network Idle()
     {

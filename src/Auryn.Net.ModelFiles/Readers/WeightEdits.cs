@@ -34,9 +34,30 @@ internal static class WeightEdits
         }
     }
 
-    private static void SetSynapse(List<Value> synapse, SparseConnection connection)
+    public static void RequireWellFormed(List<Value> synapse, SparseConnection connection)
     {
         Check.That(synapse.Count == 3, "A synapse is [pre, post, weight].");
+        Check.Index(synapse[0].Integer, connection.Source.Size, "pre");
+        Check.Index(synapse[1].Integer, connection.Target.Size, "post");
+        Check.Finite(synapse[2].Number, "weight");
+    }
+
+    /// <summary>Refuses a synapse that a running connection neither has nor can insert.</summary>
+    public static void RequireSettable(List<Value> synapse, SparseConnection connection)
+    {
+        int pre = synapse[0].Integer;
+        int post = synapse[1].Integer;
+        connection.Store.Builder.Type.RequireIndividualWeights("a weight for one synapse");
+        ConnectionMatrix matrix = connection.Store.Matrix;
+        Check.That(
+            matrix is DynamicMatrix or DenseMatrix || !matrix.Owns(post) || matrix.Contains(pre, post),
+            $"There is no synapse from {pre} to {post}. Use the matrix type Dynamic to insert while running."
+        );
+    }
+
+    private static void SetSynapse(List<Value> synapse, SparseConnection connection)
+    {
+        RequireWellFormed(synapse, connection);
         connection.Matrix[synapse[0].Integer, synapse[1].Integer] = (float)synapse[2].Number;
     }
 

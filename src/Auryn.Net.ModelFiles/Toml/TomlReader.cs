@@ -20,7 +20,7 @@ internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
         var reader = new TomlReader(line => new(file, line + 1));
         DocumentSyntax document = reader.ParseSyntax(text, validate: true);
         IEnumerable<DiagnosticMessage> errors = document.Diagnostics.Where(message =>
-            message.Kind == DiagnosticMessageKind.Error
+            message.Kind == DiagnosticMessageKind.Error && !RepeatInListOfTables().IsMatch(message.Message)
         );
         if (errors.MinBy(message => message.Span.Start.Line) is { } fault)
         {
@@ -47,6 +47,10 @@ internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
 
     [GeneratedRegex(@"=\s*[-+]?\d+,\d")]
     private static partial Regex DecimalComma();
+
+    // After [a.b], Tomlyn takes the next [[a]] for the same table. Keys that really repeat are found when read.
+    [GeneratedRegex(@"^The key `[^`]*\[\d+\][^`]*` is already defined")]
+    private static partial Regex RepeatInListOfTables();
 
     private static string[] PathOf(KeySyntax key) =>
         [NameOf(key.Key!), .. key.DotKeys.Select(item => NameOf(item.Key!))];

@@ -118,8 +118,8 @@ public sealed class RefusalTests : CheckpointTest
             Refusal(simulation => Small(simulation), new() { Seed = 2 }).Message
         );
         Assert.Contains(
-            "group 'more': [absent]",
-            Refusal(simulation => simulation.AddNeurons("more", Small(simulation).Target.Size, new Tif())).Message
+            "group 'drive': [10 Poisson neurons with a delay of 8 steps] in the checkpoint, but [absent]",
+            Refusal(simulation => simulation.AddNeurons("more", 20, new Tif())).Message
         );
     }
 
