@@ -108,7 +108,7 @@ public class StateLayout : ModelLayout
     /// <summary>The variables that are in volts.</summary>
     internal List<int> Voltages { get; } = [];
 
-    /// <summary>The variables that are multiples of the leak conductance, each with the share of it that acts.</summary>
+    /// <summary>The multiples of the leak conductance, each with the share of it that acts.</summary>
     internal List<WeightedVariable> Conductances { get; } = [];
 
     internal List<StateLimit> Limits { get; } = [];
