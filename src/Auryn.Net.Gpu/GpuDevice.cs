@@ -18,7 +18,13 @@ public sealed class GpuDevice : Device
 
     internal int? Index { get; }
 
+    /// <summary>Whether it is any OpenCL device, rather than a GPU.</summary>
+    internal bool IsOpenCL { get; init; }
+
     internal Emulator? Emulator { get; }
+
+    /// <summary>A limit on one buffer below the device's own, by which tests make a small network span pages.</summary>
+    internal long LargestBuffer { get; init; } = long.MaxValue;
 
     /// <summary>What the engines on this device have asked of it.</summary>
     internal Traffic Traffic { get; } = new();
@@ -27,6 +33,15 @@ public sealed class GpuDevice : Device
     /// The GPU's kernels on ILGPU's CPU accelerator: the CPU engine's results, slowly, to check a model without a GPU.
     /// </summary>
     public static GpuDevice Emulated() => new(new Emulator());
+
+    /// <summary>
+    /// The OpenCL device that the rank's number on its machine selects. GPUs come first, but any type is taken, so a
+    /// driver that runs on the CPU can check a model.
+    /// </summary>
+    public static GpuDevice OpenCL() => new() { IsOpenCL = true };
+
+    /// <summary>One of the OpenCL devices of any type, numbered from 0 as <c>spikenet doctor</c> lists them.</summary>
+    public static GpuDevice OpenCL(int index) => new(index) { IsOpenCL = true };
 
     internal override IEngine Start(Network network) => new GpuEngine(network, DeviceQueue.Open(this, network));
 }
@@ -37,11 +52,11 @@ internal record Emulator(int Threads = 2, long Memory = long.MaxValue, bool Maps
     /// <summary>
     /// Another way to run a kernel than as .NET code, by which tests run the code that is generated for a GPU.
     /// </summary>
-    public virtual Action<AcceleratorStream, KernelConfig, Window, TArgument>? Substitute<TArgument>(MethodInfo kernel)
+    public virtual Launcher<TArgument>? Substitute<TArgument>(MethodInfo kernel)
         where TArgument : unmanaged => null;
 }
 
-/// <summary>Counts of copies and launches.</summary>
+/// <summary>Counts of copies, launches and memory.</summary>
 internal sealed record Traffic
 {
     public long Uploads { get; set; }
@@ -53,4 +68,7 @@ internal sealed record Traffic
     public long Bytes { get; set; }
 
     public long Compilations { get; set; }
+
+    /// <summary>The most device memory that has been allocated at once.</summary>
+    public long PeakMemory { get; set; }
 }

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace Auryn.Net.Gpu;
 
-/// <summary>Takes a window in one upload, at most two launches and one download, however large the network.</summary>
+/// <summary>
+/// Takes up to <see cref="Window.MostSteps"/> steps in one upload, at most three launches and as a rule one download,
+/// however large the network.
+/// </summary>
 internal sealed class GpuEngine : IEngine
 {
     private readonly Network network;
@@ -10,18 +13,27 @@ internal sealed class GpuEngine : IEngine
     private readonly KernelCompiler compiler;
     private readonly DeviceMemory memory;
     private readonly StagedBuffer tableBuffer;
+    private readonly ScratchBuffer snapshots;
+    private readonly ScratchBuffer bins;
     private readonly SpikeUpload arrivals;
     private readonly ResultDownload results;
-    private Action<AcceleratorStream, KernelConfig, Window, Extent>? sourceKernel;
-    private Action<AcceleratorStream, KernelConfig, Window, int>? stepLoop;
+    private Launcher<Extent>? sourceKernel;
+    private Launcher<int>? binningKernel;
+    private Launcher<int>? stepLoop;
     private NetworkTables? tables;
-    private MemoryBuffer? snapshots;
+    private int mostSteps;
 
     public GpuEngine(Network network, DeviceQueue queue)
     {
-        (this.network, this.queue, compiler) = (network, queue, new(queue));
-        (memory, tableBuffer) = (new(queue, compiler), new(queue, "the tables of the network"));
-        (arrivals, results) = (new(queue), new(queue, network.Workload));
+        this.network = network;
+        this.queue = queue;
+        compiler = new(queue);
+        memory = new(queue, compiler);
+        tableBuffer = new(queue, "the tables of the network");
+        snapshots = new(queue, "the presynaptic traces of one window");
+        bins = new(queue, "the synaptic events of one window");
+        arrivals = new(queue);
+        results = new(queue, network.Workload);
     }
 
     public string Description => queue.Description;
@@ -31,11 +43,13 @@ internal sealed class GpuEngine : IEngine
         try
         {
             memory.Hold(network);
-            tables = new(network, longestWindow, arrivals, results);
-            stepLoop = compiler.LoadStepLoop(tables.Kinds);
-            sourceKernel = tables.MostSources > 0 ? compiler.Load<Extent>(KernelCompiler.Sources) : null;
-            ReserveSnapshots(Math.Max(1, tables.SnapshotLength) * sizeof(float));
-            results.Reserve();
+            tables = Describe(Math.Min(longestWindow, Window.MostSteps));
+            stepLoop = compiler.LoadStepLoop(tables.Kernels.Kinds);
+            sourceKernel = tables.Sources.MostSources > 0 ? compiler.Load<Extent>(KernelCompiler.Sources) : null;
+            binningKernel = tables.Kernels.BinLength > 0 ? compiler.Load<int>(KernelCompiler.Binning) : null;
+            snapshots.Reserve(tables.Sources.SnapshotLength * sizeof(float));
+            bins.Reserve(tables.Kernels.BinLength * sizeof(long));
+            results.Clear();
 
             long tableBytes = (long)BitOperations.RoundUpToPowerOf2((ulong)tables.Bytes.Length + 1);
             tableBuffer.Reserve(tableBytes);
@@ -54,19 +68,12 @@ internal sealed class GpuEngine : IEngine
     {
         try
         {
-            Window window = memory.Settle() with
+            for (int done = 0; done < steps; done += mostSteps)
             {
-                Tables = tableBuffer.View,
-                Results = results.Reserve(),
-                Snapshots = snapshots!.AsRawArrayView().Cast<float>(),
-                Start = start,
-                Steps = steps,
-            };
-            arrivals.Send(ref window);
-            queue.Launch(sourceKernel!, queue.GroupsFor(tables!.MostSources), window, tables.Sources);
-            queue.Launch(stepLoop!, tables.Tiles.End - tables.Tiles.First, window, tables.Tiles.First);
-            memory.AfterWindow();
-            results.Receive(start, steps);
+                int part = Math.Min(mostSteps, steps - done);
+                Launch(start + done, part);
+                results.Receive(start + done, part, firstSample: done);
+            }
         }
         catch (AcceleratorException error)
         {
@@ -83,6 +90,7 @@ internal sealed class GpuEngine : IEngine
             using (arrivals)
             using (results)
             using (snapshots)
+            using (bins)
             {
                 memory.Dispose();
             }
@@ -94,16 +102,34 @@ internal sealed class GpuEngine : IEngine
         }
     }
 
-    private SpikeNetException Failure(AcceleratorException error) =>
-        new($"{Description} has failed on rank {network.Ranks.Rank}: {error.Message}", error);
-
-    private void ReserveSnapshots(long bytes)
+    /// <summary>Writes the tables, for fewer steps at a time if a window's buffers would be too large.</summary>
+    private NetworkTables Describe(int steps)
     {
-        if (snapshots is null || snapshots.LengthInBytes < bytes)
-        {
-            queue.Free(snapshots);
-            snapshots = null;
-            snapshots = queue.Allocate(bytes, "the presynaptic traces of one window");
-        }
+        mostSteps = steps;
+        var described = new NetworkTables(network, steps, arrivals, results);
+        long traceBytes = described.Sources.SnapshotLength * sizeof(float);
+        long largest = Math.Max(described.Kernels.BinLength * sizeof(long), Math.Max(traceBytes, results.Bytes));
+        return largest > queue.PageBytes && steps > 1 ? Describe(steps / 2) : described;
     }
+
+    private void Launch(long start, int steps)
+    {
+        Window window = memory.Settle() with
+        {
+            Tables = tableBuffer.View,
+            Results = results.Clear(),
+            Snapshots = snapshots.View.Cast<float>(),
+            Bins = bins.View.Cast<long>(),
+            Start = start,
+            Steps = steps,
+        };
+        arrivals.Send(ref window);
+        queue.Launch(sourceKernel!, queue.GroupsFor(tables!.Sources.MostSources), window, tables.SourceEntries);
+        queue.Launch(binningKernel!, binningKernel is null ? 0 : window.Jobs.Count, window, window.Jobs.First);
+        queue.Launch(stepLoop!, tables.Tiles.Count, window, tables.Tiles.First);
+        memory.AfterWindow();
+    }
+
+    private SpikeNetException Failure(AcceleratorException error) =>
+        new($"{Description} has failed on rank {network.Ranks.Rank}: {DriverErrors.Describe(error)}", error);
 }

@@ -7,7 +7,8 @@ namespace SpikeNet.Tests;
 [Collection("without the emulator")]
 public sealed class CompilationTests
 {
-    public static TheoryData<string> Kernels => ["step loop", "step loop of the other stages", "sources", "vectors"];
+    public static TheoryData<string> Kernels =>
+        ["step loop", "step loop of the other stages", "sources", "binning", "vectors"];
 
     [Theory]
     [MemberData(nameof(Kernels))]
@@ -15,7 +16,7 @@ public sealed class CompilationTests
     {
         string ptx = Backends.Ptx(Find(kernel));
 
-        Assert.Contains("mul.rn.f32", ptx);
+        Assert.Contains(kernel == "binning" ? "atom." : "mul.rn.f32", ptx);
         Assert.DoesNotMatch(@"\w\.f64", ptx);
         Assert.DoesNotMatch(@"\b(add|sub|mul)\.f32|\b(fma|mad)\.\S*f32|\.approx|\.ftz", ptx);
         Assert.DoesNotMatch(@"\b(atom|red)\.\S*(f32|cas)", ptx);
@@ -26,7 +27,7 @@ public sealed class CompilationTests
             Regex
                 .Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]")
                 .Sum(array => int.Parse(array.Groups[1].Value, CultureInfo.InvariantCulture)),
-            kernel.StartsWith("step loop", StringComparison.Ordinal) ? 1 : 0,
+            SharesMemory(kernel) ? 1 : 0,
             8192
         );
     }
@@ -39,10 +40,7 @@ public sealed class CompilationTests
         string source = Backends.OpenCL(Find(kernel));
 
         Backends.Clang("-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", folder.Write("kernel.cl", source));
-        Assert.Equal(
-            kernel.StartsWith("step loop", StringComparison.Ordinal),
-            source.Contains("work_group_barrier", StringComparison.Ordinal)
-        );
+        Assert.Equal(SharesMemory(kernel), source.Contains("work_group_barrier", StringComparison.Ordinal));
         Assert.DoesNotMatch(@"\((int|long)\) *\S+ +[-+*] +\(\1\)", source);
         Assert.DoesNotMatch(@"work_group_barrier\((?!.*CLK_LOCAL_MEM_FENCE)", source);
     }
@@ -75,6 +73,8 @@ public sealed class CompilationTests
                 .Select(model => model.GetType().Name)
                 .Order()
         );
+
+    private static bool SharesMemory(string kernel) => kernel is not ("sources" or "vectors");
 
     private static IEnumerable<Type> Implementations(Assembly assembly, params Type[] contracts) =>
         assembly.GetTypes().Where(type => type.IsValueType && contracts.Any(type.IsAssignableTo));
@@ -126,6 +126,7 @@ public sealed class CompilationTests
             "step loop of the other stages" => KernelCompiler.StepLoopOf(
                 Instances(typeof(IStage)).Except(KindsIn(StepLoopOfEverything().GetGenericArguments()[0]))
             ),
+            "binning" => KernelCompiler.Binning,
             "sources" => KernelCompiler.Sources,
             _ => KernelCompiler.Vectors,
         };

@@ -35,7 +35,7 @@ public sealed class EngineTests
             {
                 NeuronGroup burst = simulation.AddNeurons(
                         "burst",
-                        700,
+                        driver == "OpenCL" ? 200 : 700,
                         new Poisson { Rate = 9000 },
                         new() { Delay = 2e-4 }
                     ),

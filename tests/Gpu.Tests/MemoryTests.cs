@@ -10,7 +10,7 @@ public sealed class MemoryTests : IDisposable
     [InlineData(10, 1, 8)]
     [InlineData(600, 1, 8)]
     [InlineData(10, 6, 8)]
-    public void AWindowTakesOneUploadTwoLaunchesAndOneDownload(int neurons, int moreGroups, int steps)
+    public void AWindowTakesOneUploadThreeLaunchesAndOneDownload(int neurons, int moreGroups, int steps)
     {
         using Simulation simulation = Create(new() { ExchangeEvery = steps });
         NeuronGroup cells = simulation.AddRecurrent(neurons).Target;
@@ -25,10 +25,12 @@ public sealed class MemoryTests : IDisposable
             );
         }
 
+        // Until spikes arrive there is nothing to put into bins.
+        simulation.Run(16e-4);
         var watch = simulation.Add(new TrafficWatch(cells, device.Traffic));
         simulation.Run(10 * steps * 1e-4);
 
-        Assert.Equal(Enumerable.Repeat((1L, 2L, 1L), 9), watch.Seen.Zip(watch.Seen.Skip(1), Between));
+        Assert.Equal(Enumerable.Repeat((1L, 3L, 1L), 9), watch.Seen.Zip(watch.Seen.Skip(1), Between));
     }
 
     [Fact]

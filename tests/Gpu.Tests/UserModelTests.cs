@@ -12,7 +12,8 @@ public sealed class UserModelTests
         BothEngines.Agree(
             simulation =>
             {
-                NeuronGroup cells = simulation.AddNeurons("cells", 50, new Drifting<Doubled>());
+                INeuronModel model = driver == "OpenCL" ? new Drifting<Counted>() : new Drifting<Doubled>();
+                NeuronGroup cells = simulation.AddNeurons("cells", 50, model);
                 simulation.Connect(
                     "own",
                     cells,
@@ -60,9 +61,13 @@ public sealed class UserModelTests
             Refusal(new Drifting<Parsed>())
         );
 
-    private static string Refusal(INeuronModel model)
+    [Fact]
+    public void AStepInDoublePrecisionNamesItsGroupOnADeviceThatHasNone() =>
+        Assert.Matches("^group 'odd': .+double.+ not supported", Refusal(new Drifting<Doubled>(), Mesa.Device()));
+
+    private static string Refusal(INeuronModel model, GpuDevice? device = null)
     {
-        using var simulation = new Simulation(new() { Device = GpuDevice.Emulated() });
+        using var simulation = new Simulation(new() { Device = device ?? GpuDevice.Emulated() });
         simulation.AddNeurons("plain", 5, new Tif());
         simulation.AddNeurons("odd", 5, model);
         return Assert.Throws<InputException>(() => simulation.Run(1e-3)).Message;
@@ -79,6 +84,14 @@ public sealed class UserModelTests
         private readonly double part = 0.025;
 
         public float Value => (float)(count * part);
+    }
+
+    private readonly struct Counted() : IDrift
+    {
+        private readonly float part = 0.025f;
+        private readonly long count = 2;
+
+        public float Value => (int)count * part;
     }
 
     private readonly struct Narrow() : IDrift

@@ -15,11 +15,14 @@ internal static class DoctorCommand
     {
         var command = new Command(
             "doctor",
-            "Show the MPI libraries, the vector width and the GPUs, and compare each device with the CPU engine."
+            "Show the MPI libraries, the vector width and the devices, and compare each with the CPU engine."
         );
         command.SetAction(_ => Examine(output));
         return command;
     }
+
+    private static IEnumerable<string> Numbered(string[] devices) =>
+        devices.Select((name, index) => $"{index}: {name}");
 
     private static void Examine(TextWriter output)
     {
@@ -38,10 +41,12 @@ internal static class DoctorCommand
         Print("Runtime", $"{runtime}, {Environment.ProcessorCount} core(s)");
         Print("Vectors", CpuDevice.WidestVector > 32 ? $"{CpuDevice.WidestVector} bits" : "none");
         Print("MPI", LibrarySearch.Describe().DefaultIfEmpty("no library found; one process and --threads need none"));
-        string[] gpus = GpuSearch.Describe();
-        IEnumerable<string> numbered = gpus.Select((gpu, index) => $"{index}: {gpu}");
+        string[] gpus = [.. GpuSearch.Gpus.Select(GpuSearch.Describe)];
         IEnumerable<string> limits = GpuSearch.Restrictions.Select(restriction => $"limited by {restriction}");
-        Print("GPUs", [.. numbered.DefaultIfEmpty($"none found. {GpuSearch.Requirements}"), .. limits]);
+        Print("GPUs", [.. Numbered(gpus).DefaultIfEmpty($"none found. {GpuSearch.Requirements}"), .. limits]);
+        string[] openCL = [.. GpuSearch.OpenCL.Select(GpuSearch.Describe)];
+        Print("OpenCL", Numbered(openCL).DefaultIfEmpty("no device found"));
+        Print("Unusable", GpuSearch.Obstacles());
 
         var check = new DeviceCheck();
         output.WriteLine($"\n{check.Description}");
@@ -56,6 +61,11 @@ internal static class DoctorCommand
         for (int index = 0; index < gpus.Length; index++)
         {
             Compare($"GPU {index}", new GpuDevice(index));
+        }
+
+        foreach (int index in Enumerable.Range(0, openCL.Length).Where(index => !gpus.Contains(openCL[index])))
+        {
+            Compare($"OpenCL {index}", GpuDevice.OpenCL(index));
         }
 
         Compare("Emulated", GpuDevice.Emulated());

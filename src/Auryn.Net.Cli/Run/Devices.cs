@@ -8,7 +8,7 @@ namespace SpikeNet.Cli;
 /// <summary>The choices of <c>--device</c>.</summary>
 internal static class Devices
 {
-    public static string[] Names => ["cpu", "gpu", "emulated"];
+    public static string[] Names => ["cpu", "gpu", "opencl", "emulated"];
 
     public static Device Open(string name) => name == "cpu" ? new CpuDevice() : OpenGpu(name);
 
@@ -23,6 +23,7 @@ internal static class Devices
         name switch
         {
             "gpu" => new GpuDevice(),
+            "opencl" => GpuDevice.OpenCL(),
             "emulated" => GpuDevice.Emulated(),
             _ => throw Check.Unknown("device", name, Names),
         };

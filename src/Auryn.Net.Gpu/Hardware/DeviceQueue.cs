@@ -11,6 +11,9 @@ namespace Auryn.Net.Gpu;
 internal sealed class DeviceQueue : IDisposable
 {
     private const int GroupsPerMultiprocessor = 16;
+    private const int MostItemsPerThread = 64;
+    private const long Unlimited = 1L << 60;
+    private const string Remedy = "Use more ranks and GPUs, or the location ZeroCopy for a large connection.";
     private readonly Context context;
     private readonly long capacity;
     private long allocated;
@@ -18,19 +21,19 @@ internal sealed class DeviceQueue : IDisposable
 
     private DeviceQueue(Context context, Accelerator accelerator, GpuDevice device, string description)
     {
-        (this.context, Accelerator, Traffic, Description) = (context, accelerator, device.Traffic, description);
-        (Emulator, Stream, groupSize) = (
-            device.Emulator,
-            accelerator.CreateStream(),
-            Math.Min(Tile.Size, accelerator.MaxNumThreadsPerGroup)
-        );
-        capacity = device.Emulator?.Memory
-            ?? (accelerator as CudaAccelerator)?.GetFreeMemory()
-            ?? accelerator.MemorySize;
-        LargestBuffer = accelerator.Device is CLDevice openCL
+        this.context = context;
+        Accelerator = accelerator;
+        Traffic = device.Traffic;
+        Description = description;
+        Emulator = device.Emulator;
+        Stream = accelerator.CreateStream();
+        groupSize = Math.Min(Tile.Size, accelerator.MaxNumThreadsPerGroup);
+        capacity = Emulator?.Memory ?? (accelerator as CudaAccelerator)?.GetFreeMemory() ?? accelerator.MemorySize;
+        long largest = accelerator.Device is CLDevice openCL
             ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE)
-            : long.MaxValue;
-        MapsHostMemory = device.Emulator?.MapsHostMemory
+            : Unlimited;
+        PageBytes = Math.Min(largest, device.LargestBuffer) / Heap.Alignment * Heap.Alignment;
+        MapsHostMemory = Emulator?.MapsHostMemory
             ?? accelerator.Device is CudaDevice { SupportsMappingHostMemory: true };
     }
 
@@ -46,10 +49,11 @@ internal sealed class DeviceQueue : IDisposable
 
     public bool MapsHostMemory { get; }
 
-    /// <summary>The most bytes that the next buffer can have.</summary>
-    public long Room => Math.Min(capacity - allocated, LargestBuffer);
+    /// <summary>The most bytes of one buffer.</summary>
+    public long PageBytes { get; }
 
-    private long LargestBuffer { get; }
+    /// <summary>The most bytes that a new heap can have.</summary>
+    public long Room => Math.Min(capacity - allocated, Window.Pages * PageBytes);
 
     public static DeviceQueue Open(GpuDevice device, Network network)
     {
@@ -58,19 +62,20 @@ internal sealed class DeviceQueue : IDisposable
         {
             (GpuInfo chosen, string description) = device.Emulator is { } emulator
                 ? (new CPUDevice(emulator.Threads, 1, 1), "GPU emulated on the CPU")
-                : Choose(GpuSearch.Visible, device.Index, network);
+                : GpuSearch.Choose(device, network);
             network.RankLog.Note(
-                $"Rank {network.Ranks.Rank}, number {network.Ranks.RankOnNode} on {Environment.MachineName}, uses: {description}."
+                $"Rank {network.Ranks.Rank}, number {network.Ranks.RankOnNode} on {Environment.MachineName}, "
+                    + $"uses: {description}."
             );
             return new(context, chosen.CreateAccelerator(context), device, description);
         }
         catch (Exception error)
         {
             context.Dispose();
-            if (error is AcceleratorException)
+            if (error is AcceleratorException refusal)
             {
                 throw new SpikeNetException(
-                    $"The GPU of rank {network.Ranks.Rank} cannot be opened: {error.Message}",
+                    $"The GPU of rank {network.Ranks.Rank} cannot be opened: {DriverErrors.Describe(refusal)}",
                     error
                 );
             }
@@ -79,27 +84,34 @@ internal sealed class DeviceQueue : IDisposable
         }
     }
 
+    /// <summary>Refuses what does not fit, in one buffer or in several.</summary>
+    public void RequireRoom(long bytes, string purpose, int buffers)
+    {
+        if (bytes > Math.Min(capacity - allocated, buffers * PageBytes))
+        {
+            string limit =
+                bytes > capacity - allocated
+                    ? ""
+                    : $", in buffers of at most {ByteSize.Of(PageBytes)}, {buffers} for this";
+            throw new InputException($"{Shortage(bytes, purpose)}{limit}. {Remedy}");
+        }
+    }
+
     public MemoryBuffer Allocate(long bytes, string purpose)
     {
-        string Refusal() =>
-            $"The model does not fit on {Description}: {purpose} need {ByteSize.Of(bytes)}, and {ByteSize.Of(capacity - allocated)} of {ByteSize.Of(capacity)} are free"
-            + (bytes > LargestBuffer ? $", at most {ByteSize.Of(LargestBuffer)} in one piece" : "")
-            + ". Use more ranks and GPUs, or the location ZeroCopy for a large connection.";
-        if (bytes > Room)
-        {
-            throw new InputException(Refusal());
-        }
-
+        RequireRoom(bytes, purpose, buffers: 1);
         try
         {
             MemoryBuffer buffer = Accelerator.AllocateRaw(bytes, 1);
             allocated += bytes;
+            Traffic.PeakMemory = Math.Max(Traffic.PeakMemory, allocated);
             return buffer;
         }
         catch (AcceleratorException error)
         {
             throw new InputException(
-                $"{Refusal()} Another process may have taken some since; the driver says: {error.Message}",
+                $"{Shortage(bytes, purpose)}. {Remedy} Another process may have taken some since; "
+                    + $"the driver says: {DriverErrors.Describe(error)}",
                 error
             );
         }
@@ -140,7 +152,20 @@ internal sealed class DeviceQueue : IDisposable
 
     public ILGPU.Runtime.Kernel Load(CompiledKernel code)
     {
-        ILGPU.Runtime.Kernel kernel = Accelerator.LoadKernel(code);
+        ILGPU.Runtime.Kernel kernel;
+        try
+        {
+            kernel = Accelerator.LoadKernel(code);
+        }
+        catch (AcceleratorException error)
+        {
+            string log = DriverErrors.BuildLog(Accelerator, code);
+            throw new SpikeNetException(
+                $"The driver of {Description} refuses a kernel: {DriverErrors.Describe(error)}."
+                    + (log.Length > 0 ? $" Its build log says:\n{log}" : ""),
+                error
+            );
+        }
 
         // OpenCL may allow a kernel with many registers fewer threads than the device's maximum. A tile works with any
         // number.
@@ -150,15 +175,14 @@ internal sealed class DeviceQueue : IDisposable
     }
 
     /// <summary>Enough thread groups to fill the device, for a kernel whose threads stride over some items.</summary>
-    public int GroupsFor(long items) =>
-        (int)Math.Min((items + Tile.Size - 1) / Tile.Size, Accelerator.NumMultiprocessors * GroupsPerMultiprocessor);
+    public int GroupsFor(long items)
+    {
+        long oneEach = (items + Tile.Size - 1) / Tile.Size;
+        long filling = Accelerator.NumMultiprocessors * GroupsPerMultiprocessor;
+        return (int)Math.Min(oneEach, Math.Max(filling, oneEach / MostItemsPerThread));
+    }
 
-    public void Launch<TArgument>(
-        Action<AcceleratorStream, KernelConfig, Window, TArgument> kernel,
-        int groups,
-        in Window window,
-        TArgument argument
-    )
+    public void Launch<TArgument>(Launcher<TArgument> kernel, int groups, in Window window, TArgument argument)
     {
         // Hardware refuses an empty grid.
         if (groups > 0)
@@ -168,28 +192,15 @@ internal sealed class DeviceQueue : IDisposable
         }
     }
 
+    public void Clear(MemoryBuffer buffer, long bytes) => buffer.MemSet(Stream, 0, 0, bytes);
+
     public void Dispose()
     {
         Accelerator.Dispose();
         context.Dispose();
     }
 
-    private static (GpuInfo, string) Choose(GpuInfo[] visible, int? wanted, Network network)
-    {
-        int rankOnNode = network.Ranks.RankOnNode,
-            index = GpuSearch.Pick(
-                [.. visible.Select(gpu => gpu.AcceleratorType)],
-                wanted,
-                rankOnNode,
-                GpuSearch.Restrictions
-            );
-        if (wanted is null && index != rankOnNode && (visible.Length > 1 || GpuSearch.Restrictions.Length == 0))
-        {
-            network.RankLog.Warn(
-                $"{Environment.MachineName} has more ranks than GPUs, so rank {network.Ranks.Rank} shares GPU {index}. Start one rank per GPU."
-            );
-        }
-
-        return (visible[index], $"GPU {index}, {GpuSearch.Describe(visible[index])}");
-    }
+    private string Shortage(long bytes, string purpose) =>
+        $"The model does not fit on {Description}: {purpose} need {ByteSize.Of(bytes)}, "
+        + $"and {ByteSize.Of(capacity - allocated)} of {ByteSize.Of(capacity)} are free";
 }

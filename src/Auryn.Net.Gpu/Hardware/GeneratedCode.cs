@@ -55,6 +55,9 @@ internal static partial class GeneratedCode
         code = SignedArithmetic()
             .Replace(code, "= ($1)((u$1)$2(u$1)")
             .Replace("(int)( - (int)", "(int)( - (uint)", StringComparison.Ordinal);
+
+        // Its atomic operations also order all other memory, which is slow, and optional in OpenCL 3.0.
+        code = AtomicOperation().Replace(code, "$1_explicit($2, memory_order_relaxed);");
         return "#pragma OPENCL FP_CONTRACT OFF\n" + code;
     }
 
@@ -69,6 +72,9 @@ internal static partial class GeneratedCode
 
     [GeneratedRegex(@"= \((int|long)\)\(\(\1\)( *\S+ +[-+*] +)\(\1\)")]
     private static partial Regex SignedArithmetic();
+
+    [GeneratedRegex(@"\b(atomic_fetch_[a-z]+|atomic_exchange)\((.*)\);")]
+    private static partial Regex AtomicOperation();
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = $"<{nameof(PTXCompiledKernel.PTXAssembly)}>k__BackingField")]
     private static extern ref string TextOf(PTXCompiledKernel kernel);

@@ -1,7 +1,10 @@
 using System.Reflection;
+using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
 
 namespace Auryn.Net.Gpu;
 
@@ -13,6 +16,8 @@ internal sealed class KernelCompiler(DeviceQueue queue)
     private readonly Dictionary<MethodInfo, Delegate> compiled = [];
 
     public static MethodInfo Sources => typeof(SourceKernel).GetMethod(nameof(SourceKernel.Run))!;
+
+    public static MethodInfo Binning => typeof(BinningKernel).GetMethod(nameof(BinningKernel.Run))!;
 
     public static MethodInfo Vectors => typeof(VectorKernel).GetMethod(nameof(VectorKernel.Run))!;
 
@@ -26,35 +31,31 @@ internal sealed class KernelCompiler(DeviceQueue queue)
             .Optimize(OptimizationLevel.O1)
             .DebugSymbols(DebugSymbolsMode.Disabled);
 
-    public static MethodInfo StepLoopOf(IEnumerable<Type> kinds) =>
-        typeof(WindowKernel)
-            .GetMethod(nameof(WindowKernel.Run))!
-            .MakeGenericMethod(
-                kinds
-                    .Reverse()
-                    .Aggregate(typeof(NoMoreKinds), (rest, kind) => typeof(StageKinds<,>).MakeGenericType(kind, rest))
-            );
+    public static MethodInfo StepLoopOf(IEnumerable<Type> kinds)
+    {
+        Type list = typeof(NoMoreKinds);
+        foreach (Type kind in kinds.Reverse())
+        {
+            list = typeof(StageKinds<,>).MakeGenericType(kind, list);
+        }
 
-    public Action<AcceleratorStream, KernelConfig, Window, TArgument> Load<TArgument>(MethodInfo kernel)
+        return typeof(WindowKernel).GetMethod(nameof(WindowKernel.Run))!.MakeGenericMethod(list);
+    }
+
+    public Launcher<TArgument> Load<TArgument>(MethodInfo kernel)
         where TArgument : unmanaged
     {
         if (!compiled.TryGetValue(kernel, out Delegate? launcher))
         {
-            compiled[kernel] = launcher = queue.Emulator?.Substitute<TArgument>(kernel)
-                ?? queue
-                    .Load(
-                        GeneratedCode.Amend(
-                            queue.Accelerator.CompileKernel(EntryPointDescription.FromExplicitlyGroupedKernel(kernel))
-                        )
-                    )
-                    .CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, Window, TArgument>>();
+            launcher = queue.Emulator?.Substitute<TArgument>(kernel) ?? Compile<TArgument>(kernel);
+            compiled[kernel] = launcher;
             queue.Traffic.Compilations++;
         }
 
-        return (Action<AcceleratorStream, KernelConfig, Window, TArgument>)launcher;
+        return (Launcher<TArgument>)launcher;
     }
 
-    public Action<AcceleratorStream, KernelConfig, Window, int> LoadStepLoop(IReadOnlyList<StageKind> kinds)
+    public Launcher<int> LoadStepLoop(IReadOnlyList<StageKind> kinds)
     {
         MethodInfo kernel = StepLoopOf(kinds.Select(kind => kind.Type));
         if (!compiled.ContainsKey(kernel))
@@ -80,14 +81,22 @@ internal sealed class KernelCompiler(DeviceQueue queue)
         }
     }
 
+    private static string CauseOf(Exception error) =>
+        error.GetBaseException().Message.Split('\n')[0].Trim().TrimEnd('.');
+
+    /// <summary>Some code gets past ILGPU's checks and crashes one of its parallel passes instead.</summary>
+    private static bool IsFromCompiler(Exception error) => error is InternalCompilerException or AggregateException;
+
     /// <summary>
     /// Finds out if a kind is the one at fault. It takes a new context, since one that has failed also fails on sound
     /// code.
     /// </summary>
-    private static void CompileAlone(StageKind kind)
+    private void CompileAlone(StageKind kind)
     {
         using Context context = Configure().ToContext();
-        using var backend = new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
+        using Backend backend = queue.Accelerator is CLAccelerator openCL
+            ? new CLBackend(context, openCL.Capabilities, openCL.Vendor, openCL.CLStdVersion)
+            : new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
         try
         {
             backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(StepLoopOf([kind.Type])), default);
@@ -97,18 +106,28 @@ internal sealed class KernelCompiler(DeviceQueue queue)
             throw ModelAccess.Refusal(
                 kind.Part,
                 kind.Model!,
-                $"ILGPU fails to compile it ({CauseOf(error)}). Keep its step to lanes, numbers and methods of structs",
+                $"ILGPU fails to compile it ({CauseOf(error)}). "
+                    + "Keep its step to lanes, numbers and methods of structs",
                 error
             );
         }
     }
 
-    private static string CauseOf(Exception error) =>
-        error.GetBaseException().Message.Split('\n')[0].Trim().TrimEnd('.');
-
-    /// <summary>Some code gets past ILGPU's checks and crashes one of its parallel passes instead.</summary>
-    private static bool IsFromCompiler(Exception error) => error is InternalCompilerException or AggregateException;
+    private Launcher<TArgument> Compile<TArgument>(MethodInfo kernel)
+    {
+        var entryPoint = EntryPointDescription.FromExplicitlyGroupedKernel(kernel);
+        CompiledKernel code = GeneratedCode.Amend(queue.Accelerator.CompileKernel(entryPoint));
+        return queue.Load(code).CreateLauncherDelegate<Launcher<TArgument>>();
+    }
 }
+
+/// <summary>Starts a compiled kernel.</summary>
+internal delegate void Launcher<TArgument>(
+    AcceleratorStream stream,
+    KernelConfig grid,
+    Window window,
+    TArgument argument
+);
 
 /// <summary>An <see cref="IStage"/>, with the first part that needs it and the model that it runs, if any.</summary>
 internal sealed record StageKind(Type Type, NetworkPart Part, Type? Model);

@@ -8,58 +8,63 @@ internal readonly struct LearningKernel<TRule> : IStage
 {
     public static void Run(ref Tile tile, int entry)
     {
-        ConnectionEntry connection = tile.Window.Entry<ConnectionEntry>(entry);
-        TRule rule = tile.Window.Entry<TRule>(connection.Rule);
-
-        // Between the two barriers, threads work on the synapses and read the traces of each other's neurons.
+        // Between the first barrier and the last, threads work on the synapses and traces of each other's neurons.
         Group.Barrier();
+        int anyFired = 0;
+        for (int first = tile.Neurons.First; first < tile.Neurons.End; first += 32)
+        {
+            anyFired |= tile.FiredWord(first);
+        }
+
+        if (anyFired == 0)
+        {
+            return;
+        }
+
+        ConnectionEntry connection = tile.Share<ConnectionEntry>(entry);
+        StorageEntry storage = tile.Share<StorageEntry>(connection.Storage);
+        TRule rule = tile.Window.Entry<TRule>(connection.Rule);
         for (int first = tile.Neurons.First; first < tile.Neurons.End; first += 32)
         {
             for (int fired = tile.FiredWord(first); fired != 0; )
             {
-                int column = first + Tile.TakeBit(ref fired);
-                if (connection.Columns == Window.None)
-                {
-                    UpdateDenseColumn(ref tile, ref connection, ref rule, column);
-                }
-                else
-                {
-                    UpdateSparseColumn(ref tile, ref connection, ref rule, column);
-                }
+                UpdateColumn(ref tile, ref connection, ref storage, ref rule, first + Tile.TakeBit(ref fired));
             }
         }
 
         Group.Barrier();
     }
 
-    private static void UpdateDenseColumn(ref Tile tile, ref ConnectionEntry connection, ref TRule rule, int column)
+    private static void UpdateColumn(
+        ref Tile tile,
+        ref ConnectionEntry connection,
+        ref StorageEntry storage,
+        ref TRule rule,
+        int column
+    )
     {
-        for (int pre = tile.Thread; pre < connection.Rows; pre += tile.Threads)
+        bool isDense = storage.Columns == Window.None;
+        long first = isDense ? 0 : tile.Window.At<long>(storage.ColumnStarts, column);
+        long end = isDense ? storage.Rows : tile.Window.At<long>(storage.ColumnStarts, column + 1L);
+        for (long at = first + Group.IdxX; at < end; at += Group.DimX)
         {
-            if (connection.Joins(ref tile.Window, pre, column))
+            int row = (int)at;
+            long slot = column;
+            if (!isDense)
             {
-                rule.PostSpike<ScalarLane, OneSynapse>(
-                    new(ref tile, ref connection, pre, column, ((long)pre * connection.Pitch) + column)
-                );
+                long packed =
+                    storage.ColumnEntryBytes == sizeof(int)
+                        ? tile.Window.At<int>(storage.ColumnEntries, at) & 0xFFFFFFFFL
+                        : tile.Window.At<long>(storage.ColumnEntries, at);
+                row = (int)(packed >> storage.SlotBits);
+                slot = packed - ((long)row << storage.SlotBits);
             }
-        }
-    }
 
-    private static void UpdateSparseColumn(ref Tile tile, ref ConnectionEntry connection, ref TRule rule, int column)
-    {
-        ArrayView<long> starts = tile.Window.Array<long>(connection.ColumnStarts);
-        ArrayView<byte> entries = tile.Window.Array<byte>(connection.ColumnEntries);
-        for (long at = starts[column] + tile.Thread, end = starts[column + 1]; at < end; at += tile.Threads)
-        {
-            long packed =
-                connection.ColumnEntryBytes == sizeof(int)
-                    ? entries.Cast<int>()[at] & 0xFFFFFFFFL
-                    : entries.Cast<long>()[at];
-            int pre = (int)(packed >> connection.SlotBits);
-            long slot = packed - ((long)pre << connection.SlotBits);
-            rule.PostSpike<ScalarLane, OneSynapse>(
-                new(ref tile, ref connection, pre, column, connection.RowStart(ref tile.Window, pre) + slot)
-            );
+            if ((storage.BitWord(ref tile.Window, row, BitRows.Word(column)) & (int)BitRows.Bit(column)) != 0)
+            {
+                long position = storage.RowStart(ref tile.Window, row) + slot;
+                rule.PostSpike<ScalarLane, OneSynapse>(new(ref tile, ref connection, row, column, position));
+            }
         }
     }
 }

@@ -3,52 +3,43 @@ namespace Auryn.Net.Gpu;
 /// <summary>A <see cref="StateTable"/> and the model that advances it.</summary>
 internal struct ModelEntry
 {
-    public long Values,
-        Ids;
+    public long Values;
+    public long Ids;
     public ulong NoiseKey;
 
     /// <summary>For a postsynaptic model, the targets' potential and what a current adds to it.</summary>
     public long Mem;
     public float CurrentToVoltage;
 
-    public int Model,
-        Stride,
-        PerNeuron;
+    public int Model;
+    public int Stride;
+    public int PerNeuron;
 
     /// <summary>The number by which the table's first variable is reported as not finite.</summary>
     public int FirstFault;
 }
 
 /// <summary>One neuron of a <see cref="StateTable"/>. Variables from <c>perNeuron</c> on are shared by all.</summary>
-internal readonly struct NeuronState(
-    ArrayView<float> values,
-    int neuron,
-    long stride,
-    int perNeuron,
-    ScalarLane id,
-    StepNoise noise
-) : INeuronState<ScalarLane>
+internal readonly struct NeuronState(ref Tile tile, ref ModelEntry table, int neuron, int perNeuron)
+    : INeuronState<ScalarLane>
 {
+    private readonly Window window = tile.Window;
+    private readonly long values = table.Values;
+    private readonly long stride = table.Stride;
+    private readonly ScalarLane id = tile.Window.At<float>(table.Ids, neuron);
+    private readonly StepNoise noise = new(table.NoiseKey, tile.Clock);
+
     public ScalarLane this[int variable]
     {
         get =>
-            values[
+            window.At<float>(
+                values,
                 variable < perNeuron
                     ? (variable * stride) + neuron
                     : (perNeuron * stride) + ((variable - perNeuron) * StateTable.SharedWidth)
-            ];
-        set => values[(variable * stride) + neuron] = value.Value;
+            );
+        set => window.At<float>(values, (variable * stride) + neuron) = value.Value;
     }
-
-    public static NeuronState Of(ref Tile tile, ref ModelEntry table, int neuron, int perNeuron) =>
-        new(
-            tile.Window.Array<float>(table.Values),
-            neuron,
-            table.Stride,
-            perNeuron,
-            tile.Window.Array<float>(table.Ids)[neuron],
-            new(table.NoiseKey, tile.Clock)
-        );
 
     public ScalarLane Uniform(int draw) => noise.Uniform(id, draw);
 
@@ -76,12 +67,12 @@ internal readonly struct NeuronKernel<TModel> : IStage
     {
         ModelEntry table = tile.Window.Entry<ModelEntry>(entry);
         TModel model = tile.Window.Entry<TModel>(table.Model);
-        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += Group.DimX)
         {
-            var state = NeuronState.Of(ref tile, ref table, neuron, int.MaxValue);
+            var state = new NeuronState(ref tile, ref table, neuron, int.MaxValue);
             if (ScalarLane.Any(model.Step<ScalarLane, NeuronState>(state)))
             {
-                Atomic.Or(ref tile.FiredWord(neuron), 1 << (neuron & 31));
+                tile.Fire(neuron);
             }
 
             state.Sweep(ref tile, ref table);
@@ -97,11 +88,11 @@ internal readonly struct PostsynapticKernel<TModel> : IStage
     {
         ModelEntry table = tile.Window.Entry<ModelEntry>(entry);
         TModel model = tile.Window.Entry<TModel>(table.Model);
-        ArrayView<float> mem = tile.Window.Array<float>(table.Mem);
-        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += Group.DimX)
         {
-            var state = NeuronState.Of(ref tile, ref table, neuron, table.PerNeuron);
-            mem[neuron] += model.Current<ScalarLane, NeuronState>(state, mem[neuron]).Value * table.CurrentToVoltage;
+            var state = new NeuronState(ref tile, ref table, neuron, table.PerNeuron);
+            ref float mem = ref tile.Window.At<float>(table.Mem, neuron);
+            mem += model.Current<ScalarLane, NeuronState>(state, mem).Value * table.CurrentToVoltage;
             state.Sweep(ref tile, ref table);
         }
     }

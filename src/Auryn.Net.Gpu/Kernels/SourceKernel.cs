@@ -3,8 +3,8 @@ namespace Auryn.Net.Gpu;
 /// <summary>A presynaptic trace, or the two traces of an STP connection, and the spikes that it sees.</summary>
 internal struct SourceEntry
 {
-    public int Traces,
-        Feed;
+    public int Traces;
+    public int Feed;
 
     /// <summary>Which gains an STP connection writes, counted from 1; 0 for a plain trace.</summary>
     public int Gains;
@@ -35,12 +35,14 @@ internal static class SourceKernel
                 }
             }
         }
+
+        LoopGuard.Check(ref window);
     }
 
     private static void Count(ref Window window, ref SourceEntry source, int neuron)
     {
         TraceEntry trace = window.Entry<TraceEntry>(source.Traces);
-        float value = window.Array<float>(trace.Values)[neuron];
+        float value = window.At<float>(trace.Values, neuron);
         for (int step = 0; step < window.Steps; step++)
         {
             trace.Snapshot(ref window, step, neuron) = value * trace.Scale(ref window, step);
@@ -53,15 +55,15 @@ internal static class SourceKernel
             value = trace.After(window.Start + step, value);
         }
 
-        window.Array<float>(trace.Values)[neuron] = value;
+        window.At<float>(trace.Values, neuron) = value;
     }
 
     private static void Release(ref Window window, ref SourceEntry source, int neuron)
     {
-        TraceEntry depletion = window.Entry<TraceEntry>(source.Traces),
-            facilitation = window.Entry<TraceEntry>(source.Traces + 1);
-        float depleted = window.Array<float>(depletion.Values)[neuron],
-            facilitated = window.Array<float>(facilitation.Values)[neuron];
+        TraceEntry depletion = window.Entry<TraceEntry>(source.Traces);
+        TraceEntry facilitation = window.Entry<TraceEntry>(source.Traces + 1);
+        float depleted = window.At<float>(depletion.Values, neuron);
+        float facilitated = window.At<float>(facilitation.Values, neuron);
         for (int step = 0; step < window.Steps; step++)
         {
             Extent spikes = SpikesOf(ref window, source.Feed, step, neuron);
@@ -81,18 +83,30 @@ internal static class SourceKernel
             facilitated = facilitation.After(window.Start + step, facilitated);
         }
 
-        window.Array<float>(depletion.Values)[neuron] = depleted;
-        window.Array<float>(facilitation.Values)[neuron] = facilitated;
+        window.At<float>(depletion.Values, neuron) = depleted;
+        window.At<float>(facilitation.Values, neuron) = facilitated;
     }
 
     /// <summary>One neuron's arrivals in a step. A replayed file can hold several.</summary>
     private static Extent SpikesOf(ref Window window, int feed, int step, int neuron)
     {
         Extent all = window.Arriving(feed, step);
-        var ids = new SortedIndices(window.Arrivals.Cast<byte>(), sizeof(int));
-        int first = (int)ids.LowerBound(all.First, all.End, neuron),
-            end = first;
-        while (end < all.End && ids[end] == neuron)
+        int first = all.First;
+        for (int last = all.End; first < last; )
+        {
+            int middle = first + ((last - first) >> 1);
+            if (window.Arrivals[middle] < neuron)
+            {
+                first = middle + 1;
+            }
+            else
+            {
+                last = middle;
+            }
+        }
+
+        int end = first;
+        while (end < all.End && window.Arrivals[end] == neuron)
         {
             end++;
         }

@@ -1,85 +1,106 @@
 namespace Auryn.Net.Gpu;
 
 /// <summary>
-/// Delivers spikes through rows of column indices, a batch at a time. First a thread per spike finds the tile's part
-/// of the row, and marks the targets in it. Then a thread per target adds up its marked spikes in their order. That
-/// takes two barriers per batch rather than one per spike, and no atomic operation on floats.
+/// Delivers the events in a tile's bins. All threads link a batch of them into a list per target, and each target's
+/// thread sorts its list and adds it up. That takes no atomic operation on floats.
 /// </summary>
 internal readonly struct SparseKernel<TSynapse> : IStage
     where TSynapse : struct, ITransmission
 {
+    private const int Overflowed = int.MaxValue;
+
     public static void Run(ref Tile tile, int entry)
     {
-        ConnectionEntry connection = tile.Window.Entry<ConnectionEntry>(entry);
-        var columns = new SortedIndices(tile.Window.Array<byte>(connection.Columns), connection.ColumnBytes);
-        Extent spikes = tile.Window.Arriving(connection.Feed, tile.Step);
+        ConnectionEntry connection = tile.Share<ConnectionEntry>(entry);
+        for (int shelf = Group.IdxX; shelf < connection.Bins.Shelves; shelf += Group.DimX)
+        {
+            ref int count = ref tile.Window.Bins.Cast<int>()[2 * BinOf(ref tile, ref connection, shelf)];
+            tile.Shared.Count(shelf) = tile.Window.Jobs.First < 0 ? Overflowed : count;
+            count = 0;
+        }
+
+        Group.Barrier();
+        for (int shelf = 0; shelf < connection.Bins.Shelves; shelf++)
+        {
+            DeliverShelf(ref tile, ref connection, shelf);
+        }
+    }
+
+    private static long BinOf(ref Tile tile, ref ConnectionEntry connection, int shelf) =>
+        connection.Bins.BinAt((tile.Step * connection.Bins.Shelves) + shelf, tile.Neurons.First / Tile.Size);
+
+    /// <summary>
+    /// Takes the events from the bin. If a burst has overflowed that, it finds the tile's part of each spike's row
+    /// instead. Both ways share one loop, so that a rule is compiled into it once.
+    /// </summary>
+    private static void DeliverShelf(ref Tile tile, ref ConnectionEntry connection, int shelf)
+    {
+        int events = tile.Shared.Count(shelf);
+        bool isBinned = events <= connection.Bins.Capacity;
+        long bin = BinOf(ref tile, ref connection, shelf);
+        StorageEntry storage = default;
+        var spikes = new Extent(0, 1);
+        if (!isBinned)
+        {
+            storage = tile.Share<StorageEntry>(connection.Storage);
+            spikes = connection.Bins.OnShelf(tile.Window.Arriving(connection.Feed, tile.Step), shelf);
+        }
+
         for (int first = spikes.First; first < spikes.End; first += Tile.Size)
         {
-            int count = Math.Min(Tile.Size, spikes.End - first);
-            for (int spike = tile.Thread; spike < count; spike += tile.Threads)
+            var some = new Extent(first, Math.Min(first + Tile.Size, spikes.End));
+            if (!isBinned)
             {
-                Mark(ref tile, ref connection, columns, spike, tile.Window.Arrivals[first + spike]);
+                events = RowPieces.List(ref tile.Window, tile.Shared, ref storage, some, tile.Neurons);
             }
 
-            Group.Barrier();
-            for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+            for (int done = 0; done < events; done += GroupMemory.Batch)
             {
-                Collect(ref tile, ref connection, columns, new(first, first + count), neuron);
-            }
-
-            Group.Barrier();
-        }
-    }
-
-    /// <summary>Neighbouring neurons get neighbouring words, which lie in different banks of shared memory.</summary>
-    private static ref int Hits(ref Tile tile, int word, int neuron) =>
-        ref tile.Hits[(word * Tile.Size) + neuron - tile.Neurons.First];
-
-    private static void Mark(ref Tile tile, ref ConnectionEntry connection, SortedIndices columns, int spike, int pre)
-    {
-        long end = connection.RowEnd(ref tile.Window, pre),
-            at = columns.LowerBound(connection.RowStart(ref tile.Window, pre), end, tile.Neurons.First);
-        tile.SegmentStarts[spike] = at;
-        for (; at < end && columns[at] < tile.Neurons.End; at++)
-        {
-            Atomic.Or(ref Hits(ref tile, spike >> 5, columns[at]), 1 << (spike & 31));
-        }
-
-        tile.SegmentEnds[spike] = at;
-    }
-
-    private static void Collect(
-        ref Tile tile,
-        ref ConnectionEntry connection,
-        SortedIndices columns,
-        Extent batch,
-        int neuron
-    )
-    {
-        ArrayView<float> target = tile.Window.Array<float>(connection.Target);
-        float sum = target[neuron];
-        for (int word = 0; word * 32 < batch.End - batch.First; word++)
-        {
-            int hits = Hits(ref tile, word, neuron);
-            Hits(ref tile, word, neuron) = 0;
-            while (hits != 0)
-            {
-                int spike = (word * 32) + Tile.TakeBit(ref hits);
-                long end = tile.SegmentEnds[spike];
-
-                // A pair may be joined by several synapses.
-                for (
-                    long at = columns.LowerBound(tile.SegmentStarts[spike], end, neuron);
-                    at < end && columns[at] == neuron;
-                    at++
-                )
+                int batch = Math.Min(GroupMemory.Batch, events - done);
+                for (int index = Group.IdxX; index < batch; index += Group.DimX)
                 {
-                    sum += TSynapse.Transmit(ref tile, ref connection, batch.First + spike, neuron, at);
-                    tile.Events++;
+                    long packed = isBinned
+                        ? tile.Window.Bins[bin + 1 + index]
+                        : Listed(ref tile, ref storage, some.Count, done + index);
+                    EventLists.Add(tile.Shared, index, packed);
                 }
+
+                Group.Barrier();
+                for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += Group.DimX)
+                {
+                    AddUp(ref tile, ref connection, first, neuron);
+                }
+
+                Group.Barrier();
             }
         }
+    }
 
-        target[neuron] = sum;
+    private static long Listed(ref Tile tile, ref StorageEntry storage, int pieces, int synapse)
+    {
+        int piece = RowPieces.Holding(tile.Shared, pieces, synapse);
+        long position = tile.Shared.PieceStart(piece) + synapse;
+        return SynapticEvent.Pack(piece, position, storage.Column(ref tile.Window, position));
+    }
+
+    private static void AddUp(ref Tile tile, ref ConnectionEntry connection, int firstArrival, int neuron)
+    {
+        int index = EventLists.TakeSorted(tile.Shared, neuron - tile.Neurons.First);
+        if (index == EventLists.End)
+        {
+            return;
+        }
+
+        ref float target = ref tile.Window.At<float>(connection.Target, neuron);
+        float sum = target;
+        for (; index != EventLists.End; index = tile.Shared.Link(index))
+        {
+            long packed = tile.Shared.Event(index);
+            int arrival = firstArrival + SynapticEvent.Arrival(packed);
+            sum += TSynapse.Transmit(ref tile, ref connection, arrival, neuron, SynapticEvent.Position(packed));
+            tile.Events++;
+        }
+
+        target = sum;
     }
 }

@@ -2,11 +2,11 @@ namespace Auryn.Net.Gpu;
 
 internal struct StimulusEntry
 {
-    public long Variable,
-        Ids,
-        Gains,
-        StartStep,
-        StopStep;
+    public long Variable;
+    public long Ids;
+    public long Gains;
+    public long StartStep;
+    public long StopStep;
     public ulong NoiseKey;
     public StimulusLaw Law;
     public int Table;
@@ -25,13 +25,12 @@ internal readonly struct StimulusKernel : IStage
 
         var noise = new StepNoise(stimulus.NoiseKey, tile.Clock);
         var chances = new Chances(tile.Window.Tables.Cast<float>(), stimulus.Table);
-        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += Group.DimX)
         {
-            float amount = stimulus
-                .Law.Amount<ScalarLane, Chances>(tile.Window.Array<float>(stimulus.Ids)[neuron], noise, chances)
-                .Value;
-            tile.Window.Array<float>(stimulus.Variable)[neuron] +=
-                stimulus.Gains == Window.None ? amount : amount * tile.Window.Array<float>(stimulus.Gains)[neuron];
+            float id = tile.Window.At<float>(stimulus.Ids, neuron);
+            float amount = stimulus.Law.Amount<ScalarLane, Chances>(id, noise, chances).Value;
+            tile.Window.At<float>(stimulus.Variable, neuron) +=
+                stimulus.Gains == Window.None ? amount : amount * tile.Window.At<float>(stimulus.Gains, neuron);
         }
     }
 

@@ -21,7 +21,7 @@ internal readonly struct Static : ITransmission
         float weight =
             connection.Weights == Window.None
                 ? connection.SharedWeight
-                : tile.Window.Array<float>(connection.Weights)[position];
+                : tile.Window.At<float>(connection.Weights, position);
         return connection.Gains == 0 ? weight : weight * tile.Window.Gain(connection.Gains, arrival);
     }
 }
@@ -43,17 +43,17 @@ internal readonly struct Plastic<TRule> : ITransmission
 internal struct OneSynapse(ref Tile tile, ref ConnectionEntry connection, int pre, int column, long position)
     : ISynapse<ScalarLane>
 {
-    private readonly ArrayView<float> weights = tile.Window.Array<float>(connection.Weights);
-    private readonly int step = tile.Step,
-        states = connection.States,
-        preTraces = connection.PreTraces,
-        postTraces = connection.PostTraces;
+    private readonly ArrayView<float> weight = tile.Window.From<float>(connection.Weights, position);
+    private readonly int step = tile.Step;
+    private readonly int states = connection.States;
+    private readonly int preTraces = connection.PreTraces;
+    private readonly int postTraces = connection.PostTraces;
     private Window window = tile.Window;
 
     public readonly ScalarLane Weight
     {
-        get => weights[position];
-        set => weights[position] = value.Value;
+        get => weight[0];
+        set => weight[0] = value.Value;
     }
 
     public readonly ScalarLane this[int state]
@@ -67,9 +67,8 @@ internal struct OneSynapse(ref Tile tile, ref ConnectionEntry connection, int pr
     public ScalarLane Post(int trace)
     {
         ref TraceEntry entry = ref window.Entry<TraceEntry>(postTraces + trace);
-        return window.Array<float>(entry.Values)[column] * entry.Scale(ref window, step);
+        return window.At<float>(entry.Values, column) * entry.Scale(ref window, step);
     }
 
-    private readonly ref float State(int state) =>
-        ref window.Array<float>(window.Entry<long>(states + state))[position];
+    private readonly ref float State(int state) => ref window.At<float>(window.Entry<long>(states + state), position);
 }

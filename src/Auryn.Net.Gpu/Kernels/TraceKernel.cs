@@ -8,10 +8,10 @@ internal struct TraceEntry
     /// <summary>Where a presynaptic trace starts in <see cref="Window.Snapshots"/>.</summary>
     public long Snapshots;
 
-    public int Count,
-        Period,
-        Scales,
-        Jumps;
+    public int Count;
+    public int Period;
+    public int Scales;
+    public int Jumps;
     public float PeriodDecay;
     public DecayCorrection Correction;
 
@@ -36,17 +36,14 @@ internal readonly struct TraceKernel : IStage
     public static void Run(ref Tile tile, int entry)
     {
         TraceEntry trace = tile.Window.Entry<TraceEntry>(entry);
-        ArrayView<float> values = tile.Window.Array<float>(trace.Values);
 
         // Other threads may still be setting their bits of the words that are read here.
         Group.Barrier();
-        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += tile.Threads)
+        for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += Group.DimX)
         {
             bool fired = (tile.FiredWord(neuron) & (1 << (neuron & 31))) != 0;
-            values[neuron] = trace.After(
-                tile.Clock,
-                fired ? values[neuron] + trace.Jump(ref tile.Window, tile.Step) : values[neuron]
-            );
+            ref float value = ref tile.Window.At<float>(trace.Values, neuron);
+            value = trace.After(tile.Clock, fired ? value + trace.Jump(ref tile.Window, tile.Step) : value);
         }
     }
 }

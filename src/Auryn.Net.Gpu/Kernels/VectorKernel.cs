@@ -1,14 +1,20 @@
+using System.Runtime.InteropServices;
+
 namespace Auryn.Net.Gpu;
 
 /// <summary>A <see cref="VectorOperation"/> on the arrays at two addresses, which may be the same.</summary>
+[StructLayout(LayoutKind.Sequential)]
 internal struct VectorJob
 {
-    public long X,
-        Y,
-        Length;
+    public long X;
+    public long Y;
+    public long Length;
     public VectorOperation Operation;
-    public float A,
-        B;
+    public float A;
+    public float B;
+
+    /// <summary>OpenCL C rounds the size up to a multiple of 8, and ILGPU's launcher does not.</summary>
+    public int Padding;
 }
 
 /// <summary>The operations of a <see cref="StateVector"/>.</summary>
@@ -16,20 +22,20 @@ internal static class VectorKernel
 {
     public static void Run(Window window, VectorJob job)
     {
-        ArrayView<float> x = window.Array<float>(job.X),
-            y = window.Array<float>(job.Y);
         for (long at = Grid.GlobalIndex.X; at < job.Length; at += Grid.DimX * Group.DimX)
         {
-            x[at] = job.Operation switch
+            ref float x = ref window.At<float>(job.X, at);
+            float y = window.At<float>(job.Y, at);
+            x = job.Operation switch
             {
                 VectorOperation.Fill => job.A,
-                VectorOperation.Copy => y[at],
-                VectorOperation.Scale => x[at] * job.A,
-                VectorOperation.Shift => x[at] + job.A,
-                VectorOperation.Multiply => x[at] * y[at],
-                VectorOperation.Saxpy => x[at] + (job.A * y[at]),
-                VectorOperation.Clip => Clip(x[at], job.A, job.B),
-                _ => MathF.Abs(x[at]) < job.A ? 0f : x[at],
+                VectorOperation.Copy => y,
+                VectorOperation.Scale => x * job.A,
+                VectorOperation.Shift => x + job.A,
+                VectorOperation.Multiply => x * y,
+                VectorOperation.Saxpy => x + (job.A * y),
+                VectorOperation.Clip => Clip(x, job.A, job.B),
+                _ => MathF.Abs(x) < job.A ? 0f : x,
             };
         }
     }

@@ -36,28 +36,36 @@ internal readonly struct NoMoreKinds : IStageKinds
     public static void Run(ref Tile tile, int kind, int entry) { }
 }
 
-internal struct StageEntry
+/// <summary>A stage in one word: its kind, and its part's entry in the tables.</summary>
+internal readonly struct StageEntry(int packed)
 {
-    public int Kind,
-        Entry;
+    public const int MostKinds = 1 << 8;
+    public const int MostEntries = 1 << 24;
+
+    public int Kind => packed & (MostKinds - 1);
+
+    public int Entry => packed >>> 8;
+
+    public static int Pack(int kind, int entry) => (entry << 8) | kind;
 }
 
 internal struct TileEntry
 {
-    public Extent Neurons,
-        Stages,
-        Probes;
+    public Extent Neurons;
+    public Extent Stages;
+    public Extent Probes;
 
-    /// <summary>Where the tile's record starts in <see cref="Window.Results"/>.</summary>
-    public int Record;
+    /// <summary>As <see cref="Tile.FirstSpike"/>.</summary>
+    public int FirstSpike;
+    public int SpikesPerStep;
 }
 
 /// <summary>A float to copy after each step, by the thread of the neuron that it belongs to.</summary>
 internal struct ProbeEntry
 {
     public long Address;
-    public int Neuron,
-        Samples;
+    public int Neuron;
+    public int Samples;
 }
 
 /// <summary>
@@ -65,52 +73,56 @@ internal struct ProbeEntry
 /// </summary>
 internal static class WindowKernel
 {
-    /// <summary>
-    /// The words of a tile's record: its events in two, its fault, and then <see cref="Tile.Fired"/>.
-    /// </summary>
-    public const int EventsWord = 0,
-        FaultWord = 2,
-        FiredWords = 4;
-
-    private const int MostFiredWords = StepLoop.LongestWindow * Tile.Words,
-        HitWords = Tile.Size * Tile.Words;
-
     public static void Run<TKinds>(Window window, int firstTile)
         where TKinds : struct, IStageKinds
     {
-        TileEntry entry = window.Entry<TileEntry>(firstTile + Grid.IdxX);
-        ArrayView<int> bits = SharedMemory.Allocate<int>(MostFiredWords + HitWords);
-        ArrayView<long> segments = SharedMemory.Allocate<long>(2 * Tile.Size);
+        var shared = GroupMemory.Allocate();
+        TileEntry entry = shared.Share<TileEntry>(window.Tables.Cast<long>(), firstTile + Grid.IdxX);
         var tile = new Tile
         {
             Window = window,
+            Shared = shared,
             Neurons = entry.Neurons,
-            Thread = Group.IdxX,
-            Threads = Group.DimX,
-            Hits = bits.SubView(0, HitWords),
-            Fired = bits.SubView(HitWords, MostFiredWords),
-            SegmentStarts = segments.SubView(0, Tile.Size),
-            SegmentEnds = segments.SubView(Tile.Size, Tile.Size),
+            FirstSpike = entry.FirstSpike,
+            SpikesPerStep = entry.SpikesPerStep,
             Fault = Tile.NoFault,
         };
-        for (int word = tile.Thread; word < HitWords + (window.Steps * Tile.Words); word += tile.Threads)
-        {
-            bits[word] = 0;
-        }
-
-        Group.Barrier();
+        Begin(ref tile, entry.Stages);
         for (; tile.Step < window.Steps; tile.Step++)
         {
-            for (int at = entry.Stages.First; at < entry.Stages.End; at++)
+            for (int at = 0; at < entry.Stages.Count; at++)
             {
-                StageEntry stage = window.Entry<StageEntry>(at);
+                var stage = new StageEntry(
+                    at < GroupMemory.KeptStages ? shared.Stage(at) : window.Entry<int>(entry.Stages.First + at)
+                );
                 TKinds.Run(ref tile, stage.Kind, stage.Entry);
             }
 
             Sample(ref tile, entry.Probes);
         }
 
-        Report(ref tile, window.Results.SubView(entry.Record));
+        Report(ref tile);
+        LoopGuard.Check(ref window);
+    }
+
+    private static void Begin(ref Tile tile, Extent stages)
+    {
+        for (int word = Group.IdxX; word < tile.Window.Steps * Tile.Words; word += Group.DimX)
+        {
+            tile.Shared.Fired(word) = 0;
+        }
+
+        for (int neuron = Group.IdxX; neuron < Tile.Size; neuron += Group.DimX)
+        {
+            tile.Shared.Head(neuron) = EventLists.End;
+        }
+
+        for (int at = Group.IdxX; at < Math.Min(stages.Count, GroupMemory.KeptStages); at += Group.DimX)
+        {
+            tile.Shared.Stage(at) = tile.Window.Entry<int>(stages.First + at);
+        }
+
+        Group.Barrier();
     }
 
     private static void Sample(ref Tile tile, Extent probes)
@@ -118,38 +130,35 @@ internal static class WindowKernel
         for (int at = probes.First; at < probes.End; at++)
         {
             ProbeEntry probe = tile.Window.Entry<ProbeEntry>(at);
-            if ((probe.Neuron - tile.Neurons.First) % tile.Threads == tile.Thread)
+            if ((probe.Neuron - tile.Neurons.First) % Group.DimX == Group.IdxX)
             {
-                tile.Window.Results.Cast<float>()[probe.Samples + tile.Step] = tile.Window.Array<float>(probe.Address)[
-                    0
-                ];
+                tile.Window.Results.Cast<float>()[probe.Samples + tile.Step] = tile.Window.At<float>(probe.Address, 0);
             }
         }
     }
 
-    /// <summary>Writes the whole record, so that nothing has to be cleared between windows.</summary>
-    private static void Report(ref Tile tile, ArrayView<int> record)
+    private static void Report(ref Tile tile)
     {
-        tile.SegmentStarts[tile.Thread] = tile.Events;
-        tile.SegmentEnds[tile.Thread] = tile.Fault;
-        Group.Barrier();
-        for (int word = tile.Thread; word < tile.Window.Steps * Tile.Words; word += tile.Threads)
+        ArrayView<int> results = tile.Window.Results;
+        if (tile.Fault != Tile.NoFault)
         {
-            record[FiredWords + word] = tile.Fired[word];
+            Atomic.Max(ref results[ResultWords.Fault], Tile.NoFault - tile.Fault);
         }
 
-        if (tile.Thread == 0)
+        Group.Barrier();
+        tile.Shared.Link(Group.IdxX) = tile.Events;
+        Group.Barrier();
+        if (Group.IdxX == 0)
         {
-            long events = 0,
-                fault = Tile.NoFault;
-            for (int thread = 0; thread < tile.Threads; thread++)
+            long events = 0;
+            for (int thread = 0; thread < Group.DimX; thread++)
             {
-                events += tile.SegmentStarts[thread];
-                fault = Math.Min(fault, tile.SegmentEnds[thread]);
+                events += tile.Shared.Link(thread);
             }
 
-            record.Cast<long>()[EventsWord] = events;
-            record[FaultWord] = (int)fault;
+            // OpenCL need not have atomic operations on 64 bits, so the carry is taken by hand.
+            long low = Atomic.Add(ref results[ResultWords.EventsLow], (int)events) & 0xFFFFFFFFL;
+            Atomic.Add(ref results[ResultWords.EventsHigh], (int)((low + events) >> 32));
         }
     }
 }

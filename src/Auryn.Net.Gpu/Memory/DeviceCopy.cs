@@ -9,13 +9,17 @@ internal sealed unsafe class DeviceCopy : IDeviceCopy
     private readonly Heap heap;
     private readonly HostArray array;
     private readonly MemoryLocation location;
-    private bool hostIsNewer,
-        deviceIsNewer,
-        isPending;
+    private bool hostIsNewer;
+    private bool deviceIsNewer;
+    private bool isPending;
 
     public DeviceCopy(DeviceMemory memory, Heap heap, HostArray array, long offset, MemoryLocation location)
     {
-        (this.memory, this.heap, this.array, Offset, this.location) = (memory, heap, array, offset, location);
+        this.memory = memory;
+        this.heap = heap;
+        this.array = array;
+        this.location = location;
+        Offset = offset;
         array.Device = this;
         if (IsMapped)
         {
@@ -27,8 +31,8 @@ internal sealed unsafe class DeviceCopy : IDeviceCopy
 
     public long Offset { get; }
 
-    /// <summary>For <see cref="Window.Array"/>.</summary>
-    public long Address => Offset + (IsMapped ? Window.MappedBase : 0);
+    /// <summary>For <see cref="Window.At"/>. The mapped heap is the last page.</summary>
+    public long Address => Offset + (IsMapped ? (Window.Pages - 1) * memory.Queue.PageBytes : 0);
 
     private bool IsMapped => location == MemoryLocation.ZeroCopy;
 
@@ -126,22 +130,25 @@ internal sealed unsafe class DeviceCopy : IDeviceCopy
     /// <summary>Waits for the copy, since the host may change or drop its array next.</summary>
     private void Copy(bool toDevice)
     {
-        // OpenCL refuses a copy of no bytes.
-        if (array.Bytes == 0)
+        DeviceQueue queue = memory.Queue;
+        for (long done = 0; done < array.Bytes; )
         {
-            return;
-        }
+            (long page, long start) = Math.DivRem(Offset + done, queue.PageBytes);
+            long bytes = Math.Min(array.Bytes - done, queue.PageBytes - start);
+            MemoryBuffer device = heap.Pages.ElementAtOrDefault((int)page)
+                ?? throw new SpikeNetException("The values were lost with the GPU.");
+            using MemoryBuffer host = queue.Wrap((nint)((byte*)array.Address + done), bytes);
+            if (toDevice)
+            {
+                queue.Upload(host, device, start);
+                queue.Stream.Synchronize();
+            }
+            else
+            {
+                queue.Download(host, device, start);
+            }
 
-        MemoryBuffer device = heap.Buffer ?? throw new SpikeNetException("The values were lost with the GPU.");
-        using MemoryBuffer host = memory.Queue.Wrap((nint)array.Address, array.Bytes);
-        if (toDevice)
-        {
-            memory.Queue.Upload(host, device, Offset);
-            memory.Queue.Stream.Synchronize();
-        }
-        else
-        {
-            memory.Queue.Download(host, device, Offset);
+            done += bytes;
         }
     }
 }

@@ -3,12 +3,12 @@ namespace Auryn.Net.Gpu;
 /// <summary>Keeps a network's arrays on the device, from one change of the network to the next.</summary>
 internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) : IDisposable
 {
-    private readonly Heap resident = new(queue, isMapped: false),
-        mapped = new(queue, isMapped: true);
+    private readonly Heap resident = new(queue, isMapped: false);
+    private readonly Heap mapped = new(queue, isMapped: true);
 
     // Kernels always need a heap to point at.
     private readonly HostArray<byte> anchor = new(0);
-    private Action<AcceleratorStream, KernelConfig, Window, VectorJob>? vectorKernel;
+    private Launcher<VectorJob>? vectorKernel;
     private DeviceCopy[] changing = [];
 
     public DeviceQueue Queue => queue;
@@ -81,11 +81,15 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
         Pending.Clear();
 
         // OpenCL wants a buffer for every view, used or not.
-        ArrayView<byte> heap = resident.Buffer!.AsRawArrayView();
+        ArrayView<byte> heap = resident.Pages[0].AsRawArrayView();
         return new()
         {
-            Resident = heap,
-            Mapped = mapped.Buffer?.AsRawArrayView() ?? heap,
+            Page0 = heap,
+            Page1 = Page(1),
+            Page2 = Page(2),
+            Page3 = mapped.Pages.Count > 0 ? mapped.Pages[0].AsRawArrayView() : Page(3),
+            PageBytes = queue.PageBytes,
+            Bins = heap.Cast<long>(),
             Tables = heap,
             Arrivals = heap.Cast<int>(),
             Results = heap.Cast<int>(),
@@ -124,16 +128,20 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
         }
     }
 
+    private ArrayView<byte> Page(int page) => resident.Pages[Math.Min(page, resident.Pages.Count - 1)].AsRawArrayView();
+
     private void RequireUsable(NetworkPart part, MemoryLocation location) =>
         part.Blame(() =>
         {
             Check.That(
                 location != MemoryLocation.Host,
-                "The location Host keeps nothing on the GPU, which therefore cannot run it. Use HostDevice, Device or ZeroCopy, or the CPU engine."
+                "The location Host keeps nothing on the GPU, which therefore cannot run it. "
+                    + "Use HostDevice, Device or ZeroCopy, or the CPU engine."
             );
             Check.That(
                 location != MemoryLocation.ZeroCopy || queue.MapsHostMemory,
-                $"The location ZeroCopy needs a CUDA device that maps host memory, and {queue.Description} does not. Use HostDevice or Device."
+                $"The location ZeroCopy needs a CUDA device that maps host memory, and {queue.Description} does not. "
+                    + "Use HostDevice or Device."
             );
         });
 }

@@ -5,12 +5,17 @@ namespace Auryn.Net.Gpu;
 /// </summary>
 internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
 {
-    private const int Alignment = 256;
+    public const int Alignment = 256;
     private readonly Dictionary<HostArray, DeviceCopy> copies = [];
+    private readonly List<MemoryBuffer> pages = [];
     private LockedMemory? locked;
+    private long length;
 
-    /// <summary>Null until the heap has been given an array.</summary>
-    public MemoryBuffer? Buffer { get; private set; }
+    /// <summary>
+    /// The block's buffers, none until it has been given an array. All but the last have
+    /// <see cref="DeviceQueue.PageBytes"/>.
+    /// </summary>
+    public IReadOnlyList<MemoryBuffer> Pages => pages;
 
     /// <summary>Where the host finds a mapped heap; 0 for one on the device.</summary>
     public nint HostAddress => locked?.Address ?? 0;
@@ -35,9 +40,11 @@ internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
 
     public void Dispose()
     {
-        Buffer?.Dispose();
+        pages.ForEach(page => page.Dispose());
+        pages.Clear();
         locked?.Dispose();
-        (Buffer, locked) = (null, null);
+        locked = null;
+        length = 0;
     }
 
     /// <summary>Even an empty array gets an address of its own.</summary>
@@ -61,13 +68,14 @@ internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
         ];
         foreach (HostArray array in arrays.Where(array => !copies.ContainsKey(array)))
         {
-            (long start, int next) = (0, 0);
+            long start = 0;
+            int next = 0;
             while (next < taken.Count && start + SizeOf(array) > taken[next].Start)
             {
                 start = taken[next++].End;
             }
 
-            if (start + SizeOf(array) > (Buffer?.LengthInBytes ?? 0))
+            if (start + SizeOf(array) > length)
             {
                 return false;
             }
@@ -84,21 +92,26 @@ internal sealed class Heap(DeviceQueue queue, bool isMapped) : IDisposable
     /// </summary>
     private void Grow(long needed)
     {
-        long spare = Buffer is null ? 0 : needed / 2;
+        const string Purpose = "this rank's neurons and synapses";
+        long spare = length == 0 ? 0 : needed / 2;
         if (isMapped)
         {
             Dispose();
             locked = new(queue, needed + spare);
-            Buffer = queue.Wrap(locked.DeviceAddress, needed + spare);
+            length = needed + spare;
+            pages.Add(queue.Wrap(locked.DeviceAddress, length));
+            return;
         }
-        else
+
+        pages.ForEach(queue.Free);
+        pages.Clear();
+        length = 0;
+        queue.RequireRoom(needed, Purpose, Window.Pages);
+        long wanted = needed + Math.Min((queue.Room - needed) / 2, spare);
+        while (length < wanted)
         {
-            queue.Free(Buffer);
-            Buffer = null;
-            Buffer = queue.Allocate(
-                needed + Math.Clamp((queue.Room - needed) / 2, 0, spare),
-                "this rank's neurons and synapses"
-            );
+            pages.Add(queue.Allocate(Math.Min(queue.PageBytes, wanted - length), Purpose));
+            length += pages[^1].LengthInBytes;
         }
     }
 }

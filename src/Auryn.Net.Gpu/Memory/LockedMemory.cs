@@ -11,8 +11,8 @@ internal sealed unsafe class LockedMemory : IDisposable
 
     public LockedMemory(DeviceQueue queue, long bytes)
     {
-        long page = Environment.SystemPageSize,
-            whole = (bytes + page - 1) / page * page;
+        long page = Environment.SystemPageSize;
+        long whole = (bytes + page - 1) / page * page;
         Address = (nint)NativeMemory.AlignedAlloc((nuint)whole, (nuint)page);
 
         // ILGPU locks pages without making its CUDA context current, and a run may go on from another thread.

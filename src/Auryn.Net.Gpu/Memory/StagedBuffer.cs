@@ -25,6 +25,8 @@ internal sealed unsafe class StagedBuffer(DeviceQueue queue, string purpose) : I
     public Span<T> Host<T>(int count)
         where T : unmanaged => new((void*)host!.Address, count);
 
+    public void Clear(long bytes) => queue.Clear(device!, bytes);
+
     public void Upload(long bytes) => queue.Upload(Prefix(bytes), device!, 0);
 
     public void Download(long bytes) => queue.Download(Prefix(bytes), device!, 0);
@@ -39,7 +41,8 @@ internal sealed unsafe class StagedBuffer(DeviceQueue queue, string purpose) : I
         prefixes.Clear();
         device?.Dispose();
         host?.Dispose();
-        (device, host) = (null, null);
+        device = null;
+        host = null;
     }
 
     /// <summary>Each length is wrapped once, so that a window allocates nothing.</summary>

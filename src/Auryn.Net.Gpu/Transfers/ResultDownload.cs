@@ -1,43 +1,52 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Auryn.Net.Gpu;
 
 /// <summary>
-/// Fetches all that a window gives in one copy: a record per tile, and the probes' samples. Spikes come as a bit per
-/// neuron and step, so the size is known beforehand, no burst can overflow it, and the ids are in order.
+/// Fetches what a window gives: <see cref="ResultWords"/>, the probes' samples, and a word for each spike. The list has
+/// room for every neuron in every step, but only as much is copied as the last window's spikes suggest. More spikes
+/// than that cost a second copy.
 /// </summary>
 internal sealed class ResultDownload(DeviceQueue queue, Workload workload) : IDisposable
 {
+    private const int FewestWords = 64;
     private readonly StagedBuffer buffer = new(queue, "the results of one window");
-    private readonly List<(NeuronGroup Group, int FirstRecord)> groups = [];
+    private readonly List<(NeuronGroup Group, int FirstSpike)> groups = [];
     private readonly List<(Probe Probe, int Samples)> probes = [];
     private readonly List<(StateTable Table, int Variable)> faults = [];
-    private int longestWindow,
-        length;
+    private int mostSteps;
+    private int mostSpikes;
+    private int lastSpikes;
 
-    public int RecordLength => WindowKernel.FiredWords + (longestWindow * Tile.Words);
+    /// <summary>Where the spikes start, once all probes have been added.</summary>
+    public int ListStart => ResultWords.Count + (probes.Count * mostSteps);
 
-    public static int TilesOf(NeuronGroup group) => (int)((group.Own.Count + (Tile.Size - 1L)) / Tile.Size);
+    public long Bytes => ((long)ListStart + mostSpikes) * sizeof(int);
 
-    public void Reset(int longestWindow)
+    public void Reset(int steps)
     {
         groups.Clear();
         probes.Clear();
         faults.Clear();
-        (this.longestWindow, length) = (longestWindow, 0);
+        mostSteps = steps;
+        mostSpikes = 0;
     }
 
-    /// <summary>Returns where the records of the group's tiles start.</summary>
+    /// <summary>Returns the group's <see cref="Tile.FirstSpike"/>. Spikes sort by group, step and id.</summary>
     public int Add(NeuronGroup group)
     {
-        groups.Add((group, Take(checked(TilesOf(group) * RecordLength))));
-        return groups[^1].FirstRecord;
+        long end = mostSpikes + ((long)group.Own.Count * mostSteps);
+        Check.That(end <= 1 << 30, "A GPU takes at most 67 million neurons. Use more ranks and GPUs.");
+        groups.Add((group, mostSpikes));
+        mostSpikes = (int)end;
+        return groups[^1].FirstSpike;
     }
 
     /// <summary>Returns where the probe's samples go.</summary>
     public int Add(Probe probe)
     {
-        probes.Add((probe, Take(longestWindow)));
+        probes.Add((probe, ListStart));
         return probes[^1].Samples;
     }
 
@@ -48,60 +57,56 @@ internal sealed class ResultDownload(DeviceQueue queue, Workload workload) : IDi
         return faults.Count - table.PerNeuron;
     }
 
-    public ArrayView<int> Reserve()
+    /// <summary>Makes the buffer ready for a window.</summary>
+    public ArrayView<int> Clear()
     {
-        buffer.Reserve((long)length * sizeof(int));
+        buffer.Reserve(Bytes);
+        buffer.Clear(ResultWords.Count * sizeof(int));
         return buffer.View.Cast<int>();
     }
 
-    public void Receive(long start, int steps)
+    /// <param name="start">The first step that the device has taken.</param>
+    /// <param name="steps">How many it has taken.</param>
+    /// <param name="firstSample">Where their samples belong, if the window is taken in parts.</param>
+    public void Receive(long start, int steps, int firstSample)
     {
-        if (length > 0)
+        Span<int> words = Fetch(lastSpikes + (lastSpikes / 2));
+        if (words[ResultWords.CutShort] != 0)
         {
-            buffer.Download((long)length * sizeof(int));
-        }
-        else
-        {
-            // The next upload must not overtake this window's.
-            queue.Stream.Synchronize();
-        }
-
-        ReadOnlySpan<int> words = buffer.Host<int>(length);
-        foreach ((NeuronGroup group, int first) in groups)
-        {
-            ReadOnlySpan<int> records = words.Slice(first, TilesOf(group) * RecordLength);
-            ReadTotals(records, start);
-            for (int step = 0; step < steps; step++)
-            {
-                ReadSpikes(records, step, group);
-            }
+            throw new SpikeNetException(
+                $"The driver of {queue.Description} has ended a kernel's loops early, as Mesa's does when a thread has "
+                    + "much to do. Take fewer steps at once (exchange_every = 1), or use another device."
+            );
         }
 
+        lastSpikes = words[ResultWords.Spikes];
+        if (ListStart + lastSpikes > words.Length)
+        {
+            words = Fetch(lastSpikes);
+        }
+
+        workload.Events += ((long)words[ResultWords.EventsHigh] << 32) | (uint)words[ResultWords.EventsLow];
+        ThrowIfFaulty(Tile.NoFault - words[ResultWords.Fault], start);
+        ReadSpikes(words.Slice(ListStart, lastSpikes), steps);
         foreach ((Probe probe, int samples) in probes)
         {
-            MemoryMarshal.Cast<int, float>(words.Slice(samples, steps)).CopyTo(probe.Samples);
+            MemoryMarshal.Cast<int, float>(words.Slice(samples, steps)).CopyTo(probe.Samples.AsSpan(firstSample));
         }
     }
 
     public void Dispose() => buffer.Dispose();
 
-    /// <summary>Keeps every record aligned for its 64-bit count.</summary>
-    private int Take(int words)
+    private Span<int> Fetch(int spikes)
     {
-        int first = length;
-        length = checked(length + words + 3) & ~3;
-        return first;
+        // Powers of two keep the number of different copies small.
+        long room = (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(spikes, FewestWords));
+        int length = ListStart + (int)Math.Min(room, mostSpikes);
+        buffer.Download((long)length * sizeof(int));
+        return buffer.Host<int>(length);
     }
 
-    private void ReadTotals(ReadOnlySpan<int> records, long start)
+    private void ThrowIfFaulty(int fault, long start)
     {
-        int fault = Tile.NoFault;
-        for (; !records.IsEmpty; records = records[RecordLength..])
-        {
-            workload.Events += MemoryMarshal.Cast<int, long>(records)[WindowKernel.EventsWord];
-            fault = Math.Min(fault, records[WindowKernel.FaultWord]);
-        }
-
         if (fault != Tile.NoFault)
         {
             while (!Denormals.AreDue(start))
@@ -113,23 +118,25 @@ internal sealed class ResultDownload(DeviceQueue queue, Workload workload) : IDi
         }
     }
 
-    private void ReadSpikes(ReadOnlySpan<int> records, int step, NeuronGroup group)
+    private void ReadSpikes(Span<int> spikes, int steps)
     {
-        Span<int> ids = group.Fired.Reserve(group.Own.Count);
-        int count = 0;
-        for (int first = 0; !records.IsEmpty; records = records[RecordLength..])
+        // Threads append in any order.
+        spikes.Sort();
+        foreach ((NeuronGroup group, int firstSpike) in groups)
         {
-            foreach (int word in records.Slice(WindowKernel.FiredWords + (step * Tile.Words), Tile.Words))
+            int neurons = group.Own.Count;
+            for (int step = 0; step < steps; step++)
             {
-                for (int fired = word; fired != 0; )
+                int first = firstSpike + (step * neurons);
+                int count = 0;
+                for (; count < spikes.Length && spikes[count] < first + neurons; count++)
                 {
-                    ids[count++] = first + Tile.TakeBit(ref fired);
+                    spikes[count] -= first;
                 }
 
-                first += 32;
+                group.Fired.Append(spikes[..count]);
+                spikes = spikes[count..];
             }
         }
-
-        group.Fired.Commit(count);
     }
 }

@@ -20,6 +20,9 @@ internal sealed class TableWriter
         return new(first, first + entries.Length);
     }
 
+    public void Replace(int index, int value) =>
+        MemoryMarshal.Cast<byte, int>(CollectionsMarshal.AsSpan(bytes))[index] = value;
+
     /// <summary>Adds the boxed struct of a model or rule, and returns its index.</summary>
     public unsafe int AddModel(NetworkPart part, object model)
     {

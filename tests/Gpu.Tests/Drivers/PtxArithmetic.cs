@@ -24,6 +24,8 @@ internal static class PtxArithmetic
             "mul.wide.u32" => r => r[d] = (ulong)(uint)r[a] * (uint)r[b],
             "mad.lo.u64" => r => r[d] = (r[a] * r[b]) + r[c],
             "rem.s32" => r => r[d] = (uint)((int)r[a] % (int)r[b]),
+            "div.s32" => r => r[d] = (uint)((int)r[a] / (int)r[b]),
+            "max.s32" => r => r[d] = (uint)Math.Max((int)r[a], (int)r[b]),
             "min.s32" => r => r[d] = (uint)Math.Min((int)r[a], (int)r[b]),
             "min.s64" => r => r[d] = (ulong)Math.Min((long)r[a], (long)r[b]),
             "and.b32" or "and.b64" or "and.pred" => r => r[d] = r[a] & r[b] & mask,
@@ -60,6 +62,17 @@ internal static class PtxArithmetic
             _ => throw new NotSupportedException($"{name} is not interpreted."),
         };
     }
+
+    /// <summary>What an atomic operation leaves in memory. Only those on 32-bit integers are allowed.</summary>
+    public static Func<int, int, int> Atomic(string name) =>
+        name.Split('.').Skip(1).Except(["shared", "global"]).ToArray() switch
+        {
+            ["or", "b32"] => (before, value) => before | value,
+            ["add", "s32" or "u32"] => (before, value) => before + value,
+            ["max", "s32"] => Math.Max,
+            ["exch", "b32"] => (_, value) => value,
+            _ => throw new NotSupportedException($"{name} is not interpreted."),
+        };
 
     private static Action<ulong[]> Comparison(string[] name, int d, int a, int b, int c)
     {

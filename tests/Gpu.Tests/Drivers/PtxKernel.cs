@@ -164,15 +164,13 @@ internal sealed unsafe class PtxKernel
             Slot(place[0]),
             place.Length > 1 ? ulong.Parse(place[1], CultureInfo.InvariantCulture) : 0
         );
-        int size = int.Parse(name[^1][1..], CultureInfo.InvariantCulture) / 8,
-            total = size * values.Length;
-        (bool isShared, bool isParameter, bool loads, bool merges) = (
-            name.Contains("shared"),
-            name.Contains("param"),
-            name[0] == "ld",
-            words[0] == "red.or.shared.b32"
-        );
-        Assert.True(loads || merges || name[0] == "st", $"{words[0]} is not interpreted.");
+        int size = int.Parse(name[^1][1..], CultureInfo.InvariantCulture) / 8;
+        int total = name[0] == "atom" ? size : size * values.Length;
+        bool isShared = name.Contains("shared");
+        bool isParameter = name.Contains("param");
+        bool loads = name[0] == "ld";
+        Func<int, int, int>? combine = name[0] is "atom" or "red" ? PtxArithmetic.Atomic(words[0]) : null;
+        Assert.True(loads || combine is not null || name[0] == "st", $"{words[0]} is not interpreted.");
         return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         (registers) =>
         {
@@ -186,6 +184,18 @@ internal sealed unsafe class PtxKernel
                 isShared || isParameter
                     ? (isShared ? shared : parameters).AsSpan(checked((int)address), total)
                     : new((void*)address, total);
+            if (combine is not null)
+            {
+                int before = MemoryMarshal.Read<int>(memory);
+                MemoryMarshal.Write(memory, combine(before, (int)registers[values[^1]]));
+                if (values.Length > 1)
+                {
+                    registers[values[0]] = (uint)before;
+                }
+
+                return;
+            }
+
             foreach (int value in values)
             {
                 ref byte cell = ref memory[0];
@@ -201,7 +211,7 @@ internal sealed unsafe class PtxKernel
                 }
                 else
                 {
-                    ulong stored = merges ? registers[value] | Unsafe.As<byte, uint>(ref cell) : registers[value];
+                    ulong stored = registers[value];
                     new Span<byte>(&stored, size).CopyTo(memory);
                 }
 

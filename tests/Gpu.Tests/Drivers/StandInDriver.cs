@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ILGPU;
-using ILGPU.Runtime;
 
 namespace SpikeNet.Tests;
 
@@ -10,7 +9,7 @@ namespace SpikeNet.Tests;
 internal delegate void Launch(int groups, WindowArgument window, byte[] argument);
 
 /// <summary>
-/// ILGPU's emulator runs a kernel's .NET code. This device runs what ILGPU generates from it for a GPU.
+/// ILGPU's emulator runs a kernel's .NET code. This device runs what ILGPU generates from it for CUDA.
 /// </summary>
 internal sealed record StandInDriver(Func<MethodInfo, Launch> Compile) : Emulator
 {
@@ -18,17 +17,14 @@ internal sealed record StandInDriver(Func<MethodInfo, Launch> Compile) : Emulato
     public static TheoryData<string> Names => ["PTX", "PTX backwards", "OpenCL"];
 
     public static GpuDevice Named(string name) =>
-        name == "emulator"
-            ? GpuDevice.Emulated()
-            : new(
-                new StandInDriver(kernel =>
-                    name == "OpenCL"
-                        ? OpenCLKernel.Build(Backends.OpenCL(kernel))
-                        : new PtxKernel(Backends.Ptx(kernel), backwards: name == "PTX backwards").Run
-                )
-            );
+        name switch
+        {
+            "emulator" => GpuDevice.Emulated(),
+            "OpenCL" => Mesa.Device(),
+            _ => new(new StandInDriver(kernel => new PtxKernel(Backends.Ptx(kernel), name == "PTX backwards").Run)),
+        };
 
-    public override Action<AcceleratorStream, KernelConfig, Window, TArgument> Substitute<TArgument>(MethodInfo kernel)
+    public override Launcher<TArgument> Substitute<TArgument>(MethodInfo kernel)
     {
         Launch launch = Compile(kernel);
         return (_, grid, window, argument) =>
@@ -43,23 +39,31 @@ internal sealed record StandInDriver(Func<MethodInfo, Launch> Compile) : Emulato
 /// <summary>A <see cref="Window"/> as a kernel receives it.</summary>
 internal readonly unsafe struct WindowArgument(Window window)
 {
-    private readonly View resident = View.Of(window.Resident),
-        mapped = View.Of(window.Mapped),
-        tables = View.Of(window.Tables);
-    private readonly View arrivals = View.Of(window.Arrivals),
-        results = View.Of(window.Results),
-        snapshots = View.Of(window.Snapshots);
+    private readonly View page0 = View.Of(window.Page0);
+    private readonly View page1 = View.Of(window.Page1);
+    private readonly View page2 = View.Of(window.Page2);
+    private readonly View page3 = View.Of(window.Page3);
+    private readonly View tables = View.Of(window.Tables);
+    private readonly View arrivals = View.Of(window.Arrivals);
+    private readonly View results = View.Of(window.Results);
+    private readonly View snapshots = View.Of(window.Snapshots);
+    private readonly View bins = View.Of(window.Bins);
+    public readonly long PageBytes = window.PageBytes;
     public readonly long Start = window.Start;
-    public readonly int Steps = window.Steps,
-        ArrivalWords = window.ArrivalWords;
+    public readonly int Steps = window.Steps;
+    public readonly int ArrivalWords = window.ArrivalWords;
+    public readonly Extent Jobs = window.Jobs;
 
     public bool Holds(ulong address, int bytes) =>
-        resident.Holds(address, bytes, 1)
+        page0.Holds(address, bytes, 1)
         || tables.Holds(address, bytes, 1)
-        || mapped.Holds(address, bytes, 1)
+        || bins.Holds(address, bytes, 8)
         || arrivals.Holds(address, bytes, 4)
         || results.Holds(address, bytes, 4)
-        || snapshots.Holds(address, bytes, 4);
+        || snapshots.Holds(address, bytes, 4)
+        || page1.Holds(address, bytes, 1)
+        || page2.Holds(address, bytes, 1)
+        || page3.Holds(address, bytes, 1);
 
     private readonly record struct View(ulong Address, ulong Length)
     {
