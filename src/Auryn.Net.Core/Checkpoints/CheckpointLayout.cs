@@ -11,6 +11,7 @@ internal static partial class CheckpointLayout
     public const string Head = "head";
     public const string Model = "model";
     public const string Generation = "generation";
+    public const string Delays = "delays";
     public const string Monitors = "monitors";
     public const string Recordings = "recordings";
 

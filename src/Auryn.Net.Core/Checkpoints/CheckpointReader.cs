@@ -136,6 +136,12 @@ internal sealed class CheckpointReader
             );
         }
 
+        if (manifest.Has(ConnectionKey(at, Delays)) && manifest.Read<bool>(ConnectionKey(at, Delays)))
+        {
+            connection.Delays.Take(new StoredSynapses(files, at, StoredSynapses.Delays), folder);
+            connection.Delays.Agree();
+        }
+
         connection.Plasticity?.Start(stored.Births);
     }
 

@@ -60,7 +60,8 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
         WriteArrays(file, perNeuron: true);
         foreach ((int at, SparseConnection connection) in network.Connections.Index())
         {
-            StoredSynapses.Write(file, at, connection.Store.Matrix);
+            ConnectionDelays? delays = connection.Delays.ArePerSynapse ? connection.Delays : null;
+            StoredSynapses.Write(file, at, connection.Store.Matrix, delays);
         }
 
         file.Commit();
@@ -93,6 +94,10 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
                 MayRepeatPairs: sizes.Any(rank => rank[at].MayRepeatPairs)
             );
             file.Write(ConnectionKey(at, Head), head);
+            if (connection.Delays.ArePerSynapse)
+            {
+                file.Write(ConnectionKey(at, Delays), true);
+            }
         }
 
         WriteArrays(file, perNeuron: false);

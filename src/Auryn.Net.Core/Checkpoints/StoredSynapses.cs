@@ -14,6 +14,9 @@ internal sealed class StoredSynapses(
     bool mayRepeatPairs = true
 ) : Connectivity
 {
+    /// <summary>Stands for the delays in seconds where a state is asked for.</summary>
+    public const int Delays = -1;
+
     private const int BlockLength = 1 << 16;
 
     private byte[] runBytes = [];
@@ -25,8 +28,9 @@ internal sealed class StoredSynapses(
     internal override bool MayRepeatPairs => mayRepeatPairs;
 
     [MethodImpl(AggressiveOptimization)]
-    public static void Write(RecordFile.Writer file, int connection, ConnectionMatrix matrix)
+    public static void Write(RecordFile.Writer file, int connection, ConnectionMatrix matrix, ConnectionDelays? delays)
     {
+        List<float> seconds = [];
         List<int> runs = [];
         List<int> targets = [];
         List<float>[] values = [.. Enumerable.Range(0, matrix.States.Length).Select(_ => new List<float>())];
@@ -39,8 +43,15 @@ internal sealed class StoredSynapses(
                 runs.AddRange(pre, row.Count);
             }
 
-            foreach (Synapse synapse in row)
+            Func<int, float>? delayOf = delays?.SecondsInRow(pre);
+            while (row.MoveNext())
             {
+                Synapse synapse = row.Current;
+                if (delayOf is not null)
+                {
+                    seconds.Add(delayOf(row.Slot));
+                }
+
                 targets.Add(synapse.Post);
                 for (int state = 0; state < values.Length; state++)
                 {
@@ -56,6 +67,11 @@ internal sealed class StoredSynapses(
                 {
                     List<float> stored = matrix.HasSharedWeight ? [matrix.SharedWeight] : values[state];
                     Drain(file, Key(connection, block, $"state/{state}"), stored);
+                }
+
+                if (delays is not null)
+                {
+                    Drain(file, Key(connection, block, $"state/{Delays}"), seconds);
                 }
 
                 block++;

@@ -11,9 +11,9 @@ internal sealed unsafe class ColumnLearningKernel<T, TOne, TRule, TIndex>(Sparse
     // Each synapse of a column is in a cache line of its own. This many are on their way at any time.
     private const int Ahead = 32;
 
-    private readonly DynamicMatrix? dynamic = connection.Store.Matrix as DynamicMatrix;
+    private readonly DynamicMatrix? dynamic = connection.Rows as DynamicMatrix;
     private readonly ColumnIndex? index =
-        connection.Plasticity!.UpdatesColumns && connection.Store.Matrix is SparseMatrix fixedRows and not DynamicMatrix
+        connection.Plasticity!.UpdatesColumns && connection.Rows is SparseMatrix fixedRows and not DynamicMatrix
             ? fixedRows.ColumnIndex
             : null;
 

@@ -12,7 +12,12 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
 
     public string Description => vectorBits > 32 ? $"CPU, {vectorBits}-bit vectors" : "CPU, no vector instructions";
 
-    public void Prepare(int longestWindow) => groups = [.. network.Groups.OfType<NeuronGroup>().Select(KernelsOf)];
+    public void Prepare(int longestWindow)
+    {
+        // Groups whose inputs are joined take each step together.
+        var bundles = network.Groups.OfType<NeuronGroup>().GroupBy(group => (object?)group.Joined ?? group);
+        groups = [.. bundles.Select(bundle => KernelsOf([.. bundle]))];
+    }
 
     [MethodImpl(AggressiveOptimization)]
     public void Advance(long start, int steps)
@@ -66,18 +71,38 @@ internal sealed class CpuEngine(Network network, int vectorBits) : IEngine
         return mark - before;
     }
 
-    private GroupKernels KernelsOf(NeuronGroup group)
+    private GroupKernels KernelsOf(NeuronGroup[] bundle)
+    {
+        ConnectionKernels[] inputs = InputsOf(bundle);
+        return new(
+            Updates: [.. bundle.SelectMany(UpdatesOf)],
+            Synapses: [.. inputs.SelectMany(input => input.Arrivals), .. inputs.SelectMany(input => input.Learning)],
+            Traces: [.. bundle.SelectMany(group => group.Traces).Select(kernels.Trace)],
+            Intervals: [.. inputs.SelectMany(input => input.Intervals)],
+            Stimuli: [.. bundle.SelectMany(group => group.Stimuli).Select(kernels.Stimulus)],
+            Probes: [.. bundle.SelectMany(group => group.Probes)]
+        );
+    }
+
+    private Kernel[] UpdatesOf(NeuronGroup group)
     {
         IEnumerable<SparseConnection> withCurrents = group.Inputs.Where(input => input.Postsynaptic is not null);
-        ConnectionKernels[] inputs = [.. group.Inputs.Select(kernels.Connection)];
-        return new(
-            Updates: [.. withCurrents.Select(kernels.Postsynaptic), kernels.Neurons(group)],
-            Synapses: [.. inputs.SelectMany(input => input.Arrivals), .. inputs.SelectMany(input => input.Learning)],
-            Traces: [.. group.Traces.Select(kernels.Trace)],
-            Intervals: [.. inputs.SelectMany(input => input.Intervals)],
-            Stimuli: [.. group.Stimuli.Select(kernels.Stimulus)],
-            Probes: [.. group.Probes]
-        );
+        return [.. withCurrents.Select(kernels.Postsynaptic), kernels.Neurons(group)];
+    }
+
+    /// <summary>Each group's inputs in the order declared. Those that are joined follow each other.</summary>
+    private ConnectionKernels[] InputsOf(NeuronGroup[] bundle)
+    {
+        static bool IsApart(SparseConnection input) => input.Store.Matrix is not JoinedMatrix;
+        var before = bundle.SelectMany(group => group.Inputs.TakeWhile(IsApart));
+        var after = bundle.SelectMany(group => group.Inputs.SkipWhile(IsApart).Where(IsApart));
+        var joined = new ConnectionKernels();
+        if (bundle[0].Joined is { } inputs)
+        {
+            joined.Arrivals.Add(new JoinedKernel(inputs));
+        }
+
+        return [.. before.Select(kernels.Connection), joined, .. after.Select(kernels.Connection)];
     }
 
     private sealed record GroupKernels(

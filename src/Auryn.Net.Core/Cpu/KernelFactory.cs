@@ -36,7 +36,7 @@ internal sealed class KernelFactory(int vectorBits)
         var kernels = new ConnectionKernels();
         if (connection.Plasticity is not { } plasticity)
         {
-            kernels.Arrivals.Add(Delivery(connection));
+            kernels.Arrivals.Add(connection.Delays.AreSeveral ? DelayedDelivery(connection) : Delivery(connection));
             return kernels;
         }
 
@@ -64,6 +64,9 @@ internal sealed class KernelFactory(int vectorBits)
 
     private static Kernel WithGains(StaticKernel delivery, ISpikeGains? gains) =>
         gains is null ? delivery : new ShortTermKernel(gains, delivery);
+
+    private static Kernel DelayedDelivery(SparseConnection connection) =>
+        Create<Kernel>(typeof(DelayKernel<>), [IndexOf(connection.Store.Matrix)], connection);
 
     private static IEnumerable<Kernel> Copies(SparseConnection connection, params RuleEvent[] readers) =>
         connection.Plasticity!.CopiesFor(readers).Select(copy => new TargetCopyKernel(connection.Target, copy));
@@ -118,7 +121,7 @@ internal sealed class KernelFactory(int vectorBits)
             return null;
         }
 
-        ConnectionMatrix matrix = connection.Store.Matrix;
+        ConnectionMatrix matrix = connection.Rows;
         Type index = IndexOf(matrix);
         learners[connection] = matrix switch
         {
@@ -127,7 +130,8 @@ internal sealed class KernelFactory(int vectorBits)
                 [lane, singleLane, rule],
                 connection
             ),
-            _ when DeferredLearning.Suits(connection.Plasticity, matrix.Type, matrix.RowCount, matrix.SynapseCount) =>
+            not RowsByDelay
+                when DeferredLearning.Suits(connection.Plasticity, matrix.Type, matrix.RowCount, matrix.SynapseCount) =>
                 Create<LearningKernel>(typeof(DeferredLearningKernel<,,>), [lane, rule, index], connection),
             _ => Create<LearningKernel>(typeof(ColumnLearningKernel<,,,>), [lane, singleLane, rule, index], connection),
         };

@@ -17,7 +17,7 @@ internal abstract unsafe class LearningKernel : SynapseKernel
         feed = new(connection);
         pre = connection.Plasticity!.Pre;
         fired = connection.Target.Fired;
-        matrix = connection.Store.Matrix;
+        matrix = connection.Rows;
         rule = connection.Plasticity.RuleAtSynapses!;
         Inputs = feed.Inputs;
         ColumnStage = new Stage(UpdateColumns);
@@ -59,7 +59,7 @@ internal abstract unsafe class LearningKernel : SynapseKernel
     /// <summary>Whether the connection still has the synapses, rule and traces that this kernel was made for.</summary>
     public bool IsCurrent(SparseConnection connection) =>
         connection.Plasticity!.RuleAtSynapses == rule
-        && connection.Store.Matrix == matrix
+        && connection.Rows == matrix
         && matrix is not DynamicMatrix
         && connection.Plasticity.Pre == pre;
 

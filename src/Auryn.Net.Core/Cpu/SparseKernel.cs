@@ -4,9 +4,9 @@ namespace Auryn.Net;
 internal sealed unsafe class SparseKernel<TIndex>(SparseConnection connection) : StaticKernel(connection)
     where TIndex : unmanaged
 {
-    private readonly SparseRows<TIndex> rows = new((SparseMatrix)connection.Store.Matrix);
-    private readonly float* weights = connection.Store.Matrix.States is [var first, ..] ? first.Values.Pointer : null;
-    private readonly float sharedWeight = connection.Store.Matrix.SharedWeight;
+    private readonly SparseRows<TIndex> rows = new((SparseMatrix)connection.Rows);
+    private readonly float* weights = connection.Rows.States is [var first, ..] ? first.Values.Pointer : null;
+    private readonly float sharedWeight = connection.Rows.SharedWeight;
 
     [MethodImpl(AggressiveOptimization)]
     public override void Deliver(ReadOnlySpan<int> spikes, float gain)

@@ -13,7 +13,7 @@ internal abstract unsafe class SparseLearningKernel<T, TRule, TIndex>(SparseConn
     protected const int Chunk = 1024;
 
     protected readonly TRule Rule = (TRule)connection.Plasticity!.RuleAtSynapses!;
-    protected readonly SparseRows<TIndex> Rows = new((SparseMatrix)connection.Store.Matrix);
+    protected readonly SparseRows<TIndex> Rows = new((SparseMatrix)connection.Rows);
     private readonly HostArray<float> transmitted = new(Chunk);
 
     [MethodImpl(AggressiveOptimization)]

@@ -7,8 +7,8 @@ namespace Auryn.Net;
 /// </summary>
 internal abstract unsafe class SynapseKernel(SparseConnection connection) : Kernel
 {
-    private readonly SpikeLog history = connection.Source.History;
-    private readonly int delay = connection.DelaySteps;
+    private readonly SpikeLog history = connection.Arrivals.Log;
+    private readonly int delay = connection.Arrivals.Delay;
 
     protected float* Target { get; } =
         connection.Input.Table.Values.Pointer + connection.Input.Table.StartOf(connection.Input.Variable);

@@ -4,8 +4,8 @@ namespace Auryn.Net;
 internal sealed unsafe class TraceKernel<T>(Trace trace) : Kernel
     where T : struct, ILane<T>, ICpuLane<T>
 {
-    private readonly SpikeLog spikes = trace.IsPresynaptic ? trace.Key.Group.History : trace.Key.Group.Fired;
-    private readonly int delay = trace.Key.Delay;
+    private readonly SpikeLog spikes = trace.Spikes.Log;
+    private readonly int delay = trace.Spikes.Delay;
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)

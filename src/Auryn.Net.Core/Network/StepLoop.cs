@@ -18,6 +18,7 @@ internal sealed class StepLoop(
     private readonly SpikeExchange exchange = new(network);
     private IObserver[] observers = [];
     private FileInputGroup[] replays = [];
+    private DelayFeed[] feeds = [];
     private SparseConnection[] slowLearners = [];
     private RuleSignals[] signals = [];
     private int preparedRevision = -1;
@@ -48,6 +49,11 @@ internal sealed class StepLoop(
         foreach (RuleSignals ofRule in signals)
         {
             ofRule.Advance(start, steps);
+        }
+
+        foreach (DelayFeed feed in feeds)
+        {
+            feed.Fill(start, steps);
         }
 
         engine.Advance(start, steps);
@@ -96,7 +102,7 @@ internal sealed class StepLoop(
         Window = WindowOf(network, exchangeEvery);
         ILookup<SpikingGroup, int> delays = network.Connections.ToLookup(
             connection => connection.Source,
-            connection => connection.DelaySteps
+            connection => connection.Delays.Range.Longest
         );
         network.Groups.ForEach(group => group.KeepSpikes(delays[group].DefaultIfEmpty().Max(), Window));
         replays = [.. network.Groups.OfType<FileInputGroup>()];
@@ -110,6 +116,7 @@ internal sealed class StepLoop(
         observers = [new SlowDecays(network), .. allObservers];
         Array.ForEach(observers, observer => observer.Prepare());
         engine.Prepare(Window);
+        feeds = [.. network.Connections.Select(connection => connection.Delays.FeedInUse).OfType<DelayFeed>()];
         preparedRevision = network.Revision;
     }
 

@@ -29,7 +29,24 @@ internal static class MatrixMemory
         };
 
         // Every storage is built from a count per row, which compressed rows keep as their offsets.
-        return (rows * sizeof(long)) + storage;
+        return (rows * sizeof(long)) + storage + DelayBytes(connection, count, device);
+    }
+
+    /// <summary>The pieces of the rows and, for a rule or a GPU, a row with its traces for each delay.</summary>
+    private static double DelayBytes(SparseConnection connection, double count, Device device)
+    {
+        double rows = connection.Source.Size;
+        int delays = connection.Delays.EstimateDistinct();
+        if (delays == 1)
+        {
+            return 0;
+        }
+
+        double pieces = rows * delays * (1 - Math.Exp(-count / (rows * delays)));
+        double index = (rows * Unsafe.SizeOf<DelayedRow>()) + (pieces * Unsafe.SizeOf<DelayPiece>());
+        int perRow =
+            sizeof(long) + sizeof(int) + (sizeof(float) * (connection.Plasticity?.Layout.PreTraces.Count ?? 0));
+        return connection.Plasticity is null && device is CpuDevice ? index : index + (rows * delays * perRow);
     }
 
     /// <summary>The longest of many binomial rows.</summary>
@@ -58,7 +75,11 @@ internal static class MatrixMemory
         }
 
         int rows = connection.Source.Size;
-        if (device is CpuDevice && DeferredLearning.Suits(plasticity, type, rows, count))
+        if (
+            device is CpuDevice
+            && connection.Delays is { AreDrawn: false, AreSeveral: false }
+            && DeferredLearning.Suits(plasticity, type, rows, count)
+        )
         {
             return DeferredLearning.Bytes(plasticity.Layout, rows, targets);
         }

@@ -28,6 +28,9 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
         .. network.Connections.Select(connection => SynapsesOf(connection, synapsesOf)),
     ];
 
+    /// <summary>The expected number of each connection's synapses on all ranks.</summary>
+    public IReadOnlyList<double> Synapses => synapses;
+
     public RankPlan[] AllRanks()
     {
         Dictionary<SpikingGroup, int[]> counts = network.Groups.ToDictionary(

@@ -84,11 +84,24 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
 
         long began = Stopwatch.GetTimestamp();
         Agreement.Require();
-        new Planner(network, options.Device, knownSynapses).RequireMemory(options.MemoryLimit);
+        var planner = new Planner(network, options.Device, knownSynapses);
+        planner.RequireMemory(options.MemoryLimit);
         loop ??= new(network, Engine, monitors, options.ExchangeEvery);
         restore?.Invoke();
         network.Groups.ForEach(group => group.Blame(group.Build));
-        network.Connections.ForEach(connection => connection.Blame(connection.Build));
+        new BuildProgress(network, planner.Synapses).BuildConnections();
+        if (options.Device is CpuDevice)
+        {
+            JoinedInputs.JoinAll(network);
+        }
+        else
+        {
+            Check.That(
+                !network.Connections.Exists(each => each.Delays.AreSeveral),
+                "A GPU takes one delay per connection."
+            );
+        }
+
         builtParts = parts;
         loop.Prepare();
         network.Ranks.Barrier(Collective.Build);

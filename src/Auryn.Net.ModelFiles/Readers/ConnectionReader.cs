@@ -20,6 +20,7 @@ internal static class ConnectionReader
         "location",
         "max_row_length",
         "max_column_length",
+        "delay",
         "extra_delay",
         "rule",
         "params",
@@ -60,7 +61,7 @@ internal static class ConnectionReader
         model.Remember(
             connection,
             section,
-            ["weight", "sparseness", "connectivity", "load", "postsynaptic", .. WeightEdits.Keys]
+            ["weight", "sparseness", "connectivity", "load", "delay", "postsynaptic", .. WeightEdits.Keys]
         );
         return connection;
     }
@@ -79,6 +80,7 @@ internal static class ConnectionReader
             Postsynaptic = postsynaptic?.Required("model").OneOf(catalog.Postsynaptic).WithParameters(postsynaptic),
             Rule = rule.WithParameters(section),
             Matrix = section["matrix"] is { } matrix ? matrix.Blame(() => MatrixTypes.Parse(matrix.Text)) : default,
+            Delay = section["delay"]?.ToInitializer(),
             ExtraDelay = section["extra_delay"]?.Number ?? 0,
             Location = section["location"]?.OneOf<MemoryLocation>(),
             MaxRowLength = section["max_row_length"]?.Integer,

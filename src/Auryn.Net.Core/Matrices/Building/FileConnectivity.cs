@@ -11,6 +11,11 @@ internal sealed record LoadedSynapses(ListedSynapses Synapses, bool OwnFileFits,
 
 internal sealed partial class FileConnectivity(string path, bool acceptWrongCount) : Connectivity
 {
+    /// <summary>The delays of <c>ee.wmat</c> are in <c>ee.delay.wmat</c>.</summary>
+    public const string DelayLabel = "delay";
+
+    public string FileName => path;
+
     internal override bool HasWeights => true;
 
     /// <summary>Whether the values are an edge list's delays in seconds, in place of its weights.</summary>
@@ -45,6 +50,18 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
     /// <summary>Where a state is saved: the weights in <c>ee.wmat</c>, the next in <c>ee.state1.wmat</c>.</summary>
     public static string PathOfState(string path, int state) =>
         state == 0 ? path : RankFiles.WithLabel(path, $"state{state}");
+
+    /// <summary>The same synapses with their delays in seconds for weights, if there are any.</summary>
+    public FileConnectivity? FindDelays()
+    {
+        if (EdgeList.IsEdgeList(path) && EdgeList.ListsDelays(path))
+        {
+            return new(path, acceptWrongCount) { ReadsDelayColumn = true };
+        }
+
+        string beside = RankFiles.Beside(path, DelayLabel);
+        return RankFiles.Exists(beside.Replace(".*.", ".")) ? new(beside, acceptWrongCount) : null;
+    }
 
     /// <summary>Loads the states that were saved beside the weights. Returns whether there were any.</summary>
     public bool ReadFurtherStates(

@@ -38,6 +38,19 @@ internal sealed class DelayIndex
         return Pieces.Read(first, (int)(Rows.Get(pre + 1).FirstPiece - first));
     }
 
+    /// <summary>The delays that occur, ascending.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public int[] Distinct()
+    {
+        bool[] occurs = new bool[Range.Longest + 1];
+        foreach (DelayPiece piece in Pieces.Read())
+        {
+            occurs[piece.Delay] = true;
+        }
+
+        return [.. Enumerable.Range(0, occurs.Length).Where(delay => occurs[delay])];
+    }
+
     /// <summary>The delay of each slot of a row.</summary>
     public List<int> Expand(int pre)
     {

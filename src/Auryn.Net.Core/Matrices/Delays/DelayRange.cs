@@ -11,4 +11,6 @@ internal readonly record struct DelayRange(int Shortest, int Longest)
     [MethodImpl(AggressiveInlining)]
     public DelayRange With(DelayRange other) =>
         new(Math.Min(Shortest, other.Shortest), Math.Max(Longest, other.Longest));
+
+    public override string ToString() => $"{Shortest} to {Longest}";
 }

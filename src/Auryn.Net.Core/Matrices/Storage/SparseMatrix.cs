@@ -25,6 +25,14 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
         }
     }
 
+    /// <summary>The same columns, to be cut into other rows.</summary>
+    private protected SparseMatrix(SparseMatrix other, int rows)
+        : base(MatrixType.SimpleMatrix, rows, other.Targets)
+    {
+        Narrow = other.Narrow;
+        Wide = other.Wide;
+    }
+
     internal HostArray<ushort>? Narrow { get; private set; }
 
     internal HostArray<int>? Wide { get; private set; }

@@ -35,6 +35,12 @@ public sealed record ConnectionOptions
     /// <summary>Seconds added to the source's axonal delay.</summary>
     public double ExtraDelay { get; init; }
 
+    /// <summary>
+    /// The whole delay of each synapse in seconds, rounded to the nearest step. It takes the place of the source's
+    /// delay, of <see cref="ExtraDelay"/>, and of any delays in the file that the synapses come from.
+    /// </summary>
+    public Initializer? Delay { get; init; }
+
     /// <summary>Where the synapses live on a GPU. The default is the simulation's.</summary>
     public MemoryLocation? Location { get; init; }
 

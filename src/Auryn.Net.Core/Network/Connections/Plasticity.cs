@@ -83,7 +83,7 @@ internal sealed class Plasticity(SparseConnection connection, IReadOnlyDictionar
         Trace Find(SpikingGroup group, int delay, TraceShape shape)
         {
             long born = births?[next++] ?? (shape.Kind == TraceKind.SpikeCount ? Network.Clock : Unshared);
-            var key = new TraceKey(group, delay, shape, born);
+            var key = new TraceKey(group, delay, shape, born, delay > 0 ? connection.Delays.Feed : null);
             return connection.Target.Traces.Find(trace => born != Unshared && trace.Key == key)
                 ?? new(key, Network.Clock);
         }

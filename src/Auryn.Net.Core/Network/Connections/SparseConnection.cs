@@ -15,9 +15,6 @@ public sealed class SparseConnection : NetworkPart
         Source = source;
         Target = target;
         Location = options.Location ?? Network.Location;
-        long delay = source.DelaySteps + Network.Steps(options.ExtraDelay);
-        Check.That(delay <= SpikingGroup.LongestDelay, "A delay is limited to 2^24 steps.");
-        DelaySteps = (int)delay;
         Check.That(
             Enum.IsDefined(options.Matrix),
             $"{options.Matrix} is no matrix type. Use one of the named values of MatrixType."
@@ -42,6 +39,7 @@ public sealed class SparseConnection : NetworkPart
         }
 
         Check.That(options.Rule is not null || options.Signals.Count == 0, "Signals need a rule that reads them.");
+        Delays = new(this, options);
         if (options.Rule is { } rule)
         {
             Plasticity = new(this, options.Signals);
@@ -85,7 +83,16 @@ public sealed class SparseConnection : NetworkPart
         }
     }
 
-    internal int DelaySteps { get; }
+    internal ConnectionDelays Delays { get; }
+
+    /// <summary>The shortest delay.</summary>
+    internal int DelaySteps => Delays.Range.Shortest;
+
+    /// <summary>The synapses as kernels for one delay see them: with several, a source has a row for each.</summary>
+    internal ConnectionMatrix Rows => Delays.Feed?.Rows ?? Store.Matrix;
+
+    /// <summary>The <see cref="Rows"/> that spikes reach.</summary>
+    internal SpikeFeed Arrivals => Delays.Feed?.Arrivals ?? new(Source.History, DelaySteps);
 
     internal MemoryLocation Location { get; }
 
@@ -101,7 +108,7 @@ public sealed class SparseConnection : NetworkPart
     internal TableVariable Input => new(Postsynaptic?.State ?? Target.State, inputVariable);
 
     internal override string Structure =>
-        $"from '{Source.Name}' onto {Input.Table.Names[inputVariable]} of '{Target.Name}' after {DelaySteps} steps, "
+        $"from '{Source.Name}' onto {Input.Table.Names[inputVariable]} of '{Target.Name}' after {Delays.Declared}, "
         + $"rule {Model?.GetType().Name ?? "Static"}"
         + Plasticity?.Signals.Structure
         + (Postsynaptic is null ? "" : $", {Postsynaptic.Structure}");
@@ -183,6 +190,22 @@ public sealed class SparseConnection : NetworkPart
         return all.ToStatistics();
     }
 
+    /// <summary>
+    /// The delays in seconds of this rank's synapses from a neuron, in the order of <see cref="SynapticMatrix.Row"/>.
+    /// </summary>
+    public float[] GetDelays(int pre)
+    {
+        MatrixRow row = Store.Matrix.Row(pre);
+        Func<int, float> delayOf = Delays.SecondsInRow(pre);
+        List<float> delays = [];
+        while (row.MoveNext())
+        {
+            delays.Add(delayOf(row.Slot));
+        }
+
+        return [.. delays];
+    }
+
     /// <summary>Collective: the ids of the targets onto which this connection has no synapse, ascending.</summary>
     public int[] FindTargetsWithoutInput()
     {
@@ -194,8 +217,8 @@ public sealed class SparseConnection : NetworkPart
 
     /// <summary>
     /// Collective: writes the weights into the output folder, so that <c>ee.wmat</c> becomes <c>ee.0.wmat</c>,
-    /// <c>ee.1.wmat</c> and so on. Further states go to <c>ee.state1.wmat</c> and so on, and are loaded with the
-    /// weights.
+    /// <c>ee.1.wmat</c> and so on. Further states go to <c>ee.state1.wmat</c> and so on, and delays of the
+    /// connection's own to <c>ee.delay.wmat</c>. They are loaded with the weights.
     /// </summary>
     /// <param name="file">The name, without a rank.</param>
     /// <param name="whole">Whether rank 0 writes one file of that very name, in place of a file per rank.</param>
@@ -204,7 +227,11 @@ public sealed class SparseConnection : NetworkPart
         ConnectionMatrix matrix = Store.BuildTogether();
         List<StateShape> unstarted =
             Plasticity is { HasStarted: false } && !Store.HasStoredStates ? Plasticity.Layout.States : [];
-        var saver = new WeightSaver(matrix, Name, Network.Ranks, whole) { UnstartedStates = unstarted };
+        var saver = new WeightSaver(matrix, Name, Network.Ranks, whole)
+        {
+            Delays = Delays.AreOwn ? Delays : null,
+            UnstartedStates = unstarted,
+        };
         saver.Save(Network.OutputPath(file));
         if (!whole && File.Exists(Network.OutputPath(file)))
         {

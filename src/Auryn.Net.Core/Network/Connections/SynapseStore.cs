@@ -15,6 +15,7 @@ internal sealed class SynapseStore
     private bool ownFileFits = true;
     private bool ranksHaveMet;
     private bool isFinal;
+    private bool isHandedOut;
 
     public SynapseStore(SparseConnection connection, ConnectionOptions options, int states)
     {
@@ -31,6 +32,7 @@ internal sealed class SynapseStore
         )
         {
             Limits = RowAndColumnLimits.Checked(options.MaxRowLength, options.MaxColumnLength),
+            HasDelays = connection.Delays.AreDrawn,
         };
         if (states > 0)
         {
@@ -50,6 +52,9 @@ internal sealed class SynapseStore
     public Initializer Weight => options.Weight;
 
     public bool IsBuilt => matrix is not null;
+
+    /// <summary>Whether no program has named the storage or got hold of it.</summary>
+    public bool IsFreeToRearrange => options.Matrix == MatrixType.Auto && !isHandedOut;
 
     /// <summary>Whether states beyond the weight came from files or a checkpoint.</summary>
     public bool HasStoredStates { get; private set; }
@@ -76,6 +81,7 @@ internal sealed class SynapseStore
         get
         {
             ConnectionMatrix editable = Editable();
+            isHandedOut = true;
             if (isFinal || !options.Matrix.StartsInConstruction())
             {
                 return editable;
@@ -139,11 +145,13 @@ internal sealed class SynapseStore
         }
 
         EndConstruction();
+        connection.Delays.Agree();
         long repeats = all.Sum(rank => rank.RepeatedPairs);
         Network.Log.Note(
             $"{connection}: {all.Sum(rank => rank.Synapses)} synapses in {Matrix.Type.Name()}"
                 + (Matrix.HasSharedWeight && !Matrix.Type.IsGlobal() ? " with one weight" : "")
                 + (options.Matrix == MatrixType.Auto ? ", chosen for speed" : "")
+                + (connection.Delays.AreSeveral ? $", with delays of {connection.Delays.Range} steps" : "")
                 + (repeats > 0 ? $"; {repeats} repeat a pair, and are synapses of their own" : "")
         );
     }
@@ -210,6 +218,7 @@ internal sealed class SynapseStore
         Action<ConnectionMatrix>[] edits = [.. deferred];
         deferred.Clear();
         Array.ForEach(edits, Edit);
+        connection.Delays.Assign(ownFileOnly);
     }
 
     private void EndConstruction()
@@ -223,7 +232,7 @@ internal sealed class SynapseStore
         isFinal = true;
     }
 
-    private ConnectionMatrix Editable()
+    public ConnectionMatrix Editable()
     {
         if (Matrix is BitmaskMatrix && options.Matrix == MatrixType.Auto)
         {
@@ -234,7 +243,7 @@ internal sealed class SynapseStore
         return Matrix;
     }
 
-    private void Adopt(ConnectionMatrix built)
+    public void Adopt(ConnectionMatrix built)
     {
         matrix = built;
         built.Changed = Network.Changed;

@@ -7,7 +7,8 @@ namespace Auryn.Net;
 /// <param name="Delay">How late it sees them; 0 for a postsynaptic trace.</param>
 /// <param name="Shape">Its decay and first value.</param>
 /// <param name="Born">The step at which it started, or -1 for one that belongs to one connection.</param>
-internal readonly record struct TraceKey(SpikingGroup Group, int Delay, TraceShape Shape, long Born);
+/// <param name="Feed">For a presynaptic trace with several delays, which has a value for each.</param>
+internal readonly record struct TraceKey(SpikingGroup Group, int Delay, TraceShape Shape, long Born, DelayFeed? Feed);
 
 /// <summary>
 /// A decaying count of spikes per neuron: of the whole source group if presynaptic, else of this rank's targets.
@@ -38,7 +39,7 @@ internal sealed class Trace
         Jumps = [.. powers.Take(Period).Select(power => (float)(1 / power))];
         PeriodDecay = (float)powers[Period];
         Correction = DecayCorrection.For(PeriodDecay, Period, key.Shape.Rate);
-        Count = IsPresynaptic ? key.Group.Size : key.Group.Own.Count;
+        Count = IsPresynaptic ? key.Feed?.Rows.RowCount ?? key.Group.Size : key.Group.Own.Count;
         Values = new(StateTable.StrideFor(Count));
         Values.Write(0, Count).Fill(key.Shape.Initial * Jump(clock));
     }
@@ -49,6 +50,10 @@ internal sealed class Trace
 
     /// <summary>False for the variables that a rule changes itself, or copies from its targets.</summary>
     public bool CountsSpikes => Key.Shape.Kind == TraceKind.SpikeCount;
+
+    /// <summary>The spikes that it sees, as indices of its values.</summary>
+    public SpikeFeed Spikes =>
+        Key.Feed?.Arrivals ?? new(IsPresynaptic ? Key.Group.History : Key.Group.Fired, Key.Delay);
 
     public int Count { get; }
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Auryn.Net;
 
 /// <summary>
@@ -8,10 +10,18 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 {
     private const int EntriesPerGather = 1 << 20;
 
+    /// <summary>Stands for the delays where a state is asked for.</summary>
+    private const int DelayState = -1;
+
+    private readonly List<MatrixEntry> entries = [];
+
     /// <summary>
     /// Which states the first run has yet to start at the weight. They are saved as it would leave them.
     /// </summary>
     public List<StateShape> UnstartedStates { get; init; } = [];
+
+    /// <summary>The delays to save beside the weights, if any.</summary>
+    public ConnectionDelays? Delays { get; init; }
 
     /// <summary>Collective.</summary>
     public void Save(string path)
@@ -23,6 +33,11 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
             for (int state = 0; state < states; state++)
             {
                 Write(FileConnectivity.PathOfState(path, state), state, writers);
+            }
+
+            if (Delays is not null)
+            {
+                Write(RankFiles.WithLabel(path, FileConnectivity.DelayLabel), DelayState, writers);
             }
 
             ranks.Barrier(Collective.Save);
@@ -49,16 +64,37 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
         return value == 0 && start is not null ? start(synapse.Weight) : value;
     }
 
+    /// <summary>One state of a row, valid until the next call.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private ReadOnlySpan<MatrixEntry> RowOf(int pre, int state)
+    {
+        entries.Clear();
+        Func<int, float>? delayOf = state == DelayState ? Delays!.SecondsInRow(pre) : null;
+        for (MatrixRow row = matrix.OpenRow(pre); row.MoveNext(); )
+        {
+            Synapse synapse = row.Current;
+            entries.Add(new(pre, synapse.Post, delayOf?.Invoke(row.Slot) ?? ValueOf(synapse, state)));
+        }
+
+        return CollectionsMarshal.AsSpan(entries);
+    }
+
     private void RemoveStaleFiles(string path, int states)
     {
         for (int state = 0; state < states || RankFiles.Exists(FileConnectivity.PathOfState(path, state)); state++)
         {
-            string file = FileConnectivity.PathOfState(path, state);
-            RankFiles.RemoveFrom(file, state < states && !whole ? ranks.Size : 0);
-            if (state >= states)
-            {
-                File.Delete(file);
-            }
+            RemoveStale(FileConnectivity.PathOfState(path, state), isSaved: state < states);
+        }
+
+        RemoveStale(RankFiles.WithLabel(path, FileConnectivity.DelayLabel), isSaved: Delays is not null);
+    }
+
+    private void RemoveStale(string file, bool isSaved)
+    {
+        RankFiles.RemoveFrom(file, isSaved && !whole ? ranks.Size : 0);
+        if (!isSaved)
+        {
+            File.Delete(file);
         }
     }
 
@@ -110,9 +146,9 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
         ulong sum = 0;
         for (int pre = 0; pre < matrix.RowCount; pre++)
         {
-            foreach (Synapse synapse in matrix.OpenRow(pre))
+            foreach (MatrixEntry entry in RowOf(pre, state))
             {
-                sum += WmatHeader.Hash(pre, synapse.Post, ValueOf(synapse, state));
+                sum += WmatHeader.Hash(pre, entry.Column, entry.Value);
             }
         }
 
@@ -124,9 +160,9 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
     {
         for (int pre = 0; pre < matrix.RowCount; pre++)
         {
-            foreach (Synapse synapse in matrix.OpenRow(pre))
+            foreach (MatrixEntry entry in RowOf(pre, state))
             {
-                writer.Write(pre, synapse.Post, ValueOf(synapse, state));
+                writer.Write(pre, entry.Column, entry.Value);
             }
         }
     }
@@ -136,11 +172,7 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
         List<MatrixEntry> own = [];
         for (int pre = 0; pre < matrix.RowCount; pre++)
         {
-            foreach (Synapse synapse in matrix.OpenRow(pre))
-            {
-                own.Add(new(pre, synapse.Post, ValueOf(synapse, state)));
-            }
-
+            own.AddRange(RowOf(pre, state));
             if ((pre + 1) % rowsPerGather == 0 || pre + 1 == matrix.RowCount)
             {
                 MatrixEntry[][] all = ranks.Gather<MatrixEntry>(Collective.Save, [.. own]);

@@ -26,6 +26,9 @@ public sealed class NeuronGroup : SpikingGroup
     /// <summary>The connections onto this group, in the order declared.</summary>
     internal List<SparseConnection> Inputs { get; } = [];
 
+    /// <summary>Those of them whose rows are joined with others.</summary>
+    internal JoinedInputs? Joined { get; set; }
+
     /// <summary>The traces of those connections, presynaptic ones too.</summary>
     internal List<Trace> Traces { get; } = [];
 
