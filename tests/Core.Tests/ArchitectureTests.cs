@@ -8,10 +8,13 @@ public sealed partial class ArchitectureTests
     [
         "Errors",
         "Numerics",
+        "Generation",
         "Files",
+        "Expressions",
         "Ranks",
         "Matrices",
         "Models",
+        "Equations",
         "Network",
         "Cpu",
         "Monitors",

@@ -4,25 +4,48 @@ using System.Reflection;
 namespace Auryn.Net;
 
 /// <summary>A parameter of a model, by its name in snake case.</summary>
-internal readonly record struct ParameterValue(string Name, string Unit, float Value);
+internal readonly record struct ParameterValue(string Name, string Unit, float Value)
+{
+    /// <summary>Equations keep their parameters in double precision.</summary>
+    public double Exact { get; init; } = Value;
+}
 
 /// <summary>Reads and writes the parameters of any boxed model by name.</summary>
 internal static class Parameters
 {
     public static IEnumerable<ParameterValue> Of(object? model) =>
-        Properties(model)
-            .Select(property => new ParameterValue(
-                Check.SnakeCase(property.Name),
-                property.GetCustomAttribute<ParameterAttribute>()!.Unit,
-                (float)property.GetValue(model)!
-            ));
+        model is ITextModel { Given: var given }
+            ? given.Numbers.Select(name => new ParameterValue(name, "", Get(model, name))
+            {
+                Exact = given.NumberOf(name),
+            })
+            : Properties(model)
+                .Select(property => new ParameterValue(
+                    Check.SnakeCase(property.Name),
+                    property.GetCustomAttribute<ParameterAttribute>()!.Unit,
+                    (float)property.GetValue(model)!
+                ));
 
-    public static float Get(object? model, string name) => (float)Find(model, name).GetValue(model)!;
+    public static float Get(object? model, string name) =>
+        model is ITextModel { Given: var given }
+            ? (float)given.NumberOf(given.Find(name))
+            : (float)Find(model, name).GetValue(model)!;
+
+    /// <summary>What a model is called in messages and checkpoints.</summary>
+    public static string NameOf(object model) => (model as ITextModel)?.Name ?? model.GetType().Name;
+
+    /// <summary>The boxed struct that an engine runs for a prepared model.</summary>
+    public static object CodeOf(object model) => (model as ITextModel)?.Code ?? model;
 
     /// <summary>A copy of the model with one parameter changed.</summary>
     public static TModel With<TModel>(TModel? model, string name, double value)
         where TModel : class
     {
+        if (model is ITextModel text)
+        {
+            return (TModel)text.With(text.Given.With(name, Check.Finite(value, name)));
+        }
+
         PropertyInfo property = Find(model, name);
         TModel copy = Copy(model!);
         property.SetValue(copy, (float)Check.Finite(value, name));
@@ -31,18 +54,26 @@ internal static class Parameters
 
     /// <summary>A box of its own, so that preparing it leaves the caller's untouched.</summary>
     public static TModel Copy<TModel>(TModel model)
-        where TModel : class => (TModel)RuntimeHelpers.GetObjectValue(model);
+        where TModel : class =>
+        (TModel)(model is ITextModel text ? text.With(text.Given) : RuntimeHelpers.GetObjectValue(model));
 
     public static string Describe(object? model) =>
         string.Join(
             ", ",
-            Of(model)
-                .Select(parameter => $"{parameter.Name} = {parameter.Value.ToString(CultureInfo.InvariantCulture)}")
+            model is ITextModel { Given: var given }
+                ? given.Names.Select(given.Describe)
+                : Of(model)
+                    .Select(parameter => $"{parameter.Name} = {parameter.Value.ToString(CultureInfo.InvariantCulture)}")
         );
 
     /// <summary>Refuses a model that an engine could not copy, or that lacks a value.</summary>
     public static void Validate(object model)
     {
+        if (model is ITextModel)
+        {
+            return;
+        }
+
         Type type = model.GetType();
         Check.That(
             type.IsValueType && HoldsOnlyNumbers(type),

@@ -3,10 +3,13 @@ namespace Auryn.Net;
 /// <summary>
 /// Functions on lanes, built from basic operations so that every machine and width gives the same bits.
 /// </summary>
-public static class LaneMath
+public static partial class LaneMath
 {
     private const float Ln2High = 0.693359375f;
     private const float Ln2Low = -2.12194440e-4f;
+
+    // Adding 1.5 * 2^23 rounds to a whole number and leaves it in the low bits.
+    private const float Rounder = 12582912f;
 
     /// <summary><c>min(high, max(low, value))</c>. NaN stays NaN.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -34,15 +37,8 @@ public static class LaneMath
     public static T Exp<T>(T x)
         where T : struct, ILane<T>
     {
-        // Adding 1.5 * 2^23 rounds to a whole number and leaves it in the low bits.
-        const float Rounder = 12582912f;
-        x = Clamp(x, -87f, 87f);
-        T shifted = (x * 1.44269504f) + Rounder;
-        T twos = shifted - Rounder;
-        T r = x - (twos * Ln2High) - (twos * Ln2Low);
-        T series = (((((((r * (1f / 5040)) + (1f / 720)) * r) + (1f / 120)) * r) + (1f / 24)) * r) + (1f / 6);
-        series = (((((series * r) + 0.5f) * r) + 1f) * r) + 1f;
-        return series * T.AddBits(T.ShiftLeft(shifted, 23), 1f);
+        T r = SplitOffTwos(x, out T powerOfTwo);
+        return (ExpMinusOneNearZero(r) + 1f) * powerOfTwo;
     }
 
     /// <summary>The natural logarithm of a positive x, to a relative error of 3e-7. Zero gives about -88.</summary>
@@ -72,6 +68,26 @@ public static class LaneMath
         }
 
         return power == 0f ? 1f : GeneralPow(x, power);
+    }
+
+    /// <summary>The small r for which <c>exp(x)</c> is <c>exp(r)</c> times a power of two.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static T SplitOffTwos<T>(T x, out T powerOfTwo)
+        where T : struct, ILane<T>
+    {
+        x = Clamp(x, -87f, 87f);
+        T shifted = (x * 1.44269504f) + Rounder;
+        T twos = shifted - Rounder;
+        powerOfTwo = T.AddBits(T.ShiftLeft(shifted, 23), 1f);
+        return x - (twos * Ln2High) - (twos * Ln2Low);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static T ExpMinusOneNearZero<T>(T r)
+        where T : struct, ILane<T>
+    {
+        T series = (((((((r * (1f / 5040)) + (1f / 720)) * r) + (1f / 120)) * r) + (1f / 24)) * r) + (1f / 6);
+        return ((((series * r) + 0.5f) * r) + 1f) * r;
     }
 
     private static T GeneralPow<T>(T x, float power)

@@ -1,22 +1,27 @@
 namespace Auryn.Net;
 
 /// <summary>
-/// The starting value of a weight or variable: a constant or a distribution. A number converts to a constant.
+/// The starting value of a weight or variable: a constant, a distribution, an expression or a list. A number converts
+/// to a constant, and a string to an expression.
 /// </summary>
-public sealed class Initializer
+public sealed partial class Initializer
 {
     private readonly Sampler sample;
 
-    private Initializer(Sampler sample, float? constant = null)
+    private Initializer(Sampler sample, double? constant = null)
     {
         this.sample = sample;
-        Value = constant;
+        Exact = constant;
+        Value = (float?)constant;
     }
 
     private delegate double Sampler(ref RandomSource random);
 
     /// <summary>The value of a constant, or null.</summary>
     internal float? Value { get; }
+
+    /// <summary>That value before it is rounded to a float.</summary>
+    internal double? Exact { get; }
 
     /// <summary>What draws many of the same values at once, if they are normal.</summary>
     internal NormalDraws? Normals { get; private init; }
@@ -28,7 +33,7 @@ public sealed class Initializer
     public static Initializer Constant(double value)
     {
         Check.Finite(value);
-        return new((ref _) => value, (float)value);
+        return new((ref _) => value, value);
     }
 
     /// <summary>Uniform between two bounds.</summary>
@@ -101,8 +106,7 @@ public sealed class Initializer
     /// <summary>The value for one neuron or synapse, identified globally by <paramref name="index"/>.</summary>
     internal float Draw(ulong key, ulong index)
     {
-        var random = new RandomSource(key, index);
-        float value = (float)sample(ref random);
+        float value = (float)Sample(key, index);
         if (!float.IsFinite(value))
         {
             throw new InputException("An initialiser drew a value too large for a 32-bit float. Check its parameters.");
