@@ -29,6 +29,11 @@ internal sealed record StoredArray(string Key, NeuronGroup? Group, HostArray<flo
                 arrays.Add(new(ConnectionKey(at, $"trace/{index}"), group, trace.Values, 0, trace.Count));
             }
 
+            if (connection.Plasticity?.Signals is { Count: > 0, State: var signals })
+            {
+                arrays.Add(new(ConnectionKey(at, "signals"), null, signals, 0, (int)signals.Length));
+            }
+
             if (connection.Postsynaptic is { } stage)
             {
                 arrays.AddRange(Of(stage.State, connection.Target, what => ConnectionKey(at, what)));

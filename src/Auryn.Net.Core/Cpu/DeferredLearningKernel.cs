@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Auryn.Net;
 
 /// <summary>
@@ -14,16 +12,11 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     where TRule : struct, ILearningRule
     where TIndex : unmanaged
 {
-    private const int ReplayStride = PostSpikeLog.EpochSteps + 256;
-
-    private readonly RuleUse use;
-    private readonly int firstSignal;
-    private readonly PostSpikeLog log;
-    private readonly MissedSpikes<T, TIndex> missed;
+    private readonly Backlog backlog;
     private readonly PreTraceReplay<T>[] replays;
     private readonly PreTraceReplay<T>[] variableReplays;
-    private readonly HostArray<float> replayed;
     private readonly HostArray[] states;
+    private readonly uint readStates;
 
     /// <summary>For each row, the time from which it lacks the post spikes.</summary>
     private readonly int[] behindSince;
@@ -35,14 +28,12 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
         : base(connection)
     {
         Plasticity plasticity = connection.Plasticity!;
-        use = plasticity.Uses[RuleEvent.PostSpike];
-        firstSignal = plasticity.Post.Length;
-        log = new(connection.Target.Own.Count, firstSignal + plasticity.Signals.Count);
-        missed = new(log);
+        RuleUse use = plasticity.Uses[RuleEvent.PostSpike];
         IEnumerable<int> read = Enumerable.Range(0, plasticity.Pre.Length).Where(at => (use.Pre & (1u << at)) != 0);
         replays = [.. read.Select(at => new PreTraceReplay<T>(plasticity.Pre[at], at))];
         variableReplays = [.. replays.Where(replay => !plasticity.Pre[replay.Index].CountsSpikes)];
-        replayed = new(plasticity.Pre.Length * ReplayStride);
+        backlog = BacklogFor(connection);
+        readStates = use.States;
         behindSince = new int[connection.Store.Matrix.RowCount];
         states = [.. connection.Store.Matrix.States.Take(plasticity.Layout.States.Count).Select(state => state.Values)];
         Array.ForEach(states, state => state.Deferred = this);
@@ -57,7 +48,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     [MethodImpl(AggressiveOptimization)]
     public void Settle(long start, long count)
     {
-        if (log.Latest == 0)
+        if (backlog.Latest == 0)
         {
             return;
         }
@@ -80,7 +71,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)
     {
-        if (Now > PostSpikeLog.EpochSteps || log.IsFull)
+        if (Now > Backlog.EpochSteps || backlog.IsFull)
         {
             StartEpoch();
         }
@@ -107,11 +98,19 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override void UpdateColumn(int column, int next)
+    protected override void UpdateColumn(int column, int next) => backlog.Add(column, Now - 1);
+
+    private Backlog BacklogFor(SparseConnection connection)
     {
-        log.Add(column, Now - 1);
-        log.AddValues(column, 0, Inputs->Post.OfSpike, use.Post);
-        log.AddValues(column, firstSignal, Inputs->Signals, use.Signals);
+        if (!DeferredLearning.PrefersList(connection))
+        {
+            return new VectorBacklog<T, TRule, TIndex>(connection, Inputs, replays);
+        }
+
+        // Even for one synapse a vector is better: it selects without a branch.
+        return T.Width == 1
+            ? new ListBacklog<T, T, TRule, TIndex>(connection, Inputs, replays)
+            : new ListBacklog<T, Lane128, TRule, TIndex>(connection, Inputs, replays);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -139,7 +138,7 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
 
     private void RestartAll()
     {
-        log.Clear();
+        backlog.Restart(nextStep);
         epochStart = nextStep;
         for (int row = 0; row < behindSince.Length; row++)
         {
@@ -195,83 +194,21 @@ internal sealed unsafe class DeferredLearningKernel<T, TRule, TIndex>
     private bool CatchUp(int row)
     {
         int since = behindSince[row];
-        if (log.Latest < since)
+        if (backlog.Latest < since)
         {
             return false;
         }
 
-        foreach (PreTraceReplay<T> replay in replays)
+        for (uint further = readStates & ~1u; further != 0; further &= further - 1)
         {
-            float* values = replayed.Pointer + (replay.Index * ReplayStride) + since;
-            replay.Write(row, epochStart + since - 1, epochStart + log.Latest - 1, values);
-        }
-
-        Inputs->Pre.Selected = row;
-        long start = Rows.Start(row);
-        nint length = Rows.Length(row);
-        nint piece = MissedSpikes<T, TIndex>.LongestPiece;
-        for (nint done = 0; done < length; done += piece)
-        {
-            nint depths = missed.Find(Rows.Columns + start + done, Math.Min(piece, length - done), since);
-            Apply(start + done, depths, since);
-        }
-
-        return true;
-    }
-
-    /// <summary>Applies the spikes that were found, oldest first.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Apply(long start, nint depths, int since)
-    {
-        TRule rule = Rule;
-        RuleInputs* inputs = Inputs;
-        float* weights = Weights;
-        float* pre = replayed.Pointer;
-        TIndex* columns = Rows.Columns;
-        nint traceStride = log.TraceStride;
-        T before = since - 1f;
-        for (nint depth = depths - 1; depth >= 0; depth--)
-        {
-            float* times = missed.Times(depth);
-            float* post = log.Traces(depth);
-            for (ulong hits = missed.Hits(depth); hits != 0; hits &= hits - 1)
+            float* values = (float*)Inputs->States[uint.TrailingZeroCount(further)] + Rows.Start(row);
+            for (nint at = 0, end = Math.Min(Rows.Length(row), Chunk); at < end; at += 16)
             {
-                nint slot = (nint)(uint)BitOperations.TrailingZeroCount(hits) * T.Width;
-                var traces = new LoggedTraces(
-                    this,
-                    pre,
-                    (uint*)times + slot,
-                    post,
-                    traceStride,
-                    columns + start + slot
-                );
-                rule.PostSpike<T, RowSynapses<T, LoggedTraces>>(
-                    new(inputs, weights, start + slot, traces, T.IntegerToFloat(T.Load(times + slot)) > before)
-                );
+                Prefetch(values + at);
             }
         }
-    }
 
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct LoggedTraces(
-        DeferredLearningKernel<T, TRule, TIndex> kernel,
-        float* pre,
-        uint* times,
-        float* post,
-        nint traceStride,
-        TIndex* columns
-    ) : ITraceSource<T>
-    {
-        [MethodImpl(AggressiveInlining)]
-        public T Pre(int trace) => T.Gather(pre + (trace * ReplayStride), times);
-
-        [MethodImpl(AggressiveInlining)]
-        public T Post(int trace) => T.Gather(post + (trace * traceStride), columns);
-
-        [MethodImpl(AggressiveInlining)]
-        public T Signal(int index) => Post(kernel.firstSignal + index);
-
-        [MethodImpl(AggressiveInlining)]
-        public T TargetIds() => T.Gather((float*)kernel.Inputs->TargetIds, columns);
+        backlog.Apply(row, since);
+        return true;
     }
 }

@@ -6,7 +6,6 @@ namespace Auryn.Net;
 /// </summary>
 internal sealed unsafe class PostSpikeLog(int targets, int traces)
 {
-    public const int EpochSteps = 1 << 14;
     public const int Depths = 32;
 
     private readonly HostArray<uint> timePairs = new((long)targets * Depths / 2);
@@ -14,9 +13,6 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
     private readonly byte[] counts = new byte[targets];
     private readonly nint targets = targets;
     private int deepest;
-
-    /// <summary>The time of the last spike of any target.</summary>
-    public int Latest { get; private set; }
 
     public bool IsFull => deepest == Depths;
 
@@ -50,7 +46,6 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
         }
 
         deepest = Math.Max(deepest, count);
-        Latest = time;
     }
 
     /// <summary>Logs the values whose bits are set, as the traces from a given one on.</summary>
@@ -79,6 +74,5 @@ internal sealed unsafe class PostSpikeLog(int targets, int traces)
 
         Array.Clear(counts);
         deepest = 0;
-        Latest = 0;
     }
 }

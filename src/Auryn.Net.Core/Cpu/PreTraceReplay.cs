@@ -77,5 +77,23 @@ internal sealed unsafe class PreTraceReplay<T>
         *values = before * trace.Scale(first);
     }
 
+    /// <summary>
+    /// Writes the stored value of each period from that of one step up to that of another. Returns the stored value of
+    /// the first step.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public float WritePeriods(int source, long first, long last, float* values)
+    {
+        (float before, float value) = stored.Pointer[source];
+        *values = value;
+        for (long step = (first & -trace.Period) + trace.Period; step <= last; step += trace.Period)
+        {
+            value = Trace.Fold<ScalarLane>(value, trace.PeriodDecay, correction, step).Value;
+            *++values = value;
+        }
+
+        return before;
+    }
+
     private record struct Stored(float First, float Later);
 }

@@ -1,6 +1,6 @@
 namespace Auryn.Net;
 
-/// <summary>Copies a variable of the targets to where a rule reads it, so that it holds still during an event.</summary>
+/// <summary>Copies a variable of the targets for a rule to read, so that it holds still during an event.</summary>
 internal sealed unsafe class TargetCopyKernel(NeuronGroup group, Trace copy) : Kernel
 {
     private readonly float* variable =

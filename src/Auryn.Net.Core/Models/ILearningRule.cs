@@ -2,7 +2,8 @@ namespace Auryn.Net;
 
 /// <summary>
 /// A learning rule: a struct of numbers, written once over <see cref="ILane{T}"/>. Mark its two steps with
-/// <c>[MethodImpl(MethodImplOptions.AggressiveInlining)]</c> for full speed. <see cref="IExtendedRule"/> offers more events.
+/// <c>[MethodImpl(MethodImplOptions.AggressiveInlining)]</c> for full speed.
+/// <see cref="IExtendedRule"/> offers more events.
 /// </summary>
 public interface ILearningRule
 {
@@ -35,7 +36,7 @@ public interface ISlowLearningRule : ILearningRule
 }
 
 /// <summary>The synapses that are computed together, and the traces of the neurons that they join.</summary>
-/// <remarks>Every engine has all members. Those with a body came later, and let older implementations compile.</remarks>
+/// <remarks>Every engine has all members. The default bodies let older implementations compile.</remarks>
 /// <typeparam name="T">The lane type.</typeparam>
 public interface ISynapse<T>
     where T : struct, ILane<T>

@@ -28,7 +28,7 @@ internal readonly record struct TraceShape(
     /// <summary>The neurons' variable that it copies.</summary>
     public string? CopyOf { get; init; }
 
-    /// <summary>What the rule adds when it reads the value. The sum stays as it is when a parameter moves this.</summary>
+    /// <summary>What the rule adds when it reads the value. The sum is kept when a parameter moves this.</summary>
     public float Rest { get; init; }
 
     /// <summary>A variable that loses a fraction in each step.</summary>
@@ -47,5 +47,5 @@ internal readonly record struct TraceShape(
 /// <param name="Start">Its first value for a given weight; null for 0.</param>
 internal readonly record struct StateShape(string? Name, Func<float, float>? Start);
 
-/// <summary>A value that all synapses share in a step: a rate that the connection names, or a function of time.</summary>
+/// <summary>A value that all synapses share in a step: a rate of the connection, or a function of time.</summary>
 internal readonly record struct SignalShape(string? Name, Func<double, double>? OfTime);

@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace Auryn.Net;
 
-/// <summary>The moments of a step at which a rule acts, named as its methods. They also key its random numbers.</summary>
+/// <summary>When a rule acts in a step, named as its methods. The values key its random numbers.</summary>
 internal enum RuleEvent
 {
     Gain,
@@ -15,7 +15,7 @@ internal enum RuleEvent
     OnInterval,
 }
 
-/// <summary>What one method of a rule reads and writes, as a bit per index. Engines do only the work it needs.</summary>
+/// <summary>What one method of a rule reads and writes, as a bit per index. Engines do no more than that.</summary>
 internal sealed class RuleUse
 {
     public uint States { get; set; }

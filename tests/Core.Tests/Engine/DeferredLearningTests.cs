@@ -1,7 +1,8 @@
 namespace SpikeNet.Tests;
 
 /// <summary>
-/// A large matrix on one rank defers its post-spike updates. The same one on three ranks is too small to.
+/// A large matrix on one rank defers its post-spike updates. The same one on three ranks is too small to. Rows below
+/// 256 synapses take their updates from a list.
 /// </summary>
 public sealed class DeferredLearningTests
 {
@@ -48,18 +49,25 @@ public sealed class DeferredLearningTests
     [InlineData("Triplet", MatrixType.Auto, 512)]
     [InlineData("Triplet", MatrixType.Auto, 128)]
     [InlineData("Consolidation", MatrixType.ComplexMatrix, 512)]
-    public void DeferredUpdatesGiveTheBitsOfImmediateOnes(string rule, MatrixType storage, int vectorBits)
+    [InlineData("Triplet", MatrixType.Auto, 256, 253)]
+    [InlineData("Consolidation", MatrixType.ComplexMatrix, 32, 253)]
+    public void DeferredUpdatesGiveTheBitsOfImmediateOnes(
+        string rule,
+        MatrixType storage,
+        int vectorBits,
+        int row = 270
+    )
     {
         using TempFolder one = new(),
             three = new();
         var deferred = Jobs.Run(
             1,
-            simulation => Run(simulation, Rules[rule], storage, defers: true),
+            simulation => Run(simulation, Rules[rule], storage, row, defers: true),
             new() { OutputFolder = one.Path, Device = new CpuDevice(vectorBits) }
         );
         var immediate = Jobs.Run(
             3,
-            simulation => Run(simulation, Rules[rule], storage, defers: false),
+            simulation => Run(simulation, Rules[rule], storage, row, defers: false),
             new() { OutputFolder = three.Path }
         );
 
@@ -74,6 +82,7 @@ public sealed class DeferredLearningTests
         Simulation simulation,
         ILearningRule rule,
         MatrixType storage,
+        int row,
         bool defers
     )
     {
@@ -91,7 +100,7 @@ public sealed class DeferredLearningTests
             new()
             {
                 Weight = 2e-3,
-                Connectivity = Connectivity.FixedNumberPost(270),
+                Connectivity = Connectivity.FixedNumberPost(row),
                 Rule = rule,
                 Matrix = storage,
             }

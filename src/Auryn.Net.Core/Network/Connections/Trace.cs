@@ -17,7 +17,7 @@ internal readonly record struct TraceKey(SpikingGroup Group, int Delay, TraceSha
 /// </summary>
 internal sealed class Trace
 {
-    private const int LongestPeriod = 128;
+    public const int LongestPeriod = 128;
     private const double SmallestScale = 1e-7;
 
     public Trace(TraceKey key, long clock)
