@@ -7,6 +7,7 @@ var root = new RootCommand(
 {
     NetworkBenchmark.Create(),
     CostBenchmark.Create(),
+    SweepBenchmark.Create(),
     StorageBenchmark.Create(),
     LibraryProgram.Create(),
 };

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Auryn.Net;
 using Auryn.Net.Mpi;
 using Microsoft.Extensions.Logging;
+using SpikeNet.Cli.Sweep;
 using SpikeNet.Tools;
 
 namespace SpikeNet.Cli;
@@ -18,6 +19,7 @@ public static class SpikeNetCommand
         var root = new RootCommand("Simulates spiking neural networks from model files, alone or under mpiexec.")
         {
             RunCommand.Create(output, errors),
+            SweepCommand.Create(output, errors),
             PlanCommand.Create(output, log),
             ReportCommand.Create(output, log),
             SpikesCommand.Create(errors, log),

@@ -46,6 +46,9 @@ public sealed class DeclaredModel : IDisposable
 
     internal List<DeclaredPhase> Phases { get; }
 
+    /// <summary>The paths of the files that the model reads.</summary>
+    internal List<string> Inputs { get; } = [];
+
     internal List<WeightSave> Saves { get; } = [];
 
     /// <summary>The groups, connections and stimuli of the file, each with the table that declared it.</summary>
@@ -108,6 +111,7 @@ public sealed class DeclaredModel : IDisposable
     {
         string path = File.Resolve(file);
         file.Blame(() => RankFiles.FindInput(path));
+        Inputs.Add(path);
 
         // Weights are too large to read twice, so they are compared as they are loaded.
         if (!file.Key.Equals("load", StringComparison.OrdinalIgnoreCase))

@@ -18,9 +18,12 @@ public sealed class ModelFile
     /// <param name="settings">Changes as <c>--set</c> takes them, such as <c>ee.weight=0.5</c>.</param>
     /// <exception cref="InputException">The file or a setting is wrong.</exception>
     public ModelFile(string path, params IEnumerable<string> settings)
+        : this(settings, path, TextFile.ReadAll(path)) { }
+
+    private ModelFile(IEnumerable<string> settings, string path, string text)
     {
         Path = path;
-        Text = TextFile.ReadAll(path);
+        Text = text;
         Root = TomlReader.Parse(Text, path);
         Root.Allow(["simulation", .. Kinds.Select(kind => kind.Kind)]);
         Simulation = TomlReader.Enter(Root, "simulation", new(path, 0));
@@ -47,6 +50,9 @@ public sealed class ModelFile
     /// <param name="options">The ranks, device and output folder. The file's <c>dt</c>, <c>seed</c> and <c>location</c> win.</param>
     /// <exception cref="InputException">The file is wrong.</exception>
     public DeclaredModel Declare(SimulationOptions? options = null) => new(this, options ?? new());
+
+    /// <summary>The file as it was read, whatever has become of it since, with other settings.</summary>
+    internal ModelFile With(IEnumerable<string> settings) => new(settings, Path, Text);
 
     /// <summary>An input's path, which is relative to the model file.</summary>
     internal string Resolve(Value file)

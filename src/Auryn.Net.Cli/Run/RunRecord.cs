@@ -117,7 +117,7 @@ internal sealed record RunRecord(
         json.WriteNumber("dt", Simulation.Network.Dt);
         json.WriteString("folder", Environment.CurrentDirectory);
         json.WriteStartArray("arguments");
-        Array.ForEach(Environment.GetCommandLineArgs()[1..], json.WriteStringValue);
+        Array.ForEach(Settings.Arguments ?? Environment.GetCommandLineArgs()[1..], json.WriteStringValue);
         json.WriteEndArray();
         json.WriteString("model", Path.GetFullPath(Model.Path));
         json.WriteString("model_text", Model.Text);

@@ -5,6 +5,9 @@ namespace SpikeNet.Cli;
 /// <summary>What <c>spikenet run</c> was asked to do.</summary>
 internal sealed record RunSettings(string Model, string[] Overrides, string Output, string Device)
 {
+    /// <summary>The command line that repeats the run, if that is not the one of this process.</summary>
+    public string[]? Arguments { get; init; }
+
     public int? ExchangeEvery { get; init; }
 
     public string? Checkpoint { get; init; }

@@ -190,12 +190,8 @@ public sealed partial class Simulation : IDisposable
     /// <summary>As the public method, but with a last chance to edit the connections that are new.</summary>
     internal void Resume(string folder, bool newParameters, Action<SparseConnection>? editNew)
     {
-        Check.That(!Runner.HasStarted, "Only a simulation that has not run yet can resume a checkpoint.");
-        var checkpoint = new CheckpointReader(Idle(), folder);
-        StoredParts stored = checkpoint.Parts;
-        Runner.Timeline.SkipTo(checkpoint.Clock, stored.Knows);
-        checkpoint.RestoreParameters(FactsOf([.. Network.Parts.Where(stored.Holds)]), newParameters);
-        NetworkPart[] gained = [.. Network.Parts.Where(part => !stored.Holds(part))];
+        CheckpointReader checkpoint = OpenCheckpoint(folder, newParameters);
+        NetworkPart[] gained = [.. Network.Parts.Where(part => !checkpoint.Parts.Holds(part))];
         foreach (SparseConnection connection in gained.OfType<SparseConnection>())
         {
             editNew?.Invoke(connection);
@@ -204,6 +200,16 @@ public sealed partial class Simulation : IDisposable
         Runner.Timeline.Recall();
         Runner.Build(checkpoint.SynapsesOf, () => checkpoint.RestoreState(Runner.MonitorFields, Runner.Recorder));
         TellWhatIsNew(gained);
+    }
+
+    /// <summary>The first half of a resume, which refuses another model and builds nothing.</summary>
+    internal CheckpointReader OpenCheckpoint(string folder, bool newParameters)
+    {
+        Check.That(!Runner.HasStarted, "Only a simulation that has not run yet can resume a checkpoint.");
+        var checkpoint = new CheckpointReader(Idle(), folder);
+        Runner.Timeline.SkipTo(checkpoint.Clock, checkpoint.Parts.Knows);
+        checkpoint.RestoreParameters(FactsOf([.. Network.Parts.Where(checkpoint.Parts.Holds)]), newParameters);
+        return checkpoint;
     }
 
     private void TellWhatIsNew(NetworkPart[] gained)
