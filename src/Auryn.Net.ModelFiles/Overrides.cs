@@ -13,6 +13,7 @@ internal static class Overrides
             throw origin.Error("expected NAME.KEY=VALUE, such as ee.weight=0.5.");
         }
 
+        target = Spelling.Composed(target);
         NamedPart part = Find(NamesIn(file), target, origin);
         string[] path = target[(part.Name.Length + 1)..].Split('.');
         if (path.Length > NestingLimit.Deepest)
@@ -39,6 +40,7 @@ internal static class Overrides
     /// <summary>The table that a phase's <c>name.key</c> means, and the keys after its name.</summary>
     public static (Section Table, string[] Path) Locate(ModelFile file, string target, Origin origin)
     {
+        target = Spelling.Composed(target);
         HashSet<Section> phases = [.. file.Root.Each("phase").Select(phase => phase.Table)];
         NamedPart part = Find(NamesIn(file).Where(named => !phases.Contains(named.Section)), target, origin);
         return (part.Section, target[(part.Name.Length + 1)..].Split('.'));
@@ -81,8 +83,9 @@ internal static class Overrides
             {
                 if (part.Table["name"] is { } name)
                 {
-                    yield return new(name.Text, part.Table, keys);
-                    yield return new($"{kind}.{name.Text}", part.Table, keys);
+                    string composed = Spelling.Composed(name.Text);
+                    yield return new(composed, part.Table, keys);
+                    yield return new($"{kind}.{composed}", part.Table, keys);
                 }
 
                 yield return new($"{kind}.{index}", part.Table, keys);

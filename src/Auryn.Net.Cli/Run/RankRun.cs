@@ -40,6 +40,8 @@ internal sealed class RankRun(
         Placement? placement = settings.Balance is { } earlier ? Balance(earlier, log) : null;
         using var model = new DeclaredModel(file, options, placement, settings.Resume is not null);
         Simulation simulation = model.Simulation;
+        // If the run fails, this lets the recordings go without an error that would hide the first.
+        using Recorder recorder = simulation.Runner.Recorder;
         using CancellationTokenRegistration onSignal = signals.Token.Register(simulation.RequestStop);
         long? checkpointSteps = settings.CheckpointEvery is { } every
             ? simulation.Network.AtLeastOneStep(every, "--checkpoint-every")
@@ -49,6 +51,7 @@ internal sealed class RankRun(
         simulation.Network.Shared.Set("--new-parameters", settings.NewParameters ? "given" : "not given");
         double start = model.Blame(() => Prepare(model, duration));
         LikelyMistakes.In(model).ToList().ForEach(simulation.Network.Log.Warn);
+        simulation.Runner.ExpectEnd(simulation.Network.Steps(duration));
         progress?.Start(start);
         SpikeNetException? stop = Advance(simulation, duration, checkpointSteps);
         progress?.Dispose();
@@ -61,6 +64,7 @@ internal sealed class RankRun(
             WarnOfStaleWeights(model);
         }
 
+        recorder.Close();
         simulation.Network.Warnings.Share(Collective.Statistics);
         var record = new RunRecord(settings, file, simulation, simulation.Summarize(), start, stop);
         if (IsFirst)

@@ -35,7 +35,8 @@ internal sealed class CheckpointReader
         rankFiles = new RecordFile.Reader?[head.Ranks];
         network.Shared.Set("the checkpoint", head.Generation);
         storedModel = manifest.Read<StoredModel>(Model);
-        Parts = new(storedModel.Facts);
+        var names = new Respelling(network.Parts.Select(part => part.ToString()));
+        Parts = new(storedModel.Facts.Select(fact => fact with { Subject = names.Of(fact.Subject) }));
         groups = network.Groups.FindAll(Parts.Holds);
         connections = network.Connections.FindAll(Parts.Holds);
     }
@@ -51,7 +52,7 @@ internal sealed class CheckpointReader
             folder,
             network,
             facts,
-            storedModel.Facts,
+            Respelling.Of(storedModel.Facts, facts),
             acceptNewParameters
         );
         foreach (

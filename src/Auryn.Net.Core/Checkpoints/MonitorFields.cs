@@ -50,10 +50,11 @@ internal sealed class MonitorFields(IReadOnlyList<NetworkMonitor> monitors, ILog
     /// <summary>A monitor that the checkpoint does not know starts afresh.</summary>
     public void Restore(string folder, StoredMonitor[] stored)
     {
-        Dictionary<string, StoredMonitor> byLabel = stored.ToDictionary(monitor => monitor.Label);
+        var labels = new Respelling(Labelled().Select(entry => entry.Label));
+        ILookup<string, StoredMonitor> byLabel = stored.ToLookup(monitor => labels.Of(monitor.Label));
         foreach ((string label, NetworkMonitor monitor) in Labelled())
         {
-            if (byLabel.TryGetValue(label, out StoredMonitor? earlier))
+            if (byLabel[label].FirstOrDefault() is { } earlier)
             {
                 Restore(folder, monitor, earlier);
             }

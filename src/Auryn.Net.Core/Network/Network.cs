@@ -68,7 +68,8 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
 
     public void Changed() => Revision++;
 
-    public ulong KeyOf(string kind, string name) => RandomSource.Key(RandomSource.Key(seed, kind), name);
+    public ulong KeyOf(string kind, string name) =>
+        RandomSource.Key(RandomSource.Key(seed, kind), Spelling.Composed(name));
 
     public long Steps(double seconds, [CallerArgumentExpression(nameof(seconds))] string name = "") =>
         ModelLayout.ToSteps(double.IsPositiveInfinity(seconds) ? seconds : Check.NotNegative(seconds, name), dt);

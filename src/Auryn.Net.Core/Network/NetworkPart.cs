@@ -8,6 +8,7 @@ public abstract class NetworkPart
     private protected NetworkPart(Network network, string kind, string name)
     {
         Check.That(!string.IsNullOrWhiteSpace(name), $"A {kind} needs a name.");
+        name = Spelling.Composed(name);
         Check.That(
             !network.Parts.Any(other =>
                 other.Kind == kind && other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
@@ -20,7 +21,10 @@ public abstract class NetworkPart
         Key = network.KeyOf(kind, name);
     }
 
-    /// <summary>The name, used in messages and files. With the seed, it decides the part's random numbers.</summary>
+    /// <summary>
+    /// The name in Unicode's composed form, for messages and files. With the seed, it decides the part's random
+    /// numbers.
+    /// </summary>
     public string Name { get; }
 
     internal Network Network { get; }

@@ -131,10 +131,25 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         return finished;
     }
 
+    /// <summary>Warns of input files that lie outside a run that ends at a step.</summary>
+    public void ExpectEnd(long end)
+    {
+        foreach (FileInputGroup input in network.Groups.OfType<FileInputGroup>())
+        {
+            input.ExpectEnd(end);
+        }
+    }
+
     public void Dispose()
     {
-        Recorder.Dispose();
-        engine?.Dispose();
+        using IEngine? started = engine;
+        using Recorder recorder = Recorder;
+        // After a failure, a second error would take the place of the first.
+        if (!hasFailed && !network.Ranks.HasFailed)
+        {
+            ExpectEnd(network.Clock);
+            recorder.Close();
+        }
     }
 
     private bool RunUnchanged(long end)

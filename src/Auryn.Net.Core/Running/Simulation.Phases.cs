@@ -52,7 +52,7 @@ public sealed partial class Simulation
     }
 
     /// <summary>
-    /// Gives a group of <see cref="AddFileInput"/> another file. A checkpoint holds no input files, so repeat the call,
+    /// Gives a group of <c>AddFileInput</c> another file. A checkpoint holds no input files, so repeat the call,
     /// with its time, before resuming.
     /// </summary>
     /// <param name="group">The group.</param>
@@ -60,12 +60,21 @@ public sealed partial class Simulation
     /// <param name="loop">Whether to start again in the step after the last spike.</param>
     /// <param name="period">The seconds after which to start again, in place of that.</param>
     /// <param name="from">When to change, in seconds. The default is now.</param>
-    public void Replay(SpikingGroup group, string file, bool loop = false, double? period = null, double? from = null)
+    /// <param name="format">How to read the file of another program.</param>
+    public void Replay(
+        SpikingGroup group,
+        string file,
+        bool loop = false,
+        double? period = null,
+        double? from = null,
+        SpikeFileOptions? format = null
+    )
     {
         FileInputGroup input = Own(group) as FileInputGroup ?? throw new InputException($"{group} replays no file.");
         long step = StepOrNow(from);
-        var tape = new SpikeTape(input, file, loop, period);
+        var tape = new SpikeTape(input, file, loop, period, format);
         tape.Load();
+        input.Tapes.Add((tape, step));
         if (tape.EndsBefore(step))
         {
             input.Warn("file", $"all spikes of {file} lie before it takes effect. Its times count from time 0.");

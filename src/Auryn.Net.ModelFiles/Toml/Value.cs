@@ -52,9 +52,10 @@ internal sealed record Value(object Content, Origin Origin, string Key)
     /// <summary>One of some named choices, matched without regard to case.</summary>
     public T OneOf<T>(IEnumerable<(string Name, T Choice)> choices)
     {
+        string wanted = Spelling.Composed(Text);
         foreach ((string name, T choice) in choices)
         {
-            if (name.Equals(Text, StringComparison.OrdinalIgnoreCase))
+            if (Spelling.Composed(name).Equals(wanted, StringComparison.OrdinalIgnoreCase))
             {
                 return choice;
             }

@@ -38,6 +38,15 @@ public sealed class EdgeListTests : FileTest
         Assert.Matches("ambiguous.*'delay_ms'", Assert.Single(Log));
     }
 
+    [Theory]
+    [InlineData("Target,Type,Contacts\nDA1,Send,3\n", "'Type' is taken for it")]
+    [InlineData("pre,post\n0,1\n", "every weight is 1")]
+    public void WhatIsAssumedIsSaid(string text, string message)
+    {
+        Open(Folder.Write("e.csv", text));
+        Assert.Contains(message, Assert.Single(Log));
+    }
+
     [Fact]
     public void NamedCellsAreNumberedInOrderOfAppearance()
     {

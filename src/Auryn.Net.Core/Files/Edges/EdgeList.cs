@@ -3,9 +3,6 @@ namespace Auryn.Net;
 /// <summary>A matrix on disk as rows of pre, post, weight and perhaps delay: CSV, TSV or PyNN's lists.</summary>
 internal sealed class EdgeList : IMatrixFiles
 {
-    // Few axons are this slow, and few delays in milliseconds are smaller than this number.
-    private const float DoubtfulSeconds = 0.1f;
-
     private readonly EdgeListOptions options;
 
     private EdgeList(string path, EdgeListOptions options)
@@ -86,14 +83,7 @@ internal sealed class EdgeList : IMatrixFiles
                 columns = Math.Max(columns, entry.Column + 1);
             }
         });
-        if (reader.AssumesSeconds && reader.LongestDelay >= DoubtfulSeconds)
-        {
-            string longest = FormattableString.Invariant($"{reader.LongestDelay:G6}");
-            log.Warn(
-                $"{path}: the unit of time is ambiguous. The delays are read as seconds, and reach {longest} s. "
-                    + "Head their column 'delay_ms' or 'delay_s'."
-            );
-        }
+        reader.Explain(log);
 
         EdgeListOptions sized = options with
         {

@@ -5,13 +5,18 @@ namespace Auryn.Net;
 /// <summary>Streams the rows of an edge list in file order, each with its weight or its delay in seconds.</summary>
 internal sealed class EdgeReader : IBatchReader<MatrixEntry>
 {
+    // Few axons are this slow, and few delays in milliseconds are smaller than this number.
+    private const float DoubtfulSeconds = 0.1f;
+
     private readonly TableReader table;
     private readonly EdgeListOptions options;
 
     private readonly bool hasWeights;
     private readonly bool namesAreWords;
+    private readonly bool assumesSeconds;
     private readonly double delayUnit;
     private readonly MatrixEntry[] batch = new MatrixEntry[512];
+    private float longestDelay;
 
     public EdgeReader(string path, EdgeListOptions options)
     {
@@ -22,7 +27,7 @@ internal sealed class EdgeReader : IBatchReader<MatrixEntry>
         HasDelays = table.Has(TableColumn.Delay);
         double? stated = TimeUnits.InHeading(table.Header?.HeadingOf(TableColumn.Delay));
         stated ??= table.Header is { IsPyNN: true } ? TimeUnits.Millisecond : null;
-        AssumesSeconds = stated is null;
+        assumesSeconds = stated is null;
         delayUnit = stated ?? 1;
         string[] firstCells = [table.Text(TableColumn.Pre), table.Text(TableColumn.Post)];
         namesAreWords = firstCells.All(cell => cell.Length > 0 && !TableRow.IsNumber(cell));
@@ -35,13 +40,39 @@ internal sealed class EdgeReader : IBatchReader<MatrixEntry>
 
     public bool HasDelays { get; }
 
-    /// <summary>Whether the file leaves the unit of its delays unsaid.</summary>
-    public bool AssumesSeconds { get; }
-
-    public float LongestDelay { get; private set; }
-
     /// <summary>The cells' names so far, each with its id, or null if the file has ids.</summary>
     public OrderedDictionary<string, int>? Names { get; }
+
+    /// <summary>Says what has been assumed about the columns.</summary>
+    public void Explain(ILogger log)
+    {
+        string path = table.Lines.Path;
+        if (!hasWeights)
+        {
+            string note = $"note: {path}: there is no column of weights, so every weight is 1.";
+            log.Note(note);
+        }
+
+        // Any column of words would pass for cells.
+        foreach (TableColumn column in Names is null ? [] : (TableColumn[])[TableColumn.Pre, TableColumn.Post])
+        {
+            if (table.Header is { } header && header.IsGuessed(column))
+            {
+                log.Warn(
+                    $"{path}: no column is named '{column.Name}', so '{header.HeadingOf(column)}' is taken for it."
+                );
+            }
+        }
+
+        if (assumesSeconds && longestDelay >= DoubtfulSeconds)
+        {
+            string longest = FormattableString.Invariant($"{longestDelay:G6}");
+            log.Warn(
+                $"{path}: the unit of time is ambiguous. The delays are read as seconds, and reach {longest} s. "
+                    + "Head their column 'delay_ms' or 'delay_s'."
+            );
+        }
+    }
 
     public static TableReader OpenTable(string path)
     {
@@ -106,7 +137,7 @@ internal sealed class EdgeReader : IBatchReader<MatrixEntry>
             throw table.Lines.Error(FormattableString.Invariant($"found {written}, which cannot be a delay."));
         }
 
-        LongestDelay = Math.Max(LongestDelay, seconds);
+        longestDelay = Math.Max(longestDelay, seconds);
         return seconds;
     }
 

@@ -22,6 +22,14 @@ public sealed record SpikeFileOptions
 
     internal string PopulationKey => AreFlags ? "--population" : "'population'";
 
+    /// <summary>What differs from the defaults, in words, by which a checkpoint knows its input.</summary>
+    internal string Description =>
+        string.Concat(
+            TimeUnit is null ? "" : FormattableString.Invariant($" in units of {TimeUnit} s"),
+            FirstId == 0 ? "" : $" with ids from {FirstId}",
+            Population is null ? "" : $" of population {Population}"
+        );
+
     internal SpikeFileOptions Checked()
     {
         Check.Positive(TimeUnit ?? 1, nameof(TimeUnit));

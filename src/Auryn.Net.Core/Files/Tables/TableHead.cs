@@ -11,6 +11,7 @@ internal sealed record TableHead(TableHeader? Header, byte[]? FirstLine)
         TableHeader? header = null;
         TableHeader? commented = null;
         bool pastHeader = false;
+        bool headerIsIndented = false;
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
             string text = TableRow.TextOf(line, lines);
@@ -20,7 +21,7 @@ internal sealed record TableHead(TableHeader? Header, byte[]? FirstLine)
                 continue;
             }
 
-            var row = TableRow.Of(text, tabsSeparate: header?.Row.Separator == '\t');
+            var row = TableRow.Of(text, header?.Row);
             if (row.Cells.Count == 0 || (!pastHeader && text.StartsWith("sep=", StringComparison.Ordinal)))
             {
                 continue;
@@ -31,6 +32,7 @@ internal sealed record TableHead(TableHeader? Header, byte[]? FirstLine)
                 // One title may stand above the header.
                 bool followsTitle = header is { NamesNothing: true };
                 header = new(row, lines.Line, columns);
+                headerIsIndented = text[0] == '\t';
                 pastHeader = header.IsCertain || followsTitle;
                 continue;
             }
@@ -39,6 +41,16 @@ internal sealed record TableHead(TableHeader? Header, byte[]? FirstLine)
             {
                 // Any other comment may be prose that happens to hold the names.
                 header = commented.IsPyNN || commented.Headings.Count == row.Cells.Count ? commented : null;
+            }
+
+            // pandas leaves a tab above its row numbers, and R puts them in quotes under no heading at all.
+            if (
+                header is not null
+                && row.Cells.Count == header.Headings.Count + 1
+                && (headerIsIndented || text[0] == '"')
+            )
+            {
+                header = new(header.Row with { Cells = ["", .. header.Row.Cells] }, header.Line, columns);
             }
 
             return new(header?.Complete(row, lines.Path) == true ? header : null, line.ToArray());

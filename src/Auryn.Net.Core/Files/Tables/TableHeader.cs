@@ -64,6 +64,9 @@ internal sealed partial class TableHeader
         return row.IsWords && header.NamesEnough && !header.Missing.Any() ? header : null;
     }
 
+    /// <summary>Whether the column was given a place that was left, and is not named.</summary>
+    public bool IsGuessed(TableColumn column) => HeadingOf(column) is { } heading && column.Fit(heading) == 0;
+
     /// <summary>The column's place in a row, or -1.</summary>
     public int PlaceOf(TableColumn column) => places.GetValueOrDefault(column, -1);
 
@@ -117,7 +120,7 @@ internal sealed partial class TableHeader
         List<string> headings = [];
         foreach (string word in words)
         {
-            if (headings is [.., var last] && (word[0] is '(' or '[' || last is "spike" or "Spike"))
+            if (headings is [.., var last] && (word is ['(' or '[', ..] || last is "spike" or "Spike"))
             {
                 headings[^1] = $"{last} {word}";
             }

@@ -79,10 +79,7 @@ internal sealed class TableReader : IDisposable
     private int PlaceOf(TableColumn column) =>
         Header?.PlaceOf(column) ?? (column.IsExtra ? -1 : Array.IndexOf(columns, column));
 
-    private TableRow Split(string text) =>
-        TableRow.Of(text, tabsSeparate: Header?.Row.Separator == '\t' && text.Any(IsLetterOfName));
-
-    private static bool IsLetterOfName(char letter) => char.IsLetter(letter) && letter is not ('e' or 'E');
+    private TableRow Split(string text) => TableRow.Of(text, Header?.Row);
 
     [MethodImpl(AggressiveOptimization)]
     private bool TryReadRow(out ReadOnlySpan<byte> line)

@@ -24,25 +24,34 @@ internal sealed partial record TableRow(List<string> Cells, char Separator)
             : text;
     }
 
-    /// <summary>With <paramref name="tabsSeparate"/>, a cell between tabs may be empty or hold spaces.</summary>
-    public static TableRow Of(string text, bool tabsSeparate = false)
+    /// <summary>Under a header of tabs, a cell may be empty or hold spaces.</summary>
+    public static TableRow Of(string text, TableRow? header = null)
     {
-        TableRow row = Split(text.Split('#')[0], tabsSeparate);
-        while (row.Cells is [.., ""])
+        text = text.Split('#')[0];
+        if (header is { Separator: '\t' } && text.Contains('\t'))
         {
-            row.Cells.RemoveAt(row.Cells.Count - 1);
+            TableRow tabbed = new TableRow(SplitOutsideQuotes(text, '\t'), '\t').Trimmed();
+            if (tabbed.Cells.Count == header.Cells.Count)
+            {
+                return tabbed;
+            }
         }
 
-        return row;
+        return Split(text).Trimmed();
     }
 
-    private static TableRow Split(string text, bool tabsSeparate)
+    private TableRow Trimmed()
     {
-        if (tabsSeparate && text.Contains('\t'))
+        while (Cells is [.., ""])
         {
-            return new(SplitOutsideQuotes(text, '\t'), '\t');
+            Cells.RemoveAt(Cells.Count - 1);
         }
 
+        return this;
+    }
+
+    private static TableRow Split(string text)
+    {
         if (text.Contains(';'))
         {
             // Where semicolons separate, a comma in a number can only be a decimal comma.

@@ -46,7 +46,7 @@ internal sealed class LineReader : IDisposable
 
     /// <summary>Text that is not UTF-8 is taken as Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> text) =>
-        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(text);
+        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePages.Western).GetString(text);
 
     /// <summary>A piece of a file, made short and printable for a message.</summary>
     public static string Quote(ReadOnlySpan<byte> text)
