@@ -9,6 +9,8 @@ var root = new RootCommand(
     CostBenchmark.Create(),
     SweepBenchmark.Create(),
     StorageBenchmark.Create(),
+    ScalingBenchmark.Create(),
     LibraryProgram.Create(),
+    DryRank.Create(),
 };
 return root.Parse(args).Invoke();

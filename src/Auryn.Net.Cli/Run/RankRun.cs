@@ -33,6 +33,7 @@ internal sealed class RankRun(
             Device = Devices.Open(settings.Device),
             OutputFolder = settings.Output,
             ExchangeEvery = settings.ExchangeEvery,
+            SendSpikes = settings.SendSpikes,
             MemoryLimit = (long?)(settings.MemoryLimitGigabytes * 1e9),
             LoggerFactory = log,
             Progress = progress is null ? null : progress.Show,

@@ -40,9 +40,14 @@ internal static class RunCommand
         }.AcceptOnlyFromAmong(Devices.Names);
         var exchangeEvery = new NumberOption<int>(
             "--exchange-every",
-            "Exchange spikes after this many steps at most. The default is the shortest delay.",
+            "Exchange spikes after this many steps at most. The default is the shortest delay, or half of it.",
             least: 1
         );
+        Option<SpikeRecipients> sendSpikes = new Option<SpikeRecipients>("--send-spikes")
+        {
+            Description = "Send a spike to all processes, or only to those with its targets. The default chooses.",
+            HelpName = "auto|all|targets",
+        }.AcceptOnlyFromAmong("auto", "all", "targets");
         var checkpoint = new Option<string>("--checkpoint")
         {
             Description = "Write a checkpoint here at the start, at the end, and on SIGTERM, SIGINT or SIGUSR1.",
@@ -85,6 +90,7 @@ internal static class RunCommand
             noMpi,
             device,
             exchangeEvery,
+            sendSpikes,
             checkpoint,
             checkpointEvery,
             resume,
@@ -114,6 +120,7 @@ internal static class RunCommand
             )
             {
                 ExchangeEvery = call.GetValue(exchangeEvery),
+                SendSpikes = call.GetValue(sendSpikes),
                 Checkpoint = call.GetValue(checkpoint),
                 CheckpointEvery = call.GetValue(checkpointEvery),
                 Resume = call.GetValue(resume),

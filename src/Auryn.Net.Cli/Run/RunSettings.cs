@@ -1,3 +1,4 @@
+using Auryn.Net;
 using Microsoft.Extensions.Logging;
 
 namespace SpikeNet.Cli;
@@ -9,6 +10,8 @@ internal sealed record RunSettings(string Model, string[] Overrides, string Outp
     public string[]? Arguments { get; init; }
 
     public int? ExchangeEvery { get; init; }
+
+    public SpikeRecipients SendSpikes { get; init; }
 
     public string? Checkpoint { get; init; }
 

@@ -5,6 +5,10 @@ namespace Auryn.Net;
 /// </summary>
 internal sealed class KernelFactory(int vectorBits)
 {
+    /// <summary>So many rows lie outside the cache, and a step brings spikes enough to fetch them ahead.</summary>
+    private const int ManyRows = 1 << 17;
+    private const long ShortRow = 64;
+
     private readonly Type lane = vectorBits switch
     {
         512 => typeof(Lane512),
@@ -62,6 +66,9 @@ internal sealed class KernelFactory(int vectorBits)
     private static Type IndexOf(ConnectionMatrix matrix) =>
         matrix is SparseMatrix { Narrow: null } ? typeof(uint) : typeof(ushort);
 
+    private static bool HasShortRows(SimpleMatrix matrix) =>
+        matrix.Packed is not null || (matrix.RowCount >= ManyRows && matrix.SynapseCount < ShortRow * matrix.RowCount);
+
     private static Kernel WithGains(StaticKernel delivery, ISpikeGains? gains) =>
         gains is null ? delivery : new ShortTermKernel(gains, delivery);
 
@@ -99,6 +106,11 @@ internal sealed class KernelFactory(int vectorBits)
         {
             BitmaskMatrix => Create<StaticKernel>(typeof(BitmaskKernel<>), [lane], connection),
             DenseMatrix => Create<StaticKernel>(typeof(DenseKernel<>), [lane], connection),
+            SimpleMatrix matrix when HasShortRows(matrix) && !connection.Delays.AreSeveral => Create<StaticKernel>(
+                typeof(ShortRowKernel<>),
+                [IndexOf(matrix)],
+                connection
+            ),
             var matrix => Create<StaticKernel>(typeof(SparseKernel<>), [IndexOf(matrix)], connection),
         };
 

@@ -8,12 +8,21 @@ internal readonly unsafe struct SparseRows<TIndex>(SparseMatrix matrix)
     private readonly long* starts = matrix.Starts is { } listed ? listed.Pointer : null;
     private readonly int* lengths = matrix.Lengths is { } listed ? listed.Pointer : null;
     private readonly long pitch = matrix.Pitch;
+    private readonly PackedRows? packed = matrix.Packed;
 
     [MethodImpl(AggressiveInlining)]
-    public long Start(nint pre) => starts is null ? pre * pitch : starts[pre];
+    public long Start(nint pre) => starts is null ? packed?.Extent((int)pre).Start ?? pre * pitch : starts[pre];
 
     [MethodImpl(AggressiveInlining)]
-    public nint Length(nint pre) => lengths is null ? (nint)(starts[pre + 1] - starts[pre]) : lengths[pre];
+    public nint Length(nint pre)
+    {
+        if (lengths is not null)
+        {
+            return lengths[pre];
+        }
+
+        return starts is null ? packed!.Extent((int)pre).Length : (nint)(starts[pre + 1] - starts[pre]);
+    }
 
     /// <summary>Adds one amount to a row's targets.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -37,6 +37,9 @@ public abstract class NetworkMonitor : IObserver
 
     internal long IntervalSteps { get; private set; }
 
+    /// <summary>False for a monitor that only counts spikes, which then need not be sent to every rank.</summary>
+    internal virtual bool NeedsIds => true;
+
     /// <summary>The time step, in seconds.</summary>
     protected double Dt => Network.Dt;
 
@@ -52,6 +55,8 @@ public abstract class NetworkMonitor : IObserver
         return clock < endStep ? Math.Min(endStep, NextSample(clock)) : long.MaxValue;
     }
 
+    SpikingGroup? IObserver.ListensTo => NeedsIds ? watched : null;
+
     void IObserver.Prepare() => Prepare();
 
     [MethodImpl(AggressiveOptimization)]
@@ -60,6 +65,16 @@ public abstract class NetworkMonitor : IObserver
         if (start >= firstStep && start < endStep)
         {
             AfterWindow(start, steps);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void IObserver.AfterExchange(long start, int steps)
+    {
+        bool isWatching = watched is not null && start >= firstStep && start < endStep;
+        for (long step = start; isWatching && step < start + steps; step++)
+        {
+            OnStep(step, watched!.History);
         }
     }
 
@@ -98,14 +113,11 @@ public abstract class NetworkMonitor : IObserver
     /// <summary>Called when the network has changed.</summary>
     internal virtual void Prepare() { }
 
+    internal virtual void AfterWindow(long start, int steps) { }
+
+    /// <summary>Called for every step of the watched group, once its spikes have been exchanged.</summary>
     [MethodImpl(AggressiveOptimization)]
-    internal virtual void AfterWindow(long start, int steps)
-    {
-        for (long step = start; watched is not null && step < start + steps; step++)
-        {
-            OnSpikes(step * Dt, watched.History[step]);
-        }
-    }
+    internal virtual void OnStep(long step, SpikeLog history) => OnSpikes(step * Dt, history[step]);
 
     /// <summary>Called once, when the monitor is added to a simulation.</summary>
     protected virtual void Start() { }

@@ -13,15 +13,16 @@ public sealed class PopulationRateMonitor(SpikingGroup source, string file, doub
     private long spikes;
     private long steps;
 
-    /// <inheritdoc/>
-    protected override void Start() => Record(new("rate", file, false, group.Name), Network.Ranks.Rank == 0);
+    internal override bool NeedsIds => false;
 
-    /// <inheritdoc/>
-    protected override void OnSpikes(double time, ReadOnlySpan<int> ids)
+    internal override void OnStep(long step, SpikeLog history)
     {
-        spikes += ids.Length;
+        spikes += history.CountOf(step);
         steps++;
     }
+
+    /// <inheritdoc/>
+    protected override void Start() => Record(new("rate", file, false, group.Name), Network.Ranks.Rank == 0);
 
     /// <inheritdoc/>
     protected override void Sample(double time)

@@ -13,18 +13,19 @@ public sealed class RateChecker(SpikingGroup source, double min, double max, dou
     private long spikes;
     private long steps;
 
-    /// <inheritdoc/>
-    protected override void Start() => Check.Ordered(min, max);
+    internal override bool NeedsIds => false;
 
-    /// <inheritdoc/>
-    protected override void OnSpikes(double time, ReadOnlySpan<int> ids)
+    internal override void OnStep(long step, SpikeLog history)
     {
-        if (time + (Dt / 2) > start)
+        if ((step * Dt) + (Dt / 2) > start)
         {
-            spikes += ids.Length;
+            spikes += history.CountOf(step);
             steps++;
         }
     }
+
+    /// <inheritdoc/>
+    protected override void Start() => Check.Ordered(min, max);
 
     /// <inheritdoc/>
     protected override string? FindFault(double time)

@@ -6,16 +6,20 @@ namespace Auryn.Net;
 /// Runs a network window by window. A window is at most the shortest delay, and may end at any step without
 /// changing a result, so it ends wherever something must see the state between two steps.
 /// </summary>
+/// <param name="network">The network.</param>
+/// <param name="engine">What takes the steps.</param>
+/// <param name="allObservers">The monitors, which may grow in number.</param>
+/// <param name="options">How spikes are exchanged.</param>
 internal sealed class StepLoop(
     Network network,
     IEngine engine,
     IReadOnlyList<IObserver> allObservers,
-    int? exchangeEvery
+    ExchangeOptions options
 )
 {
     public const int LongestWindow = 128;
 
-    private readonly SpikeExchange exchange = new(network);
+    private readonly SpikeExchange exchange = new(network, options.Recipients);
     private IObserver[] observers = [];
     private FileInputGroup[] replays = [];
     private DelayFeed[] feeds = [];
@@ -23,7 +27,15 @@ internal sealed class StepLoop(
     private RuleSignals[] signals = [];
     private int preparedRevision = -1;
 
+    /// <summary>Whether two windows fit into the shortest delay, so that one travels while the next is taken.</summary>
+    private bool overlaps;
+
+    /// <summary>The steps before the current window whose spikes have been sent and not yet received.</summary>
+    private int stepsUnderWay;
+
     public int Window { get; private set; }
+
+    public SpikeExchange Exchange => exchange;
 
     public static int WindowOf(Network network, int? exchangeEvery) =>
         network
@@ -40,7 +52,8 @@ internal sealed class StepLoop(
         Prepare();
         long start = network.Clock;
         long began = Stopwatch.GetTimestamp();
-        int steps = (int)(EndOfWindow(start, end) - start);
+        long nextVisit = NextVisit(start, end);
+        int steps = (int)(EndOfWindow(start, nextVisit) - start);
         foreach (FileInputGroup replay in replays)
         {
             replay.Emit(start, steps);
@@ -59,18 +72,29 @@ internal sealed class StepLoop(
         engine.Advance(start, steps);
         network.Clock += steps;
         EvolveSlowRules();
-        long computed = Stopwatch.GetTimestamp();
-        bool stop = exchange.Exchange(start, steps, wantsToStop);
         network.Workload.Steps += steps;
-        network.Workload.ComputeTicks += computed - began;
-        network.Workload.ExchangeTicks += network.Ranks.Size > 1 ? Stopwatch.GetTimestamp() - computed : 0;
+        network.Workload.ComputeTicks += Stopwatch.GetTimestamp() - began;
+        bool stop = stepsUnderWay > 0 && Receive(start);
         foreach (IObserver observer in observers)
         {
             observer.AfterWindow(start, steps);
         }
 
-        Visit();
+        Send(start, steps, wantsToStop);
+        if (stop || !overlaps || network.Clock == nextVisit)
+        {
+            stop |= Receive(network.Clock);
+            Visit();
+        }
+
         return stop;
+    }
+
+    /// <summary>Collective: settles how spikes travel, and then prepares.</summary>
+    public void Start()
+    {
+        exchange.Plan([.. allObservers.Select(observer => observer.ListensTo).OfType<SpikingGroup>()]);
+        Prepare();
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -99,7 +123,11 @@ internal sealed class StepLoop(
 
     private void PrepareAgain()
     {
-        Window = WindowOf(network, exchangeEvery);
+        int shortestDelay = WindowOf(network, null);
+        int usual = exchange.CanOverlap && options.HalvesWindows ? Math.Max(1, shortestDelay / 2) : shortestDelay;
+        Window = Math.Min(Math.Min(options.Every ?? usual, shortestDelay), exchange.LongestWindow);
+        overlaps = exchange.CanOverlap && 2 * Window <= shortestDelay;
+        exchange.Prepare(Window);
         ILookup<SpikingGroup, int> delays = network.Connections.ToLookup(
             connection => connection.Source,
             connection => connection.Delays.Range.Longest
@@ -121,14 +149,49 @@ internal sealed class StepLoop(
     }
 
     [MethodImpl(AggressiveInlining)]
-    private long EndOfWindow(long start, long end)
+    private void Send(long start, int steps, bool wantsToStop)
     {
-        end = Math.Min(end, start + Window);
+        long began = ExchangeClock();
+        exchange.Send(start, steps, wantsToStop);
+        stepsUnderWay = steps;
+        network.Workload.ExchangeTicks += ExchangeClock() - began;
+    }
+
+    /// <summary>Takes in the window that ends at a step. Returns whether any rank then wanted to stop.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private bool Receive(long end)
+    {
+        long began = ExchangeClock();
+        bool stop = exchange.Receive();
+        network.Workload.ExchangeTicks += ExchangeClock() - began;
+        foreach (IObserver observer in observers)
+        {
+            observer.AfterExchange(end - stepsUnderWay, stepsUnderWay);
+        }
+
+        stepsUnderWay = 0;
+        return stop;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private long ExchangeClock() => network.Ranks.Size > 1 ? Stopwatch.GetTimestamp() : 0;
+
+    /// <summary>The next clock at which the run ends or is looked at, for which all spikes must have arrived.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private long NextVisit(long start, long end)
+    {
         foreach (IObserver observer in observers)
         {
             end = Math.Min(end, observer.NextVisit(start));
         }
 
+        return end;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private long EndOfWindow(long start, long end)
+    {
+        end = Math.Min(end, start + Window);
         foreach (SparseConnection learner in slowLearners)
         {
             long interval = learner.Plasticity!.SlowInterval;

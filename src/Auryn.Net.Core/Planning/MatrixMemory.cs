@@ -29,7 +29,12 @@ internal static class MatrixMemory
         };
 
         // Every storage is built from a count per row, which compressed rows keep as their offsets.
-        return (rows * sizeof(long)) + storage + DelayBytes(connection, count, device);
+        bool isPacked =
+            device is CpuDevice
+            && type is MatrixType.SimpleMatrix or MatrixType.ComplexMatrix
+            && count <= PackedRows.MostSynapses(connection.Source.Size);
+        double offsets = isPacked ? PackedRows.Bytes(rows, count) : rows * sizeof(long);
+        return offsets + storage + DelayBytes(connection, count, device);
     }
 
     /// <summary>The pieces of the rows and, for a rule or a GPU, a row with its traces for each delay.</summary>

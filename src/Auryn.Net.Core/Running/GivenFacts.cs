@@ -24,6 +24,7 @@ internal sealed class GivenFacts(Network network, IEnumerable<NetworkMonitor> mo
             new("dt", Text(network.Dt)),
             .. network.Shared.Settings.Select(setting => new ModelFact(setting.Key, setting.Value)),
             new("the steps between exchanges", Text(options.ExchangeEvery)),
+            new("the recipients of spikes", Text(options.SendSpikes)),
         ];
         foreach (NetworkPart part in network.Parts)
         {

@@ -33,6 +33,9 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
 
     private Agreement Agreement => field ??= new(network, new(network, monitors, options));
 
+    private ExchangeOptions ExchangeOptions =>
+        new(options.ExchangeEvery, options.SendSpikes, HalvesWindows: options.Device is CpuDevice);
+
     private IEngine Engine => engine ??= options.Device.Start(network);
 
     public void RequireIdle()
@@ -86,7 +89,7 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         Agreement.Require();
         var planner = new Planner(network, options.Device, knownSynapses);
         planner.RequireMemory(options.MemoryLimit);
-        loop ??= new(network, Engine, monitors, options.ExchangeEvery);
+        loop ??= new(network, Engine, monitors, ExchangeOptions);
         restore?.Invoke();
         network.Groups.ForEach(group => group.Blame(group.Build));
         new BuildProgress(network, planner.Synapses).BuildConnections();
@@ -103,7 +106,7 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         }
 
         builtParts = parts;
-        loop.Prepare();
+        loop.Start();
         network.Ranks.Barrier(Collective.Build);
         BuildTicks += Stopwatch.GetTimestamp() - began;
     }
@@ -187,7 +190,12 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
 
         // The build has read the input files.
         Agreement.Require(end);
-        loop!.Prepare();
+        if (end is null)
+        {
+            loop!.Exchange.Repair();
+        }
+
+        loop!.Start();
         Recorder.Open();
     }
 

@@ -21,9 +21,13 @@ public sealed record SimulationOptions
     public string OutputFolder { get; init; } = ".";
 
     /// <summary>
-    /// The most steps between two exchanges of spikes. It is never more than the shortest delay, the default.
+    /// The most steps between two exchanges of spikes. It is never more than the shortest delay. The default is that
+    /// delay, or half of it on one machine, where the spikes then travel while the next steps are taken.
     /// </summary>
     public int? ExchangeEvery { get; init; }
+
+    /// <summary>Which processes a spike is sent to.</summary>
+    public SpikeRecipients SendSpikes { get; init; }
 
     /// <summary>Where arrays live on a GPU, unless a connection says otherwise.</summary>
     public MemoryLocation Location { get; init; }

@@ -50,6 +50,7 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
         {
             // The CPU engine needs no column index for a dynamic matrix, so it may be missing.
             ConnectionMatrix matrix = connection.Store.Matrix;
+            (matrix as SparseMatrix)?.Unpack();
             _ = connection.IsLearning ? (matrix as SparseMatrix)?.ColumnIndex : null;
             Use(connection, connection.Location, changes: false, matrix.Structure);
             Use(connection, connection.Location, connection.IsLearning, matrix.States.Select(state => state.Values));

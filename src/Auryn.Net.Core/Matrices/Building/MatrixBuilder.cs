@@ -130,8 +130,8 @@ internal sealed record MatrixBuilder(MatrixType Type, Wiring Wiring, int States)
                 survey.RowLengths,
                 survey.Synapses
             ),
-            MatrixType.ComplexMatrix => new ComplexMatrix(Wiring.Targets, survey.RowLengths, survey.Synapses),
-            _ => new SimpleMatrix(type, Wiring.Targets, survey.RowLengths, survey.Synapses),
+            MatrixType.ComplexMatrix => new ComplexMatrix(Wiring.Targets, survey),
+            _ => new SimpleMatrix(type, Wiring.Targets, survey),
         };
 
     private long Fill(ConnectionMatrix matrix, Connectivity connectivity, float weight, long[]? room)

@@ -1,24 +1,33 @@
 namespace Auryn.Net;
 
 /// <summary>A first pass over a rank's synapses, so that the matrix is allocated once and at its final size.</summary>
-internal sealed unsafe class MatrixSurvey
+internal sealed class MatrixSurvey
 {
     private readonly int[]? columnLengths;
+    private HostArray<long>? rowLengths;
     private float? firstWeight;
     private bool weightsDiffer;
 
     public MatrixSurvey(Connectivity connectivity, Wiring wiring, float weight, bool countColumns)
     {
-        RowLengths = new(wiring.Sources + 1L);
+        Rows = wiring.Sources;
         columnLengths = countColumns ? new int[wiring.Targets.Count] : null;
-        var sink = new SynapseSink(weight, Count);
+        using var counter = new RowCounter(Rows);
+        var sink = new SynapseSink(weight, synapses => Count(synapses, counter));
         connectivity.Emit(wiring, sink);
         sink.Flush();
         firstWeight ??= weight;
+        rowLengths = counter.Lengths;
+        Packed = counter.Pack();
     }
 
+    public int Rows { get; }
+
+    /// <summary>The lengths of the rows in use, if most are not.</summary>
+    public PackedRows? Packed { get; }
+
     /// <summary>Entry i + 1 is the length of row i.</summary>
-    public HostArray<long> RowLengths { get; }
+    public HostArray<long> RowLengths => rowLengths ??= Packed!.SpreadLengths(Rows);
 
     public long Synapses { get; private set; }
 
@@ -52,20 +61,19 @@ internal sealed unsafe class MatrixSurvey
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void Count(ReadOnlySpan<MatrixEntry> synapses)
+    private void Count(ReadOnlySpan<MatrixEntry> synapses, RowCounter counter)
     {
         if (synapses.IsEmpty)
         {
             return;
         }
 
-        long* lengths = RowLengths.Pointer + 1;
+        counter.Add(synapses);
         firstWeight ??= synapses[0].Value;
         float first = firstWeight.Value;
         int difference = 0;
         foreach (ref readonly MatrixEntry synapse in synapses)
         {
-            lengths[synapse.Row]++;
             difference |= BitConverter.SingleToInt32Bits(synapse.Value) ^ BitConverter.SingleToInt32Bits(first);
         }
 

@@ -9,8 +9,8 @@ public sealed class ComplexMatrix : SimpleMatrix
     public ComplexMatrix(int rows, int columns, long capacity, int states = 1)
         : base(MatrixType.ComplexMatrix, rows, columns, capacity) => StateCount = states;
 
-    internal ComplexMatrix(Partition targets, HostArray<long> lengths, long synapses)
-        : base(MatrixType.ComplexMatrix, targets, lengths, synapses) { }
+    internal ComplexMatrix(Partition targets, MatrixSurvey survey)
+        : base(MatrixType.ComplexMatrix, targets, survey) { }
 
     /// <summary>
     /// The number of states per synapse. It can be set after filling: the values stay, and new states are 0.

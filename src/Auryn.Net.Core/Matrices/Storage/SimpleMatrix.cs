@@ -13,23 +13,23 @@ public unsafe class SimpleMatrix : SparseMatrix
     public SimpleMatrix(int rows, int columns, long capacity)
         : this(MatrixType.SimpleMatrix, rows, columns, capacity) { }
 
-    /// <summary>
-    /// Sizes a matrix for <see cref="Place"/>, taking over an array whose entry i + 1 is the length of row i.
-    /// </summary>
-    internal SimpleMatrix(MatrixType type, Partition targets, HostArray<long> lengths, long synapses)
-        : base(type, (int)lengths.Length - 1, targets, synapses)
+    /// <summary>Sizes a matrix for <see cref="Place"/>, taking over a survey's lengths of the rows.</summary>
+    internal SimpleMatrix(MatrixType type, Partition targets, MatrixSurvey survey)
+        : base(type, survey.Rows, targets, survey.Synapses)
     {
+        Packed = survey.Packed;
+        Starts = Packed is null ? survey.RowLengths : null;
+
         // Entry i + 1 serves as row i's cursor, and so ends up as the start of row i + 1.
         long start = 0;
-        foreach (ref long entry in lengths.Write()[1..])
+        foreach (ref long entry in Offsets.Write()[1..])
         {
             long length = entry;
             entry = start;
             start += length;
         }
 
-        Starts = lengths;
-        SynapseCount = synapses;
+        SynapseCount = survey.Synapses;
         lastRow = RowCount - 1;
     }
 
@@ -44,6 +44,9 @@ public unsafe class SimpleMatrix : SparseMatrix
         Starts = new(rows + 1L);
         States = [NewState()];
     }
+
+    /// <summary>The start of each row, or of each in use if they are packed, and then the end.</summary>
+    internal HostArray<long> Offsets => Packed?.Starts ?? Starts!;
 
     /// <summary>Adds a synapse after the last one. A push that is refused leaves the matrix as it was.</summary>
     public void Push(int pre, int post, float weight)
@@ -85,11 +88,14 @@ public unsafe class SimpleMatrix : SparseMatrix
     [MethodImpl(AggressiveOptimization)]
     internal sealed override void Place(ReadOnlySpan<MatrixEntry> synapses)
     {
-        long* cursors = Starts!.Pointer + 1;
+        long* cursors = Offsets.Pointer + 1;
+        PackedRows? packed = Packed;
         for (int at = 0; at < synapses.Length; at++)
         {
-            PrefetchAt(cursors[synapses[Math.Min(at + PlacedAhead, synapses.Length - 1)].Row]);
-            long position = cursors[synapses[at].Row]++;
+            int coming = synapses[Math.Min(at + PlacedAhead, synapses.Length - 1)].Row;
+            int row = synapses[at].Row;
+            PrefetchAt(cursors[packed?.Find(coming, out _) ?? coming]);
+            long position = cursors[packed?.Find(row, out _) ?? row]++;
             PlaceAt(position, synapses[at]);
         }
     }

@@ -37,8 +37,11 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
 
     internal HostArray<int>? Wide { get; private set; }
 
-    /// <summary>Each row's first position; null if row i starts at <c>i * Pitch</c>.</summary>
-    internal HostArray<long>? Starts { get; private protected init; }
+    /// <summary>Each row's first position; null if row i starts at <c>i * Pitch</c>, or is packed.</summary>
+    internal HostArray<long>? Starts { get; private protected set; }
+
+    /// <summary>What stands in for <see cref="Starts"/> where most rows are empty.</summary>
+    internal PackedRows? Packed { get; private protected set; }
 
     /// <summary>Each row's length; null if a row ends where the next starts.</summary>
     internal HostArray<int>? Lengths { get; private protected init; }
@@ -56,6 +59,8 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
             Narrow,
             Wide,
             Starts,
+            Packed?.Starts,
+            Packed?.Blocks,
             Lengths,
             columnIndex?.Starts,
             columnIndex?.Short,
@@ -77,8 +82,20 @@ public abstract unsafe class SparseMatrix : ConnectionMatrix
 
     internal static int IndexBytes(int targets) => targets <= ushort.MaxValue + 1 ? sizeof(ushort) : sizeof(int);
 
+    /// <summary>Gives every row an offset, for an engine that cannot read packed rows.</summary>
+    internal void Unpack()
+    {
+        Starts ??= Packed?.SpreadStarts(RowCount);
+        Packed = null;
+    }
+
     internal virtual RowExtent Extent(int pre)
     {
+        if (Packed is not null)
+        {
+            return Packed.Extent(pre);
+        }
+
         long start = Starts?.Get(pre) ?? ((long)pre * Pitch);
         return new(start, Lengths?.Get(pre) ?? (int)(Starts!.Get(pre + 1) - start));
     }

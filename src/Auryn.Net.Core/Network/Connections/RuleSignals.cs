@@ -88,7 +88,7 @@ internal sealed class RuleSignals
                 double after = before;
                 if (rate is { Group: var group })
                 {
-                    counted += group.History[step - group.DelaySteps].Length / (group.Size * rate.Tau);
+                    counted += group.History.CountOf(step - group.DelaySteps) / (group.Size * rate.Tau);
                     after = counted < Denormals.Threshold ? 0 : counted * decays[index];
                     values[index] = after;
                 }

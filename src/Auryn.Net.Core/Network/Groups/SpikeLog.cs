@@ -14,7 +14,7 @@ internal sealed class SpikeLog
     private long first;
     private int depth = 1;
 
-    /// <summary>The step that the next <see cref="Commit"/> appends.</summary>
+    /// <summary>The step that the next <see cref="Commit(int)"/> appends.</summary>
     public long Next { get; private set; }
 
     /// <summary>The number of spikes ever appended.</summary>
@@ -26,10 +26,14 @@ internal sealed class SpikeLog
         [MethodImpl(AggressiveInlining)]
         get
         {
-            Extent extent = step >= first && step < Next ? steps[step & (steps.Length - 1)] : default;
+            Extent extent = ExtentOf(step);
             return ids.AsSpan(extent.Start, extent.Count);
         }
     }
+
+    /// <summary>The number of a step's spikes, with those that were not sent to this rank.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int CountOf(long step) => ExtentOf(step).Everywhere;
 
     /// <summary>Forgets everything, to go on at a step.</summary>
     public void Restart(long step)
@@ -71,12 +75,16 @@ internal sealed class SpikeLog
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Commit(int count)
+    public void Commit(int count) => Commit(count, count);
+
+    /// <summary>Appends a step of which only some spikes have been sent to this rank.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Commit(int count, int everywhere)
     {
-        steps[Next & (steps.Length - 1)] = new(end, count);
+        steps[Next & (steps.Length - 1)] = new(end, count, everywhere);
         Next++;
         end += count;
-        Total += count;
+        Total += everywhere;
         first = Math.Max(first, Next - depth);
     }
 
@@ -86,6 +94,9 @@ internal sealed class SpikeLog
         spikes.CopyTo(Reserve(spikes.Length));
         Commit(spikes.Length);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private Extent ExtentOf(long step) => step >= first && step < Next ? steps[step & (steps.Length - 1)] : default;
 
     [MethodImpl(AggressiveOptimization)]
     private void MakeRoom(int most)
@@ -102,5 +113,5 @@ internal sealed class SpikeLog
         }
     }
 
-    private record struct Extent(int Start, int Count);
+    private record struct Extent(int Start, int Count, int Everywhere);
 }
