@@ -59,12 +59,13 @@ internal sealed class ReportPage(string folder, ILogger log)
     private Html Draw(Chapter chapter)
     {
         RecordedFile[] recordings = RecordingsOf(chapter);
+        var layers = new LayeredRaster(run, recordings);
         List<Html> cards = [];
         for (int bytes = 0; cards.Count < recordings.Length && bytes < chapter.Bytes; bytes += cards[^1].Bytes)
         {
             RecordedFile recording = recordings[cards.Count];
             Html title = $"""<h3>{recording.Title} <span class="aside">{recording.File}</span></h3>""";
-            Html drawing = WithNotes(notes => Draw(recording, notes));
+            Html drawing = WithNotes(notes => Draw(recording, layers, notes));
             cards.Add(Page.Card($"{title}{drawing}", recording.Kind == "wmat" ? "half" : "wide"));
         }
 
@@ -74,10 +75,15 @@ internal sealed class ReportPage(string folder, ILogger log)
             cards.Add(Note($"{chapter.Title}: {share} are drawn, to keep the page small."));
         }
 
+        if (layers.IsWorthDrawing)
+        {
+            cards.Insert(0, Page.Card($"<h3>All groups</h3>{layers.Draw(figures)}"));
+        }
+
         return Html.Of($"{cards}");
     }
 
-    private Html Draw(RecordedFile recording, ILogger notes)
+    private Html Draw(RecordedFile recording, LayeredRaster layers, ILogger notes)
     {
         string[] paths = recording.PathsIn(folder);
         if (paths.Length == 0)
@@ -88,7 +94,7 @@ internal sealed class ReportPage(string folder, ILogger log)
 
         return recording.Kind switch
         {
-            "spikes" => SpikeFigures.Draw(run, recording, paths, figures, notes),
+            "spikes" => SpikeFigures.Draw(run, recording, paths, figures, layers, notes),
             "wmat" => WeightFigure.Draw(recording, folder, figures, notes),
             _ => SeriesFigure.Draw(run, recording, paths, figures, notes),
         };

@@ -6,8 +6,8 @@ using SpikeNet.Tools;
 namespace SpikeNet.Cli.Report;
 
 /// <summary>
-/// Draws a spike recording from one pass over its files: rasters, the population rate, and the distributions of rates
-/// and CVs.
+/// Draws a spike recording from one pass over its files: rasters, the population rate, and the distributions of rates,
+/// CVs and correlations.
 /// </summary>
 internal sealed class SpikeFigures
 {
@@ -18,10 +18,12 @@ internal sealed class SpikeFigures
     private readonly Raster whole;
     private readonly Raster? closeUp;
     private readonly SpikeTrains trains;
+    private readonly PairCorrelations pairs;
+    private readonly LayeredRaster layers;
     private long drawn;
     private long strays;
 
-    private SpikeFigures(FinishedRun run, int neurons, double earliestSpike)
+    private SpikeFigures(FinishedRun run, int neurons, double earliestSpike, LayeredRaster layers)
     {
         long first = run.StepAt(RecordingStart(run, earliestSpike));
         long end = Math.Max(first + 1, run.StepAt(run.EndSeconds));
@@ -34,9 +36,18 @@ internal sealed class SpikeFigures
         }
 
         trains = new(neurons);
+        pairs = new(first, end, neurons, run.Dt);
+        this.layers = layers;
     }
 
-    public static Html Draw(FinishedRun run, RecordedFile recording, string[] paths, Figures figures, ILogger log)
+    public static Html Draw(
+        FinishedRun run,
+        RecordedFile recording,
+        string[] paths,
+        Figures figures,
+        LayeredRaster layers,
+        ILogger log
+    )
     {
         GroupFacts? group = run.Groups.FirstOrDefault(group => group.Name == recording.Source);
         int neurons = recording.Neurons ?? 0;
@@ -49,7 +60,8 @@ internal sealed class SpikeFigures
         using var merge = new SortedMerge<TimedSpike, ByTime>();
         Array.ForEach(paths, path => merge.Add(new SpikeReader(path), ascends: true));
         ReadOnlySpan<TimedSpike> spikes = merge.Read();
-        var result = new SpikeFigures(run, neurons, spikes.IsEmpty ? run.StartSeconds : spikes[0].Time);
+        var result = new SpikeFigures(run, neurons, spikes.IsEmpty ? run.StartSeconds : spikes[0].Time, layers);
+        layers.Begin(recording.Title, neurons);
         for (double previous = 0; !spikes.IsEmpty; spikes = merge.Read())
         {
             if (spikes[0].Time < previous)
@@ -106,6 +118,8 @@ internal sealed class SpikeFigures
         whole.Add(step, spikes[..kept]);
         closeUp?.Add(step, spikes[..kept]);
         trains.Add(spikes[..kept]);
+        pairs.Add(step, spikes[..kept]);
+        layers.Add(spikes[..kept]);
     }
 
     private Html ToHtml(Figures figures)
@@ -116,6 +130,7 @@ internal sealed class SpikeFigures
         string bin = Html.Rounded(1000 * whole.BinSeconds);
         string mean = Html.Rounded(drawn / (neurons * seconds));
         string enoughSpikes = $" with {SpikeTrains.FewestSpikesForCv} or more spikes";
+        string counted = $" among {pairs.Neurons} neurons, in bins of {Html.Rounded(1000 * pairs.BinSeconds)} ms";
         Html[] parts =
         [
             whole.Draw(figures, $"{drawn:N0} spikes of {neurons:N0} neurons."),
@@ -123,6 +138,7 @@ internal sealed class SpikeFigures
             closeUp?.Draw(figures, $"Close-up of the first neurons at the end of the run.") ?? Html.Empty,
             figures.Distribution(trains.Rates(seconds), "rate (Hz)", "neurons"),
             figures.Distribution(trains.Cvs(), "CV of inter-spike intervals (sd / mean)", "neurons", enoughSpikes),
+            figures.Distribution(pairs.Distribution(), "correlation of spike counts", "active pairs", counted),
         ];
         return Html.Of($"{parts}");
     }

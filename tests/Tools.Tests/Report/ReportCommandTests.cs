@@ -49,6 +49,35 @@ public sealed class ReportCommandTests : IDisposable
         Assert.Empty(Notes(page));
     }
 
+    [Fact]
+    public void CorrelationsAreThoseOfNumPy()
+    {
+        // In 5 bins the counts are 2 0 1 0 0, 1 0 1 0 0 and 0 1 0 0 0. Their corrcoef is 0.9186, -0.375 and -0.4082.
+        run["end_seconds"] = 0.01;
+        List("spikes", folder.Write("e.ras", "0 0\n0.001 1\n0.0015 0\n0.002 2\n0.004 0\n0.004 1\n"));
+        Assert.Contains(
+            "3 active pairs among 4 neurons, in bins of 2 ms: mean 0.0451, sd 0.618, from -0.408 to 0.919.",
+            Draw().Value
+        );
+    }
+
+    [Fact]
+    public void TheLastSpikesOfSeveralGroupsAreStackedWithTheFirstOnTop()
+    {
+        List("spikes", folder.Write("a.ras", "0.1 0\n1.7 0\n1.9 3\n"));
+        List("spikes", folder.Write("b.ras", "1.8 3\n"));
+        XElement[] layers = [.. Named(Named(Draw(), "figure").First(), "path")];
+        static double[] Heights(XElement layer) =>
+            [
+                .. layer
+                    .Attribute("d")!
+                    .Value.Split("h0", StringSplitOptions.RemoveEmptyEntries)
+                    .Select(mark => double.Parse(mark.Split(' ')[1], CultureInfo.InvariantCulture)),
+            ];
+        Assert.Equal([2, 1], layers.Select(layer => Heights(layer).Length));
+        Assert.True(Heights(layers[0]).Max() < Heights(layers[1])[0]);
+    }
+
     [Theory]
     [InlineData("0.05 0\n1.5 1\n", "mean 0.25 Hz")]
     [InlineData("1.2 0\n1.5 1\n", "mean 0.5 Hz")]
