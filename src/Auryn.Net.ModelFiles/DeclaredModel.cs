@@ -20,6 +20,7 @@ public sealed class DeclaredModel : IDisposable
             .Root.Required("simulation")
             .Blame(() => new Simulation(WithSettings(options, file.Simulation)));
         KeyFacts.Share(file, Simulation.Network.Shared);
+        Simulation.Network.Warnings.Locate = Locate;
         file.Root.Required("group");
         Declare("group", section => GroupReader.Read(this, section));
         Declare("connection", section => ConnectionReader.Read(this, section));
@@ -75,7 +76,6 @@ public sealed class DeclaredModel : IDisposable
     {
         double duration = Duration
             ?? throw new InputException(File.Path, 0, "no duration is given. Add one under [simulation].");
-        LikelyMistakes.In(this).ToList().ForEach(Simulation.Network.Log.Warn);
         bool finished = Blame(() => Simulation.RunUntil(duration));
         if (finished)
         {
@@ -155,6 +155,13 @@ public sealed class DeclaredModel : IDisposable
 
     private static TPart Named<TPart>(Value name, string kind, List<TPart> parts)
         where TPart : NetworkPart => (name with { Key = kind }).OneOf(parts.Select(part => (part.Name, part)));
+
+    private string Locate(NetworkPart? part, string key, string message)
+    {
+        Value? section = part is null ? File.Root["simulation"] : sections.GetValueOrDefault(part);
+        Value? place = section?.Table.Search(key) ?? section;
+        return place?.Origin.Error(message).Message ?? message;
+    }
 
     private Value NameFromProgram(string name) => new(name, new(File.Path, 0), nameof(name));
 

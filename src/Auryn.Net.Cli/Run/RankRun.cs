@@ -51,7 +51,6 @@ internal sealed class RankRun(
         simulation.Network.Shared.Set("--checkpoint-every", $"{settings.CheckpointEvery}");
         simulation.Network.Shared.Set("--new-parameters", settings.NewParameters ? "given" : "not given");
         double start = model.Blame(() => Prepare(model, duration));
-        LikelyMistakes.In(model).ToList().ForEach(simulation.Network.Log.Warn);
         simulation.Runner.ExpectEnd(simulation.Network.Steps(duration));
         progress?.Start(start);
         SpikeNetException? stop = Advance(simulation, duration, checkpointSteps);

@@ -15,6 +15,9 @@ internal static partial class CheckpointLayout
     public const string Monitors = "monitors";
     public const string Recordings = "recordings";
 
+    /// <summary>Present only if the last run was no whole number of steps.</summary>
+    public const string RunRemainder = "run remainder";
+
     public static string Manifest(string folder) => Path.Combine(folder, "checkpoint.msgpack");
 
     public static string RankFile(string folder, string generation, int rank) =>

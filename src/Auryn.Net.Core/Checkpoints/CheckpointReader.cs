@@ -89,6 +89,7 @@ internal sealed class CheckpointReader
         RecordingMark[] marks = [.. manifest.Read<StoredMark[]>(Recordings).Select(mark => mark.ToMark())];
         recorder.Resume(marks, Path.GetFullPath(Path.Combine(folder, head.OutputFolder)));
         network.Clock = head.Clock;
+        network.LastRun = new(head.Clock, manifest.Has(RunRemainder) ? manifest.Read<double>(RunRemainder) : 0);
         network.Groups.FindAll(group => !Parts.Holds(group)).ForEach(group => group.RestoreSpikes([]));
         foreach ((int at, SpikingGroup group) in groups.Index())
         {

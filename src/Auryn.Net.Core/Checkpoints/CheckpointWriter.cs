@@ -102,6 +102,11 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
 
         WriteArrays(file, perNeuron: false);
         file.Write(Monitors, monitors.Save());
+        if (network.LastRun.End == network.Clock && network.LastRun.Remainder != 0)
+        {
+            file.Write(RunRemainder, network.LastRun.Remainder);
+        }
+
         file.Write(Recordings, marks.Select(StoredMark.Of).ToArray());
         file.Commit();
     }

@@ -60,7 +60,7 @@ public abstract class NetworkPart
     }
 
     /// <summary>Warns once about a key, from any rank. The text names the key and says what to do.</summary>
-    internal void Warn(string key, string text) => Network.Warnings.Raise(new(ToString(), key, $"{this}: {text}"));
+    internal void Warn(string key, string text) => Network.Warnings.Raise(this, key, text);
 
     /// <summary>Names this part in an error that arises long after its declaration.</summary>
     internal void Blame(Action action)

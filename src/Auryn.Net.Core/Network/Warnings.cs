@@ -27,10 +27,19 @@ internal sealed class Warnings(Communicator ranks, ILogger? output)
     /// <summary>In the order heard of. Other ranks' findings arrive with <see cref="Share"/>.</summary>
     public IReadOnlyList<Warning> All => raised;
 
+    /// <summary>Puts the place of a key in front of a message. With no part, it is the simulation's.</summary>
+    public Func<NetworkPart?, string, string, string> Locate { get; set; } = (_, _, message) => message;
+
     private bool Speaks => ranks.Rank == 0 || ranks.IsDryRun;
 
     /// <summary>Only the first warning about one key of one part counts.</summary>
     public void Raise(Warning warning) => Add(warning, Speaks || warning.IsLocal);
+
+    public void Raise(NetworkPart? part, string key, string text)
+    {
+        string message = part is null ? text : $"{part}: {text}";
+        Raise(new($"{part}", key, Locate(part, key, message)));
+    }
 
     private void Add(Warning warning, bool says)
     {

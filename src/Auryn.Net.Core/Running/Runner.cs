@@ -6,6 +6,7 @@ namespace Auryn.Net;
 internal sealed class Runner(Network network, SimulationOptions options) : IDisposable
 {
     private readonly List<NetworkMonitor> monitors = [];
+    private readonly Inspector inspector = new(network);
     private IEngine? engine;
     private StepLoop? loop;
     private int builtParts = -1;
@@ -164,13 +165,14 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         {
             bool finished = Advance(end);
             RequireFiniteState();
-            network.Warnings.Share(Collective.Statistics);
+            inspector.AfterRun();
             isWhole = true;
             Recorder.Flush();
             return finished;
         }
         catch (SpikeNetException stop) when (stop.Status == ExitStatus.StoppedByChecker)
         {
+            inspector.AfterRun();
             isWhole = true;
             Recorder.Flush();
             throw;
@@ -205,11 +207,15 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         const int MillisecondsPerReport = 200;
         const int ReportsPerFlush = 10;
         long nextReport = Environment.TickCount64 + MillisecondsPerReport;
+        inspector.BeforeRun();
         loop!.Visit();
         int reports = 0;
         while (network.Clock < end)
         {
-            if (loop.Advance(end, stopRequested))
+            long start = network.Clock;
+            bool stops = loop.Advance(end, stopRequested);
+            inspector.AfterWindow(start);
+            if (stops)
             {
                 stopRequested = false;
                 return false;

@@ -111,7 +111,8 @@ public sealed class ScienceTests : ExampleTest
             Folder.Write($"{example}.toml", model.Replace(old, replacement, StringComparison.Ordinal));
         }
 
-        Spikenet($"run {example}.toml --out out {options}".Trim()).Succeeded();
+        CommandResult result = Spikenet($"run {example}.toml --out out {options}".Trim()).Succeeded();
+        Assert.DoesNotContain("warning:", result.Errors, StringComparison.Ordinal);
     }
 
     private double[][] Series(string file) =>

@@ -197,8 +197,11 @@ public sealed class ModelFileTests : IDisposable
         using DeclaredModel right = new(new(path, []), new()),
             wrong = new(new(path, [setting]), new());
 
-        Assert.Empty(LikelyMistakes.In(right));
-        Assert.Contains(warning, Assert.Single(LikelyMistakes.In(wrong)), StringComparison.Ordinal);
+        right.Simulation.Run(0);
+        wrong.Simulation.Run(0);
+
+        Assert.Empty(right.Simulation.Warnings);
+        Assert.Contains(warning, Assert.Single(wrong.Simulation.Warnings), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -34,7 +34,11 @@ public sealed class ReleasedResultTests
     public void NetworkGivesTheReleasedSpikesAndWeights(string name, int ranks)
     {
         var run = new Run(name);
-        run.On(ranks, simulation => simulation.RunUntil(Released[name].Seconds));
+        run.On(ranks, simulation =>
+        {
+            simulation.RunUntil(Released[name].Seconds);
+            Assert.Empty(simulation.Warnings);
+        });
 
         Assert.Equal(Released[name], run.Result);
     }
