@@ -73,7 +73,7 @@ internal static partial class GeneratedCode
     [GeneratedRegex(@"= \((int|long)\)\(\(\1\)( *\S+ +[-+*] +)\(\1\)")]
     private static partial Regex SignedArithmetic();
 
-    [GeneratedRegex(@"\b(atomic_fetch_[a-z]+|atomic_exchange)\((.*)\);")]
+    [GeneratedRegex(@"\b(atomic_fetch_[a-z]+|atomic_exchange) *\((.*)\);")]
     private static partial Regex AtomicOperation();
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = $"<{nameof(PTXCompiledKernel.PTXAssembly)}>k__BackingField")]
