@@ -98,13 +98,6 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         {
             JoinedInputs.JoinAll(network);
         }
-        else
-        {
-            Check.That(
-                !network.Connections.Exists(each => each.Delays.AreSeveral),
-                "A GPU takes one delay per connection."
-            );
-        }
 
         builtParts = parts;
         loop.Start();

@@ -59,7 +59,7 @@ internal sealed class KernelFactory(
 
     public int[] Synapses(SparseConnection connection)
     {
-        ConnectionMatrix matrix = connection.Store.Matrix;
+        ConnectionMatrix matrix = connection.Rows;
         ConnectionEntry entry = EntryOf(connection);
         int index = tables.Add(entry).First;
         Type delivery = typeof(DenseKernel<>);
@@ -98,7 +98,7 @@ internal sealed class KernelFactory(
 
     private ConnectionEntry EntryOf(SparseConnection connection)
     {
-        ConnectionMatrix matrix = connection.Store.Matrix;
+        ConnectionMatrix matrix = connection.Rows;
         var entry = new ConnectionEntry
         {
             Target = AddressOfVariable(connection.Input.Table, connection.Input.Variable),
@@ -106,7 +106,7 @@ internal sealed class KernelFactory(
             SharedWeight = matrix.SharedWeight,
             Bins = matrix is SparseMatrix sparse ? BinsOf(sparse) : default,
             Storage = tables.Add(StorageEntry.Of(matrix, withColumns: connection.IsLearning)).First,
-            Feed = arrivals.FeedOf(connection.Source.History, connection.DelaySteps),
+            Feed = arrivals.FeedOf(connection.Arrivals.Log, connection.Arrivals.Delay),
         };
         if (connection.Model is Stp shortTerm)
         {

@@ -49,7 +49,7 @@ internal sealed class DeviceMemory(DeviceQueue queue, KernelCompiler compiler) :
         foreach (SparseConnection connection in network.Connections)
         {
             // The CPU engine needs no column index for a dynamic matrix, so it may be missing.
-            ConnectionMatrix matrix = connection.Store.Matrix;
+            ConnectionMatrix matrix = connection.Rows;
             (matrix as SparseMatrix)?.Unpack();
             _ = connection.IsLearning ? (matrix as SparseMatrix)?.ColumnIndex : null;
             Use(connection, connection.Location, changes: false, matrix.Structure);

@@ -32,7 +32,7 @@ internal sealed class TraceTables(TableWriter tables, SpikeUpload arrivals, int 
                 new SourceEntry
                 {
                     Traces = List(trace),
-                    Feed = arrivals.FeedOf(trace.Key.Group.History, trace.Key.Delay),
+                    Feed = arrivals.FeedOf(trace.Spikes.Log, trace.Spikes.Delay),
                 }
             );
         }
