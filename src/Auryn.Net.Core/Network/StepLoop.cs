@@ -83,10 +83,26 @@ internal sealed class StepLoop(
         Send(start, steps, wantsToStop);
         if (stop || !overlaps || network.Clock == nextVisit)
         {
-            stop |= Receive(network.Clock);
-            Visit();
+            stop |= Settle();
         }
 
+        return stop;
+    }
+
+    /// <summary>
+    /// Collective: takes in any spikes that are under way, which must precede every other collective. Returns whether
+    /// any rank wants to stop.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool Settle()
+    {
+        if (stepsUnderWay == 0)
+        {
+            return false;
+        }
+
+        bool stop = Receive(network.Clock);
+        Visit();
         return stop;
     }
 

@@ -207,7 +207,12 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
         {
             long start = network.Clock;
             bool stops = loop.Advance(end, stopRequested);
-            inspector.AfterWindow(start);
+            if (inspector.IsDueAfterWindow(start))
+            {
+                stops |= loop.Settle();
+                inspector.AfterWindow(start);
+            }
+
             if (stops)
             {
                 stopRequested = false;

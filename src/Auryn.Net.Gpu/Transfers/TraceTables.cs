@@ -28,13 +28,7 @@ internal sealed class TraceTables(TableWriter tables, SpikeUpload arrivals, int 
         if (trace.IsPresynaptic && trace.CountsSpikes)
         {
             SnapshotLength += (long)steps * trace.Count;
-            Add(
-                new SourceEntry
-                {
-                    Traces = List(trace),
-                    Feed = arrivals.FeedOf(trace.Spikes.Log, trace.Spikes.Delay),
-                }
-            );
+            Add(new SourceEntry { Traces = List(trace), Feed = arrivals.FeedOf(trace.Spikes.Log, trace.Spikes.Delay) });
         }
     }
 

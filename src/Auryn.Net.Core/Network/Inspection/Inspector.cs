@@ -26,15 +26,12 @@ internal sealed class Inspector(Network network)
         Look(onDevicesToo: true);
     }
 
-    /// <summary>Collective.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void AfterWindow(long start)
-    {
-        if (start / StepsPerLook != network.Clock / StepsPerLook)
-        {
-            LookDuringRun(isCostlyLook: start / StepsPerCostlyLook != network.Clock / StepsPerCostlyLook);
-        }
-    }
+    public bool IsDueAfterWindow(long start) => start / StepsPerLook != network.Clock / StepsPerLook;
+
+    /// <summary>Collective, when it is due.</summary>
+    public void AfterWindow(long start) =>
+        LookDuringRun(isCostlyLook: start / StepsPerCostlyLook != network.Clock / StepsPerCostlyLook);
 
     /// <summary>Collective.</summary>
     public void AfterRun()
