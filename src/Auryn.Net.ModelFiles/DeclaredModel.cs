@@ -22,6 +22,7 @@ public sealed class DeclaredModel : IDisposable
         KeyFacts.Share(file, Simulation.Network.Shared);
         Simulation.Network.Warnings.Locate = Locate;
         file.Root.Required("group");
+        Equations = new(this);
         Declare("group", section => GroupReader.Read(this, section));
         Declare("connection", section => ConnectionReader.Read(this, section));
         Declare("stimulus", section => StimulusReader.Read(this, section));
@@ -40,6 +41,8 @@ public sealed class DeclaredModel : IDisposable
             : null;
 
     internal ModelFile File { get; }
+
+    internal EquationReader Equations { get; }
 
     internal Placement? Placement { get; }
 

@@ -25,13 +25,14 @@ public sealed class ModelFile
         Path = path;
         Text = text;
         Root = TomlReader.Parse(Text, path);
-        Root.Allow(["simulation", .. Kinds.Select(kind => kind.Kind)]);
+        Root.Allow(["simulation", "constants", "series", "neuron", .. Kinds.Select(kind => kind.Kind)]);
         Simulation = TomlReader.Enter(Root, "simulation", new(path, 0));
         foreach (string setting in settings)
         {
             Overrides.Apply(this, setting);
         }
 
+        ConstantsReader.Apply(Root);
         Simulation.Allow("duration", "dt", "seed", "location");
     }
 
@@ -46,8 +47,13 @@ public sealed class ModelFile
 
     internal Section Simulation { get; }
 
+    /// <summary>The neurons that the file writes as equations.</summary>
+    internal IEnumerable<Value> Neurons => Root["neuron"]?.Table.Values ?? [];
+
     /// <summary>Declares the file's network in a new simulation. Every rank calls it.</summary>
-    /// <param name="options">The ranks, device and output folder. The file's <c>dt</c>, <c>seed</c> and <c>location</c> win.</param>
+    /// <param name="options">
+    /// The ranks, device and output folder. The file's <c>dt</c>, <c>seed</c> and <c>location</c> win.
+    /// </param>
     /// <exception cref="InputException">The file is wrong.</exception>
     public DeclaredModel Declare(SimulationOptions? options = null) => new(this, options ?? new());
 
@@ -65,10 +71,18 @@ public sealed class ModelFile
         return System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", file.Text);
     }
 
+    /// <summary>The table that defines a group's model, if the file has one. It hides a built-in model.</summary>
+    internal Value? DefinitionOf(Section group) => Root["neuron"]?.Table[group.Required("model").Text];
+
     /// <summary>A group's model as the catalog spells it.</summary>
     internal string ModelNameOf(Section group)
     {
-        IEnumerable<string> known = Catalog.Neurons.Select(entry => entry.Name).Concat(ModelCatalog.InputGroups);
+        IEnumerable<string> known =
+        [
+            .. Neurons.Select(neuron => neuron.Key),
+            .. Catalog.Neurons.Select(entry => entry.Name),
+            .. ModelCatalog.InputGroups,
+        ];
         return group.Required("model").OneOf(known.Select(name => (name, name)));
     }
 }

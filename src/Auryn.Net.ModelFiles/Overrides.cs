@@ -77,6 +77,16 @@ internal static class Overrides
     private static IEnumerable<NamedPart> NamesIn(ModelFile file)
     {
         yield return new("simulation", file.Simulation, []);
+        foreach (Value table in new[] { file.Root["constants"], file.Root["series"] }.OfType<Value>())
+        {
+            yield return new(table.Key, table.Table, []);
+        }
+
+        foreach (Value neuron in file.Neurons)
+        {
+            yield return new($"neuron.{neuron.Key}", neuron.Table, EquationReader.NeuronKeys);
+        }
+
         foreach ((string kind, string[] keys) in ModelFile.Kinds)
         {
             foreach ((int index, Value part) in file.Root.Each(kind).Index())

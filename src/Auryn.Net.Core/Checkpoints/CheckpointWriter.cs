@@ -112,7 +112,7 @@ internal sealed class CheckpointWriter(Network network, MonitorFields monitors, 
     }
 
     private static StoredParameter[] ParametersOf(NetworkPart part) =>
-        [.. Parameters.Of(part.Model).Select(parameter => new StoredParameter(parameter.Name, parameter.Value))];
+        [.. Parameters.Of(part.Model).Select(parameter => new StoredParameter(parameter.Name, parameter.Exact))];
 
     private int[][] SpikesInFlight(SpikingGroup group)
     {

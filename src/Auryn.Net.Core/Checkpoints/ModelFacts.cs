@@ -30,6 +30,7 @@ internal static class ModelFacts
             new("dt", network.Dt.ToString(CultureInfo.InvariantCulture)),
             new("the seed", network.Seed.ToString(CultureInfo.InvariantCulture)),
             .. parts.Select(part => new ModelFact(part.ToString(), part.Structure)),
+            .. parts.SelectMany(EquationsOf),
             .. parts.Select(part => new ModelFact($"the state of {part}", StateOf(part))),
             new("the order of the parts", string.Join(", ", parts.Select(part => part.Name))),
             .. parts.Select(part => new ModelFact(ParametersOf + part, part.DeclaredParameters)),
@@ -112,6 +113,11 @@ internal static class ModelFacts
 
     private static Dictionary<string, string> BySubject(ModelFact[] facts) =>
         facts.ToDictionary(fact => fact.Subject, fact => fact.Fact, StringComparer.OrdinalIgnoreCase);
+
+    public static IEnumerable<ModelFact> EquationsOf(NetworkPart part) =>
+        part.Model is ITextModel text
+            ? text.Facts.Select(fact => new ModelFact($"{fact.Key} of {text.Name} in {part}", fact.Value))
+            : [];
 
     private static ModelFact ChoiceOf(Stimulus stimulus) =>
         new($"{Declared}the neurons of {stimulus}", $"checksum {stimulus.ChoiceHash:x16}");

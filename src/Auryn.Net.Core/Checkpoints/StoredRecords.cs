@@ -26,7 +26,7 @@ internal sealed record RankFileHead([property: Key(0)] string Generation, [prope
 internal sealed record ModelFact([property: Key(0)] string Subject, [property: Key(1)] string Fact);
 
 [MessagePackObject]
-internal sealed record StoredParameter([property: Key(0)] string Name, [property: Key(1)] float Value);
+internal sealed record StoredParameter([property: Key(0)] string Name, [property: Key(1)] double Value);
 
 /// <summary>The model as it was declared, and each part's parameters as they were at the checkpoint.</summary>
 [MessagePackObject]

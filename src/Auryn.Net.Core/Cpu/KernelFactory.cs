@@ -25,13 +25,37 @@ internal sealed class KernelFactory(int vectorBits)
     /// <summary>These may hold pending updates, so they outlast changes to other parts of the network.</summary>
     private readonly Dictionary<SparseConnection, LearningKernel> learners = [];
 
-    public Kernel Neurons(NeuronGroup group) =>
-        Create<Kernel>(typeof(NeuronKernel<,>), [lane, group.Model!.GetType()], group);
+    private readonly GeneratedLoops loops = new(vectorBits);
+
+    public Kernel Neurons(NeuronGroup group)
+    {
+        // A user's model may read what changes while it runs, such as a static field, so it is called, not traced.
+        Type model = group.Model!.GetType();
+        CompiledNeuron? compiled = group.State.Expressions.Compiled;
+        if (compiled is null && (model.Assembly != typeof(INeuronModel).Assembly || vectorBits < 128))
+        {
+            return Create<Kernel>(typeof(NeuronKernel<,>), [lane, model], group);
+        }
+
+        LaneProgram program = compiled?.Program ?? NeuronPorts.Trace((INeuronModel)group.Model);
+        var generated = new GeneratedStep(program, group.State, group, group.NoiseKey, loops);
+        return new GeneratedNeuronKernel(group, generated, loops.Width);
+    }
 
     public Kernel Postsynaptic(SparseConnection connection) =>
         Create<Kernel>(typeof(PostsynapticKernel<,>), [lane, connection.Postsynaptic!.Model.GetType()], connection);
 
-    public Kernel Stimulus(Stimulus stimulus) => Create<Kernel>(typeof(StimulusKernel<>), [lane], stimulus);
+    public Kernel Stimulus(Stimulus stimulus)
+    {
+        Kernel add = Create<Kernel>(typeof(StimulusKernel<>), [lane], stimulus);
+        if (stimulus.Amounts is not { Expressions.Compiled: { } compiled } table)
+        {
+            return add;
+        }
+
+        var amounts = new GeneratedStep(compiled.Program, table, stimulus.Target, stimulus.Key, loops);
+        return new EquationStimulusKernel(stimulus, amounts, add);
+    }
 
     public Kernel Trace(Trace trace) => Create<Kernel>(typeof(TraceKernel<>), [lane], trace);
 

@@ -28,6 +28,16 @@ internal sealed record Derivative(Expr Variable, Expr Rate, TextPlace Place);
 /// <summary>The methods that are a formula. Each gives what one step adds to each variable.</summary>
 internal static class Integration
 {
+    public static Expr[] Increments(IntegrationMethod method, IReadOnlyList<Derivative> system) =>
+        method switch
+        {
+            IntegrationMethod.Euler => Euler(system),
+            IntegrationMethod.ExponentialEuler => ExponentialEuler(system),
+            IntegrationMethod.Rk2 => Rk2(system),
+            IntegrationMethod.Rk4 => Rk4(system),
+            _ => throw new InputException($"There is no method {method}."),
+        };
+
     public static Expr[] Euler(IReadOnlyList<Derivative> system) => [.. system.Select(x => Expr.Dt * x.Rate)];
 
     public static Expr[] Rk2(IReadOnlyList<Derivative> system) => EulerFrom(system, Euler(system), 0.5);

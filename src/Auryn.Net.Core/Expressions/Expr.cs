@@ -89,7 +89,7 @@ internal sealed class Expr
     public static Expr Random(Operation kind, int draw) => new(kind, [], draw, own: Varies.InLanes);
 
     public static Expr OfSeries(string name, TimeSeries series) =>
-        new(Operation.Series, [Time], name: name) { Series = series };
+        new(Operation.Series, [Time], name: $"{name}(t)") { Series = series };
 
     /// <summary>A node just as the user wrote it.</summary>
     public static Expr Written(Operation operation, TextPlace place, params Expr[] operands) =>

@@ -21,6 +21,9 @@ public sealed class Formula
     /// <summary>Whether a new line of the text is a new line of the file.</summary>
     internal bool SpansLines { get; init; }
 
+    /// <summary>Numbers that the file has named.</summary>
+    internal IReadOnlyDictionary<string, double>? Constants { get; init; }
+
     /// <summary>The text as it stands. It is checked where it is used.</summary>
     public static implicit operator Formula(string text) => new(text);
 
@@ -30,6 +33,14 @@ public sealed class Formula
 
     /// <summary>The text.</summary>
     public override string ToString() => Text;
+
+    /// <summary>The value of a constant or unit.</summary>
+    internal double? NumberNamed(string name) =>
+        Constants is not null && Constants.TryGetValue(name, out double value) ? value : Units.Find(name);
+
+    /// <summary>A word of the text, with its value if it is a constant, since that may change while the text does not.</summary>
+    internal string WithValue(string word) =>
+        Constants?.ContainsKey(word) ?? false ? FormattableString.Invariant($"{word}[{Constants[word]}]") : word;
 
     /// <summary>An error about the text as a whole.</summary>
     internal InputException Error(string cause)

@@ -12,6 +12,7 @@ internal sealed class NameScope
     private readonly Dictionary<string, string> refusals = [];
     private readonly List<string> resolving = [];
     private readonly Dictionary<Operation, int> draws = [];
+    private readonly Dictionary<string, TimeSeries> series = [];
     private int resolvingDepth;
 
     /// <summary>Asked about a name that is not defined, before the units are.</summary>
@@ -19,6 +20,9 @@ internal sealed class NameScope
 
     /// <summary>Names that <see cref="Fallback"/> knows, for an error to offer.</summary>
     public IEnumerable<string> OtherNames { get; set; } = [];
+
+    /// <summary>The series that resolved texts have used.</summary>
+    public SortedSet<string> UsedSeries { get; } = new(StringComparer.Ordinal);
 
     /// <summary>Gives a name a meaning that needs no resolving, such as a symbol.</summary>
     public NameScope Define(string name, Expr meaning)
@@ -29,6 +33,15 @@ internal sealed class NameScope
 
     /// <summary>Gives a name a parsed expression, which is resolved at its first use.</summary>
     public void DefineTerm(string name, Expr written) => terms[name] = written;
+
+    /// <summary>Lets texts use some series as <c>name(t)</c>.</summary>
+    public void DefineSeries(IEnumerable<KeyValuePair<string, TimeSeries>> named)
+    {
+        foreach ((string name, TimeSeries values) in named)
+        {
+            series[name] = values;
+        }
+    }
 
     /// <summary>Says why a name that the user may well try cannot be used here.</summary>
     public void Refuse(string name, string cause) => refusals[name] = cause;
@@ -76,19 +89,19 @@ internal sealed class NameScope
             throw place.Error(cause);
         }
 
-        return Fallback?.Invoke(name) ?? (Units.Find(name) is double factor ? factor : throw Unknown(name, place));
+        return Fallback?.Invoke(name)
+            ?? (place.Source.NumberNamed(name) is double factor ? factor : throw Unknown(name, place));
     }
 
     private Expr LookUpSeries(TextPlace place)
     {
-        if (Has(place.Text) || refusals.ContainsKey(place.Text))
+        if (!series.TryGetValue(place.Text, out TimeSeries? values))
         {
-            Expr meaning = LookUp(place.Text, place);
-            return meaning.Series is not null ? meaning : throw place.Error($"'{place.Text}' is not a function.");
+            throw place.Error(Check.UnknownText("function or series", place.Text, series.Keys.Concat(Functions.Names)));
         }
 
-        IEnumerable<string> series = meanings.Keys.Where(name => meanings[name].Series is not null);
-        throw place.Error(Check.UnknownText("function or series", place.Text, series.Concat(Functions.Names)));
+        UsedSeries.Add(place.Text);
+        return Expr.OfSeries(place.Text, values);
     }
 
     private Expr ResolveTerm(string name, TextPlace? use)
@@ -116,13 +129,19 @@ internal sealed class NameScope
 
     private InputException Unknown(string name, TextPlace place)
     {
-        IEnumerable<string> known = meanings.Keys.Concat(terms.Keys).Concat(OtherNames).Concat(Units.Common);
+        IEnumerable<string> known = meanings
+            .Keys.Concat(terms.Keys)
+            .Concat(OtherNames)
+            .Concat(place.Source.Constants?.Keys ?? [])
+            .Concat(Units.Common);
         return place.Error(
             name switch
             {
                 "lastspike" or "not_refractory" or "lastupdate" or "t_in_timesteps" =>
                     $"Brian's '{name}' is not supported. Keep the time since a spike in a variable of your own.",
-                "t" or "dt" or "i" or "j" or "N" or "xi" => $"'{name}' cannot be used here.",
+                "xi" => "White noise can stand only in a differential equation of a neuron. Here, use randn().",
+                "t" or "dt" or "i" or "j" or "N" => $"'{name}' cannot be used here.",
+                _ when series.ContainsKey(name) => $"'{name}' is a series: write {name}(t).",
                 _ when Functions.Names.Contains(name) => $"'{name}' is a function, and needs brackets.",
                 _ => Check.UnknownText("name", name, known.Distinct()),
             }

@@ -35,8 +35,6 @@ internal sealed class LaneProgram
         }
 
         Result = result is { } returned ? List(returned.Node) : null;
-        Listing =
-            $"{string.Join('\n', instructions.Select(Spell))}\n{string.Join('\n', writes.Select(Spell))}\n{Result}";
     }
 
     public IReadOnlyList<LaneInstruction> Instructions => instructions;
@@ -46,7 +44,11 @@ internal sealed class LaneProgram
     public int? Result { get; }
 
     /// <summary>The same for programs that are the same.</summary>
-    public string Listing { get; }
+    public string Listing => $"{Shape}\n{string.Join(' ', instructions.Select(next => next.Immediate))}";
+
+    /// <summary>The same for programs that differ only in their constants.</summary>
+    public string Shape =>
+        $"{string.Join('\n', instructions.Select(Spell))}\n{string.Join('\n', writes.Select(Spell))}\n{Result}";
 
     /// <summary>Runs the program on any lane, without generating code. With traced lanes, it splices it in.</summary>
     public T Replay<T>(Func<int, T> slot, Func<LanePort, T> read, Action<LanePort, T> write)
@@ -74,7 +76,7 @@ internal sealed class LaneProgram
     }
 
     private static string Spell(LaneInstruction next) =>
-        $"{(int)next.Op} {next.A} {next.B} {next.C} {next.Immediate} {next.Port?.Member} {next.Port?.Index}";
+        $"{(int)next.Op} {next.A} {next.B} {next.C} {(next.IsConstant ? 0 : next.Immediate)} {next.Port?.Member} {next.Port?.Index}";
 
     private static string Spell(LaneWrite write) => $"{write.Port.Member} {write.Port.Index} {write.Value}";
 

@@ -26,6 +26,10 @@ internal static class Parameters
                     (float)property.GetValue(model)!
                 ));
 
+    /// <summary>Also those of a model in equations that are not one number.</summary>
+    public static IEnumerable<string> NamesOf(object? model) =>
+        (model as ITextModel)?.Given.Names ?? Of(model).Select(parameter => parameter.Name);
+
     public static float Get(object? model, string name) =>
         model is ITextModel { Given: var given }
             ? (float)given.NumberOf(given.Find(name))

@@ -19,9 +19,6 @@ internal sealed class TextParameters
     /// <summary>Those that start from a list, a distribution, or an expression of <c>i</c> or random numbers.</summary>
     public IEnumerable<string> PerNeuron => Names.Where(IsPerNeuron);
 
-    /// <summary>The same for parameters that compile to the same code.</summary>
-    public string Shape => string.Join(", ", Names.Select(name => IsNumber(name) ? name : Describe(name)));
-
     public Initializer this[string name] => given[name];
 
     public bool Has(string name) => given.ContainsKey(name);
@@ -70,9 +67,17 @@ internal sealed class TextParameters
         }
 
         List<Expr> nodes = NodesOf(name);
-        bool followsTime = nodes.Exists(node => node.Name == "t" || node.Operation == Operation.Series);
-        return nodes.Exists(node => node.IsRandom) || (!followsTime && nodes.Exists(node => node.Name == "i"));
+        return nodes.Exists(node => node.IsRandom)
+            || (nodes.Exists(node => node.Name == "i") && !FollowsTime(name, []));
     }
+
+    private bool FollowsTime(string name, HashSet<string> seen) =>
+        Has(name)
+        && seen.Add(name)
+        && NodesOf(name)
+            .Exists(node =>
+                node.Name == "t" || node.Operation == Operation.Series || FollowsTime(node.Name ?? "", seen)
+            );
 
     private List<Expr> NodesOf(string name) => given[name].Syntax?.Nodes() ?? [];
 }

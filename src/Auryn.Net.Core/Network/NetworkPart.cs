@@ -46,7 +46,13 @@ public abstract class NetworkPart
     public float GetParameter(string name) => Parameters.Get(Model, name);
 
     /// <summary>Changes a parameter from the next step on. A value that is refused changes nothing.</summary>
-    public void SetParameter(string name, double value) => Replace(Parameters.With(Model, name, value));
+    public void SetParameter(string name, double value)
+    {
+        if (!TrySetForEachNeuron(name, value))
+        {
+            Replace(Parameters.With(Model, name, value));
+        }
+    }
 
     /// <summary>The kind and the name.</summary>
     public override string ToString() => $"{Kind} '{Name}'";
@@ -74,6 +80,9 @@ public abstract class NetworkPart
             throw new InputException($"{this}: {error.Message}", error) { Subject = this };
         }
     }
+
+    /// <summary>Sets a parameter for which each neuron has a value of its own, if it is one.</summary>
+    private protected virtual bool TrySetForEachNeuron(string name, double value) => false;
 
     private protected void Declare(object model)
     {

@@ -25,6 +25,7 @@ internal sealed class StepLoop(
     private DelayFeed[] feeds = [];
     private SparseConnection[] slowLearners = [];
     private RuleSignals[] signals = [];
+    private TextClockwork clockwork = null!;
     private int preparedRevision = -1;
 
     /// <summary>Whether two windows fit into the shortest delay, so that one travels while the next is taken.</summary>
@@ -69,6 +70,7 @@ internal sealed class StepLoop(
             feed.Fill(start, steps);
         }
 
+        clockwork.BeforeWindow(start, steps);
         engine.Advance(start, steps);
         network.Clock += steps;
         EvolveSlowRules();
@@ -159,6 +161,7 @@ internal sealed class StepLoop(
         ];
         observers = [new SlowDecays(network), .. allObservers];
         Array.ForEach(observers, observer => observer.Prepare());
+        clockwork = new(network);
         engine.Prepare(Window);
         feeds = [.. network.Connections.Select(connection => connection.Delays.FeedInUse).OfType<DelayFeed>()];
         preparedRevision = network.Revision;

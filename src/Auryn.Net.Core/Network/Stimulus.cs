@@ -29,7 +29,7 @@ public sealed class Stimulus : NetworkPart
         : base(target.Network, "stimulus", options.Name ?? DefaultName(target, model))
     {
         Target = target;
-        Variable = target.State.IndexOf(options.Variable);
+        Variable = target.InputOf(options.Variable);
         StartStep = Network.Steps(options.Start);
         StopStep = Network.Steps(options.Stop);
         Check.That(StartStep <= StopStep, "The stimulus stops before it starts.");
@@ -49,8 +49,11 @@ public sealed class Stimulus : NetworkPart
 
     internal HostArray<float> Table { get; private set; } = null!;
 
-    /// <summary>1 for each local neuron that is stimulated and 0 for the others; null if all are.</summary>
-    internal HostArray<float>? Gains => chosen is null ? null : gains ??= MarkChosen();
+    /// <summary>For a stimulus in equations, the table in whose first variable its model leaves the amounts.</summary>
+    internal StateTable? Amounts { get; private set; }
+
+    /// <summary>What the amount is multiplied by for each local neuron, such as 0 or 1; null if always by 1.</summary>
+    internal HostArray<float>? Gains => Amounts?.Values ?? (chosen is null ? null : gains ??= MarkChosen());
 
     /// <summary>A checksum of the ids that it acts on.</summary>
     internal ulong ChoiceHash =>
@@ -63,22 +66,36 @@ public sealed class Stimulus : NetworkPart
             string onto =
                 $"{Target.State.Names[Variable]} of {chosen?.Length ?? Target.Size} neurons of '{Target.Name}'";
             string until = StopStep < Network.Steps(double.PositiveInfinity) ? $" to {StopStep}" : "";
-            return $"{Model!.GetType().Name} onto {onto} from step {StartStep}{until}";
+            return $"{Parameters.NameOf(Model!)} onto {onto} from step {StartStep}{until}";
         }
     }
 
     private protected override void Prepare(object model)
     {
-        Law = ((IStimulusModel)model).Prepare(Network.Dt, Target.Layout.CurrentToVoltage, out float[] table);
+        float? k = Target.CurrentInto(Variable);
+        StimulusLaw law = ((IStimulusModel)model).Prepare(Network.Dt, k, out float[] table);
+        Amounts = model is EquationInput text ? Compile(text, k) : null;
+        Law = law;
         Table = new(table.Length);
         table.CopyTo(Table.Write());
     }
 
     private static string DefaultName(NeuronGroup target, IStimulusModel model)
     {
-        int earlier = target.Stimuli.Count(other => other.Model!.GetType() == model.GetType());
-        string kind = model.GetType().Name.Replace("Input", "", StringComparison.Ordinal);
+        int earlier = target.Stimuli.Count(other => Parameters.NameOf(other.Model!) == Parameters.NameOf(model));
+        string kind = Parameters.NameOf(model).Replace("Input", "", StringComparison.Ordinal);
         return earlier > 0 ? $"{kind}_{target.Name}#{earlier + 1}" : $"{kind}_{target.Name}";
+    }
+
+    private StateTable Compile(EquationInput text, float? k)
+    {
+        HashSet<int>? ids = chosen?.ToHashSet();
+        IEnumerable<double> marks = Enumerable.Range(0, Target.Size).Select(id => ids!.Contains(id) ? 1.0 : 0);
+        var layout = new NeuronLayout(Network.Dt);
+        CompiledNeuron compiled = text.Compile(layout, Target.Size, k, ids is null ? 1 : Initializer.List(marks));
+        var amounts = new StateTable(this, layout, Target.Own, layout.Variables.Count);
+        amounts.Redeclare(layout, compiled);
+        return amounts;
     }
 
     private HostArray<float> MarkChosen()

@@ -79,7 +79,8 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
 
     /// <summary>Beside its variables, a neuron has an id and room in the lists of spikes.</summary>
     private static int BytesPerNeuron(SpikingGroup group) =>
-        sizeof(float) * (3 + ((group as NeuronGroup)?.State.Names.Count ?? 0));
+        sizeof(float)
+        * (3 + (group is NeuronGroup { State: var state } ? state.Names.Count + state.Expressions.DerivedColumns : 0));
 
     /// <summary>The first rank of each process bears these.</summary>
     private long BytesOfProcess(int rank)

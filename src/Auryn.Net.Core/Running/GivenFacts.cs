@@ -29,6 +29,7 @@ internal sealed class GivenFacts(Network network, IEnumerable<NetworkMonitor> mo
         foreach (NetworkPart part in network.Parts)
         {
             facts.Add(new(part.ToString(), (part as FileInputGroup)?.StructureWithoutFile ?? part.Structure));
+            facts.AddRange(ModelFacts.EquationsOf(part));
             facts.Add(new($"the parameters of {part}", ParametersOf(part)));
             if (!origins.ContainsKey(part))
             {
@@ -97,7 +98,12 @@ internal sealed class GivenFacts(Network network, IEnumerable<NetworkMonitor> mo
     }
 
     private static string WeightsOf(Initializer weight) =>
-        weight.Value is { } constant ? Text(constant) : $"such as {Text(weight.Draw(0, 0))}, {Text(weight.Draw(0, 1))}";
+        weight switch
+        {
+            { Value: { } constant } => Text(constant),
+            { Text: not null } => weight.Summary,
+            _ => $"such as {Text(weight.Draw(0, 0))}, {Text(weight.Draw(0, 1))}",
+        };
 
     /// <summary>A placement is known by its answers, for neurons at the start and all over the group.</summary>
     private static string PlacementOf(SpikingGroup group)

@@ -23,6 +23,7 @@ internal static class Choices
         new("Empty", [], _ => Connectivity.Empty),
         new("FixedProbability", ["probability"], v => Connectivity.FixedProbability(v[0].Number)),
         new("FixedProbabilityNoAutapse", ["probability"], v => Connectivity.FixedProbabilityNoAutapse(v[0].Number)),
+        new("Expression", ["probability"], v => Connectivity.Expression(v[0].Formula)),
         new("FixedNumberPost", ["number"], v => Connectivity.FixedNumberPost(v[0].Integer)),
         new("FixedNumberPre", ["number"], v => Connectivity.FixedNumberPre(v[0].Integer)),
         new("FixedNumberTotal", ["number"], v => Connectivity.FixedNumberTotal(v[0].Long)),
@@ -32,7 +33,13 @@ internal static class Choices
     ];
 
     public static Initializer ToInitializer(this Value value) =>
-        value.Content is Section ? Choose(value, Initializers) : value.Blame(() => Initializer.Constant(value.Number));
+        value.Content switch
+        {
+            Section => Choose(value, Initializers),
+            string => Initializer.Expression(value.Formula),
+            List<Value> list => value.Blame(() => Initializer.List(list.Select(item => item.Number))),
+            _ => value.Blame(() => Initializer.Constant(value.Number)),
+        };
 
     public static Connectivity ToConnectivity(this Value value) => Choose(value, Connectivities);
 

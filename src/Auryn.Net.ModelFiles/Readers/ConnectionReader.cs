@@ -73,19 +73,27 @@ internal static class ConnectionReader
         ILearningRule? rule = section["rule"]?.OneOf(catalog.Rules);
         return new()
         {
-            Weight = section["load"] is null ? section.Required("weight").ToInitializer() : 0,
+            Weight = section["load"] is null ? ReadForSynapses(section.Required("weight")) : 0,
             Connectivity = ReadConnectivity(model, section),
             Transmitter = section["transmitter"] is { } transmitter ? ReadTransmitter(transmitter) : default,
             TargetVariable = section["target"] is { } variable ? ReadVariable(variable, target.State) : null,
             Postsynaptic = postsynaptic?.Required("model").OneOf(catalog.Postsynaptic).WithParameters(postsynaptic),
             Rule = rule.WithParameters(section),
             Matrix = section["matrix"] is { } matrix ? matrix.Blame(() => MatrixTypes.Parse(matrix.Text)) : default,
-            Delay = section["delay"]?.ToInitializer(),
+            Delay = section["delay"] is { } delay ? ReadForSynapses(delay) : null,
             ExtraDelay = section["extra_delay"]?.Number ?? 0,
             Location = section["location"]?.OneOf<MemoryLocation>(),
             MaxRowLength = section["max_row_length"]?.Integer,
             MaxColumnLength = section["max_column_length"]?.Integer,
         };
+    }
+
+    /// <summary>Mistakes show even if no synapse is drawn, as in a plan or a resumed run.</summary>
+    private static Initializer ReadForSynapses(Value value)
+    {
+        Initializer initializer = value.ToInitializer();
+        value.Blame(initializer.ForSynapses);
+        return initializer;
     }
 
     private static TransmitterType ReadTransmitter(Value name) =>

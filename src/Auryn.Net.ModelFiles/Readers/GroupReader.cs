@@ -23,7 +23,7 @@ internal static class GroupReader
             ),
             _ => model.Simulation.AddNeurons(name, size, ReadNeuronModel(model, section), options),
         };
-        if (section["state"] is { } state)
+        if (section["state"] is { } state && model.File.DefinitionOf(section) is null)
         {
             NeuronGroup neurons = model.Neurons(state with { Content = name });
             state.Apply(neurons.State, size);
@@ -43,6 +43,20 @@ internal static class GroupReader
         return builtIn.FirstOrDefault(name => name.Equals(written, StringComparison.OrdinalIgnoreCase)) ?? written;
     }
 
-    private static INeuronModel ReadNeuronModel(DeclaredModel model, Section section) =>
-        section.Required("model").OneOf(model.File.Catalog.Neurons).WithParameters(section);
+    private static INeuronModel ReadNeuronModel(DeclaredModel model, Section section)
+    {
+        if (model.File.DefinitionOf(section) is { } definition)
+        {
+            return model.Equations.Neuron(definition, section);
+        }
+
+        INeuronModel named = section.Required("model").OneOf(model.File.Catalog.Neurons);
+        if (named is Poisson && EquationReader.HasVaryingParameters(section))
+        {
+            section.Required("params").Table.Required("rate");
+            named = EquationNeuron.Poisson(rate: 0);
+        }
+
+        return named is ITextModel ? model.Equations.WithParameters(named, section) : named.WithParameters(section);
+    }
 }

@@ -51,6 +51,7 @@ internal static class PhaseSettings
         string key = path[^1];
         return path.Select(name => name.ToLowerInvariant()).ToArray() switch
         {
+            ["params", _] when IsVariable(change, key) && change.Part.Model is ITextModel => ["state", key],
             ["params", _] => ParameterPath(change, key),
             ["state", _] when change.Part is NeuronGroup => ["state", key],
             ["postsynaptic", "state", _] when change.Part is SparseConnection => ["postsynaptic", key],
@@ -72,7 +73,7 @@ internal static class PhaseSettings
 
     private static void RequireKnown(NetworkPart part, string parameter, Origin origin)
     {
-        string[] parameters = [.. Parameters.Of(part.Model).Select(known => known.Name)];
+        string[] parameters = [.. Parameters.NamesOf(part.Model)];
         if (!parameters.Contains(parameter, StringComparer.OrdinalIgnoreCase))
         {
             IEnumerable<string> others =

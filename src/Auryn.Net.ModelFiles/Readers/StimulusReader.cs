@@ -21,7 +21,7 @@ internal static class StimulusReader
         section.Allow(Keys);
         section.AtMostOneOf("first", "neurons");
         NeuronGroup target = model.Neurons(section.Required("target"));
-        IStimulusModel input = section.Required("type").OneOf(model.File.Catalog.Stimuli).WithParameters(section);
+        IStimulusModel input = ReadInput(model, section);
         var defaults = new StimulusOptions();
         var options = new StimulusOptions
         {
@@ -43,5 +43,28 @@ internal static class StimulusReader
         }
 
         return section["neurons"]?.List.Select(neuron => neuron.Integer);
+    }
+
+    private static IStimulusModel ReadInput(DeclaredModel model, Section section)
+    {
+        IStimulusModel plain = section.Required("type").OneOf(model.File.Catalog.Stimuli);
+        if (!EquationReader.HasVaryingParameters(section))
+        {
+            return plain.WithParameters(section);
+        }
+
+        EquationInput text = plain switch
+        {
+            PoissonInput => EquationInput.Poisson(rate: 0, weight: 0),
+            CurrentInput => EquationInput.Current(amplitude: 0),
+            _ => EquationInput.Noise(mean: 0, sigma: 0),
+        };
+        text = model.Equations.WithParameters(text, section);
+        foreach (ParameterValue required in Parameters.Of(plain).Where(parameter => float.IsNaN(parameter.Value)))
+        {
+            section.Required("params").Table.Required(required.Name);
+        }
+
+        return text;
     }
 }

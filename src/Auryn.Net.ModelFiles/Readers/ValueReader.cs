@@ -7,6 +7,7 @@ internal static class ValueReader
     public static TModel WithParameters<TModel>(this TModel model, Section section)
         where TModel : class?
     {
+        section["params"]?.Table.RefuseTwins();
         foreach (Value value in section["params"]?.Table.Values ?? [])
         {
             model = value.Blame(() => (TModel)Parameters.With<object>(model, value.Key, value.Number));

@@ -58,6 +58,15 @@ internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
     private static string NameOf(BareKeyOrStringValueSyntax part) =>
         part is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)part).Value!;
 
+    /// <summary>TOML drops a new line right after the three quotes that open a text of several lines.</summary>
+    private static int? LinesBeforeText(ValueSyntax value) =>
+        (value as StringValueSyntax)?.Token?.Text switch
+        {
+            ['"', '"', '"', var first, ..] => first is '\r' or '\n' ? 1 : 0,
+            ['\'', '\'', '\'', var first, ..] => first is '\r' or '\n' ? 1 : 0,
+            _ => null,
+        };
+
     private DocumentSyntax ParseSyntax(string text, bool validate)
     {
         NestingLimit.Require(text, originOfLine);
@@ -97,12 +106,7 @@ internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
             string key = path[^1];
             Origin origin = OriginOf(pair.Key!);
             Section parent = EnterParent(section, path, origin);
-            if (parent[key] is not null)
-            {
-                throw origin.Error($"the key '{key}' is given twice.");
-            }
-
-            parent.Set(Convert(pair.Value!, origin, key));
+            parent.Add(Convert(pair.Value!, origin, key));
         }
 
         return section;
@@ -120,6 +124,6 @@ internal sealed partial class TomlReader(Func<int, Origin> originOfLine)
             InlineTableSyntax table => Fill(new(origin, $"'{key}'"), table.Items.Select(item => item.KeyValue!)),
             _ => throw origin.Error($"'{key}' is a date or a time of day. Times are numbers of seconds."),
         };
-        return new(content, origin, key);
+        return new(content, origin, key) { LinesBeforeText = LinesBeforeText(value) };
     }
 }

@@ -1,11 +1,28 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Auryn.Net.ModelFiles;
 
 /// <summary>A string, bool, double, long, <see cref="Section"/> or list of values, and where it was written.</summary>
-internal sealed record Value(object Content, Origin Origin, string Key)
+internal sealed partial record Value(object Content, Origin Origin, string Key)
 {
     public string Text => Content as string ?? throw Expected("text in quotes");
+
+    /// <summary>For a text in three quotes, the lines between its key and its start.</summary>
+    public int? LinesBeforeText { get; init; }
+
+    /// <summary>The file's <c>[constants]</c>.</summary>
+    public IReadOnlyDictionary<string, double>? Constants { get; set; }
+
+    /// <summary>A text or a number as a formula, whose errors point into the file.</summary>
+    public Formula Formula =>
+        new(Content is long or double ? ((Formula)Number).Text : Text)
+        {
+            File = Origin.File,
+            FirstLine = Origin.Line + (LinesBeforeText ?? 0),
+            SpansLines = LinesBeforeText is not null,
+            Constants = Constants,
+        };
 
     public bool Flag => Content as bool? ?? throw Expected("true or false");
 
@@ -14,6 +31,7 @@ internal sealed record Value(object Content, Origin Origin, string Key)
         {
             long whole => whole,
             double number when double.IsFinite(number) => number,
+            string => Initializer.NumberOf(Formula),
             _ => throw Expected("a finite number"),
         };
 
@@ -94,10 +112,14 @@ internal sealed record Value(object Content, Origin Origin, string Key)
         {
             Section table => Spell(table),
             List<Value> list => $"[{string.Join(", ", list)}]",
-            string text => $"\"{text}\"",
+            string text =>
+                $"\"{(Constants is null ? text : Word().Replace(text, word => Formula.WithValue(word.Value)))}\"",
             long whole => Spell((double)whole),
             _ => Spell(Content),
         };
+
+    [GeneratedRegex(@"\w+")]
+    private static partial Regex Word();
 
     private static string Spell(object plain) =>
         Convert.ToString(plain, CultureInfo.InvariantCulture)!.ToLowerInvariant();

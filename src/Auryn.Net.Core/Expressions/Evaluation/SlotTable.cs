@@ -42,6 +42,9 @@ internal sealed class SlotTable
     /// <summary>The rows of the steps, or null if no slot follows the time.</summary>
     public HostArray<float>? Timetable { get; }
 
+    /// <summary>The slots in a step of the window that has been filled.</summary>
+    public ReadOnlySpan<float> RowOf(long step) => Timetable!.Read(step % TimedRows * Fixed.Length, Fixed.Length);
+
     /// <summary>Works out the rows of a window's steps.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Fill(long start, int steps)

@@ -101,7 +101,7 @@ public sealed partial class Initializer
 
     private static bool IsConstant(Expr node) =>
         node.Operation == Operation.Name
-            ? Units.Find(node.Name!) is not null
+            ? node.Place!.Source.NumberNamed(node.Name!) is not null
             : !node.IsRandom && node.Operation != Operation.Series;
 
     private static Expr WithoutRandom(Expr resolved, Formula text) =>

@@ -66,7 +66,9 @@ internal sealed class ExpressionParser(Formula source)
 
     private static string Spell(List<Lexeme> tokens)
     {
-        IEnumerable<string> words = tokens.Select(token => token.Kind == LexemeKind.Break ? ";" : token.Text);
+        IEnumerable<string> words = tokens.Select(token =>
+            token.Kind == LexemeKind.Break ? ";" : token.Place.Source.WithValue(token.Text)
+        );
         return string.Join(' ', words).Trim(' ', ';');
     }
 

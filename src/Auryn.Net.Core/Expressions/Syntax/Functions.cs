@@ -20,6 +20,7 @@ internal static class Functions
         ["rand"] = Plain(Operation.Uniform, 0),
         ["randn"] = Plain(Operation.Normal, 0),
         ["clip"] = new(3, (place, x) => Clip(place, x[0], x[1], x[2])),
+        ["poisson"] = new(1, (place, x) => PoissonCount.Of(x[0], place)),
         ["ceil"] = new(1, (_, x) => -Expr.Of(Operation.Floor, -x[0])),
         ["sign"] = new(1, (_, x) => Sign(x[0])),
         ["int"] = new(1, (_, x) => Truncate(x[0])),
@@ -30,7 +31,7 @@ internal static class Functions
         ["cosh"] = new(1, (_, x) => (Expr.Of(Operation.Exp, x[0]) + Expr.Of(Operation.Exp, -x[0])) * 0.5),
     };
 
-    private static readonly string[] OfBrianOnly = ["arcsin", "arccos", "arctan", "log1p", "poisson", "timestep"];
+    private static readonly string[] OfBrianOnly = ["arcsin", "arccos", "arctan", "log1p", "timestep"];
 
     public static IEnumerable<string> Names => Known.Keys;
 

@@ -38,6 +38,12 @@ public abstract class Connectivity
     public static Connectivity FixedProbabilityNoAutapse(double probability) =>
         new RandomConnectivity(Check.Probability(probability), Autapses.Never);
 
+    /// <summary>
+    /// Each pair with a probability that is an expression of the source <c>i</c>, the target <c>j</c> and random
+    /// numbers. A condition counts as 0 or 1, and so does a value beyond those.
+    /// </summary>
+    public static Connectivity Expression(Formula probability) => ExpressionConnectivity.Of(probability);
+
     /// <summary>The same number of targets for each source, drawn with replacement.</summary>
     public static Connectivity FixedNumberPost(int number) =>
         new FixedNumberPostSnippet((int)Check.NotNegative(number));

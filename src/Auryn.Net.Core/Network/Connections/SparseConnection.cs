@@ -34,7 +34,7 @@ public sealed class SparseConnection : NetworkPart
         else
         {
             inputVariable = options.TargetVariable is { } variable
-                ? target.State.IndexOf(variable)
+                ? target.InputOf(variable)
                 : target.InputOf(options.Transmitter);
         }
 

@@ -37,13 +37,30 @@ public sealed class NeuronGroup : SpikingGroup
     /// <summary>The probes of this group's variables and of the weights onto it.</summary>
     internal List<Probe> Probes { get; } = [];
 
-    internal override string ModelName => Model!.GetType().Name;
+    internal override string ModelName => Parameters.NameOf(Model!);
 
     internal override void Build()
     {
         _ = State.Values;
         _ = Ids;
     }
+
+    /// <summary>The index of a variable that synapses or a stimulus add to.</summary>
+    internal int InputOf(string variable)
+    {
+        int index = State.IndexOf(variable);
+        Check.That(
+            !State.Expressions.IsParameter(index),
+            $"'{variable}' is a parameter, so it takes no input. Declare it as a variable: '{variable} : 1'."
+        );
+        return index;
+    }
+
+    /// <summary>What one step of a current of 1 adds to a variable, if the model says.</summary>
+    internal float? CurrentInto(int variable) =>
+        State.Expressions.Compiled is { } compiled
+            ? compiled.CurrentInto(State.Names[variable])
+            : Layout.CurrentToVoltage;
 
     internal int InputOf(TransmitterType transmitter)
     {
@@ -68,14 +85,30 @@ public sealed class NeuronGroup : SpikingGroup
         };
     }
 
+    private protected override bool TrySetForEachNeuron(string name, double value)
+    {
+        if (Model is not ITextModel text || !text.Given.PerNeuron.Contains(text.Given.Find(name)))
+        {
+            return false;
+        }
+
+        State.Set(name, value);
+        return true;
+    }
+
     private protected override void Prepare(object model)
     {
         var layout = new NeuronLayout(Network.Dt);
-        ((INeuronModel)model).Prepare(layout);
-        int count = layout.Variables.Count;
-        ((INeuronModel)model).Step<ScalarLane, Rehearsal>(new(model, count, count));
-        state?.Redeclare(layout);
-        state ??= new(this, layout, Own, count);
+        CompiledNeuron? compiled = (model as EquationNeuron)?.Prepare(layout, Size);
+        if (compiled is null)
+        {
+            ((INeuronModel)model).Prepare(layout);
+            int count = layout.Variables.Count;
+            ((INeuronModel)model).Step<ScalarLane, Rehearsal>(new(model, count, count));
+        }
+
+        state ??= new(this, layout, Own, layout.Variables.Count);
+        state.Redeclare(layout, compiled);
         Layout = layout;
 
         // Currents depend on the membrane's time constant.

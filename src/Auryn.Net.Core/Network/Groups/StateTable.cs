@@ -28,6 +28,7 @@ public sealed class StateTable
         PerNeuron = perNeuron;
         Names = [.. layout.Variables.Select(variable => variable.Name)];
         Stride = StrideFor(neurons.Count);
+        Expressions = new(this, neurons);
     }
 
     /// <summary>The names of the variables.</summary>
@@ -39,6 +40,8 @@ public sealed class StateTable
     internal int PerNeuron { get; }
 
     internal int Stride { get; }
+
+    internal TableExpressions Expressions { get; }
 
     internal NetworkPart Owner => owner;
 
@@ -63,6 +66,7 @@ public sealed class StateTable
         {
             RequirePerNeuron(IndexOf(variable));
             Check.Finite(value, variable);
+            Expressions.NoteChangeOf(IndexOf(variable));
             long position = PositionOf(variable, neuron);
             if (position >= 0)
             {
@@ -77,20 +81,14 @@ public sealed class StateTable
     public void Set(string variable, Initializer value)
     {
         int index = IndexOf(variable);
-        if (value.Value is null)
+        Initializer bound = Expressions.Bind(variable, value);
+        if (bound.Value is null)
         {
             RequirePerNeuron(index);
         }
 
-        ulong key = RandomSource.At(RandomSource.Key(owner.Key, Names[index]), (ulong)owner.Network.Clock);
-        deferred.Add(() =>
-        {
-            Span<float> all = Values.Write(StartOf(index), CountOf(index));
-            for (int local = 0; local < all.Length; local++)
-            {
-                all[local] = value.Value ?? value.Draw(key, (ulong)neurons.Global(local));
-            }
-        });
+        long clock = owner.Network.Clock;
+        deferred.Add(() => Fill(index, bound, clock));
         if (values is not null)
         {
             CatchUp();
@@ -148,12 +146,17 @@ public sealed class StateTable
     /// <summary>
     /// Makes variables start from the values of a model whose parameters have changed, if they have not started yet.
     /// </summary>
-    internal void Redeclare(StateLayout changed)
+    internal void Redeclare(StateLayout changed, CompiledNeuron? compiled = null)
     {
         Check.That(
             changed.Variables.Select(variable => variable.Name).SequenceEqual(Names),
             "A model must declare the same variables for any parameters."
         );
+        if (compiled is not null)
+        {
+            Expressions.Use(compiled, isAllocated: values is not null);
+        }
+
         layout = changed;
     }
 
@@ -172,9 +175,10 @@ public sealed class StateTable
     internal SpikeNetException NotFinite(int index, long step)
     {
         string time = FormattableString.Invariant($"{step * owner.Network.Dt:G9}");
+        string remedy = Expressions.Compiled is null ? "or make dt smaller" : "make dt smaller, or try another method";
         return new(
             $"The variable {Names[index]} of {owner} has become NaN or infinite by {time} s. "
-                + "Check its weights and parameters, or make dt smaller."
+                + $"Check its weights and parameters, {remedy}."
         );
     }
 
@@ -187,7 +191,7 @@ public sealed class StateTable
 
     private HostArray<float> Allocate()
     {
-        values = new(StartOf(Names.Count));
+        values = new(StartOf(Names.Count) + ((long)Expressions.DerivedColumns * Stride));
         for (int index = 0; index < Names.Count; index++)
         {
             values
@@ -195,8 +199,24 @@ public sealed class StateTable
                 .Fill(layout.Variables[index].Initial);
         }
 
+        foreach ((string variable, Initializer first) in Expressions.Compiled?.Equations.Starts ?? [])
+        {
+            Fill(IndexOf(variable), Expressions.Bind(variable, first), clock: 0);
+        }
+
         CatchUp();
         return values;
+    }
+
+    private void Fill(int index, Initializer value, long clock)
+    {
+        ulong key = RandomSource.At(RandomSource.Key(owner.Key, Names[index]), (ulong)clock);
+        Expressions.NoteChangeOf(index);
+        Span<float> all = Values.Write(StartOf(index), CountOf(index));
+        for (int local = 0; local < all.Length; local++)
+        {
+            all[local] = value.Value ?? value.Draw(key, (ulong)neurons.Global(local));
+        }
     }
 
     private void CatchUp()
