@@ -69,9 +69,12 @@ kill_host() { ip netns pids "$1" | xargs -r kill -KILL 2>/dev/null || true; }
 
 start_slurm() {
   chmod 755 .
-  mkdir slurm-state
+  mkdir slurm-state {spool,tmp}-node{1,2}
+
+  # No control group is used. Naming a version keeps slurmd from looking for them.
+  echo CgroupPlugin=cgroup/v1 >cgroup.conf
   mungekey --create --keyfile munge.key
-  munged --force --key-file munge.key --socket "$scratch/munge.socket" --pid-file munge.pid \
+  munged --force --origin 127.0.0.1 --key-file munge.key --socket "$scratch/munge.socket" --pid-file munge.pid \
     --seed-file munge.seed --log-file munge.log
   cat >slurm.conf <<END
 ClusterName=test
@@ -80,10 +83,12 @@ AuthInfo=socket=$scratch/munge.socket,cred_expire=10
 StateSaveLocation=$scratch/slurm-state
 SlurmdSpoolDir=$scratch/spool-%n
 SlurmdPidFile=$scratch/%n.pid
+TmpFS=$scratch/tmp-%n
 SlurmctldLogFile=$scratch/slurmctld.log
 SlurmdLogFile=$scratch/slurmd-%n.log
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
+MailProg=/bin/true
 SlurmdParameters=config_overrides
 SlurmdTimeout=20
 ReturnToService=2
@@ -139,7 +144,7 @@ across_hosts() {
   local name=$1 library=$2 before
   begin 0.3
   before=$(bytes_from_node2)
-  on node1 timeout 180 "${@:3}" spikenet run model/model.toml --out out >job.log 2>&1
+  on node1 timeout 180 "${@:3}" spikenet run model/model.toml --out out --threads "${threads:-1}" >job.log 2>&1
   ranks_were "$library"
 
   # 375 windows cannot have passed through shared memory unnoticed.
@@ -180,6 +185,17 @@ finish_batch() {
   equals_an_unbroken_run "$1"
 }
 
+independent_runs() {
+  begin 0.3
+  # shellcheck disable=SC2016 # Each task expands its own number.
+  on node1 srun --nodes=2 --mpi=pmix sh -c \
+    'spikenet run model/model.toml --no-mpi --seed $((6 + SLURM_PROCID)) --out seed$((6 + SLURM_PROCID))' >job.log 2>&1
+  grep -q '"seed": 6' seed6/run.json
+  mv seed7 out
+  ranks_were "one process"
+  equals_an_unbroken_run "srun with --no-mpi"
+}
+
 time_limit_requeues() {
   begin 1e5
   submit --time=2 --signal=USR1@80 "$checkout/examples/slurm.sbatch" model/model.toml
@@ -210,6 +226,7 @@ mpich=(mpiexec.mpich "${hydra[@]}")
 start_hosts
 across_hosts "Open MPI over TCP" "Open MPI" "${open_mpi[@]}"
 across_hosts "MPICH over TCP" MPICH "${mpich[@]}"
+threads=2 across_hosts "Open MPI over TCP, two threads on each host" ".*Open MPI" "${open_mpi[@]}"
 if [[ -n ${STANDARD_MPI:-} ]]; then
   SPIKENET_MPI_LIBRARY=$STANDARD_MPI/lib/libmpi_abi.so \
     across_hosts "the standard ABI over TCP" "MPICH 5.*libmpi_abi" "$STANDARD_MPI/bin/mpiexec" "${hydra[@]}"
@@ -220,6 +237,7 @@ host_dies_under_mpiexec MPICH "${mpich[@]}"
 start_slurm
 across_hosts "srun --mpi=pmix" "Open MPI" srun --nodes=2 --mpi=pmix
 across_hosts "srun --mpi=pmi2" MPICH srun --nodes=2 --mpi=pmi2
+independent_runs
 time_limit_requeues
 host_dies_under_slurm
 echo "all passed with $(srun --version)"
