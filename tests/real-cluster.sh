@@ -103,7 +103,7 @@ END
 
 nodes_are_idle() { [[ $(on node1 sinfo --noheader --format '%D %t') == "2 idle" ]]; }
 
-job_shows() { on node1 scontrol show job "$job" | grep -qw "$1"; }
+job_shows() { on node1 scontrol show job "$job" | grep -Eqw "$1"; }
 
 # Starts a case in a fresh copy of a small plastic model, which runs for this many seconds.
 begin() {
@@ -175,7 +175,7 @@ submit() {
 }
 
 finish_batch() {
-  await job_shows JobState=COMPLETED
+  await job_shows "JobState=(COMPLETED|FAILED)"
   job_shows ExitCode=0:0
   ranks_were "Open MPI"
   if grep -q '"start_seconds": 0,' out/run.json; then
@@ -214,6 +214,9 @@ host_dies_under_slurm() {
   kill_host node2
   await job_shows Restarts=1
   stop_soon
+
+  # A host that starts again has lost its temporary files.
+  find {spool,tmp}-node2 -mindepth 1 -delete
   ip -n node2 link set eth0 up
   on node2 slurmd -c
   finish_batch "slurm.sbatch, a host goes silent and comes back"
