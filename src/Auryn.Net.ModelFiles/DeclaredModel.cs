@@ -69,7 +69,8 @@ public sealed class DeclaredModel : IDisposable
     public SparseConnection Connection(string name) => Connection(NameFromProgram(name));
 
     /// <summary>A stimulus, by its name.</summary>
-    public Stimulus Stimulus(string name) => Named(NameFromProgram(name), "stimulus", Simulation.Network.Stimuli);
+    public Stimulus Stimulus(string name) =>
+        (Stimulus)Named(NameFromProgram(name), "stimulus", Simulation.Network.StimulusIndex);
 
     /// <summary>
     /// Collective: runs up to <see cref="Duration"/>, and writes the weights that the file asks to <c>save</c>.
@@ -101,13 +102,16 @@ public sealed class DeclaredModel : IDisposable
     /// <summary>Disposes of the simulation.</summary>
     public void Dispose() => Simulation.Dispose();
 
-    internal SpikingGroup Group(Value name) => Named(name, "group", Simulation.Network.Groups);
+    internal SpikingGroup Group(Value name) => (SpikingGroup)Named(name, "group", Simulation.Network.GroupIndex);
 
     internal NeuronGroup Neurons(Value name) =>
         Group(name) as NeuronGroup
         ?? throw name.Origin.Error($"'{name.Text}' replays a file, so it has no variables and takes no input.");
 
-    internal SparseConnection Connection(Value name) => Named(name, "connection", Simulation.Network.Connections);
+    internal SparseConnection Connection(Value name) =>
+        (SparseConnection)Named(name, "connection", Simulation.Network.ConnectionIndex);
+
+    internal Section SectionOf(NetworkPart part) => sections[part].Table;
 
     /// <summary>The path of an input file or per-rank set, which must exist.</summary>
     internal string Input(Value file)
@@ -156,8 +160,12 @@ public sealed class DeclaredModel : IDisposable
             Location = settings["location"]?.OneOf<MemoryLocation>() ?? options.Location,
         };
 
-    private static TPart Named<TPart>(Value name, string kind, List<TPart> parts)
-        where TPart : NetworkPart => (name with { Key = kind }).OneOf(parts.Select(part => (part.Name, part)));
+    private static NetworkPart Named(Value name, string kind, PartIndex parts)
+    {
+        string wanted = (name with { Key = kind }).Text;
+        return parts.Find(Spelling.Composed(wanted))
+            ?? throw name.Origin.Error(Check.UnknownText(kind, wanted, parts.Names));
+    }
 
     private string Locate(NetworkPart? part, string key, string message)
     {

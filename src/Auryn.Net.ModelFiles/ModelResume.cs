@@ -41,7 +41,7 @@ internal static class ModelResume
     {
         if (model.Resumes)
         {
-            WeightEdits.Apply(model, model.Parts.First(entry => entry.Part == connection).Section, connection);
+            WeightEdits.Apply(model, model.SectionOf(connection), connection);
         }
     }
 

@@ -37,10 +37,10 @@ internal sealed record RunRecord(
             json.WriteNumber("build_seconds", Summary.BuildSeconds);
             json.WriteNumber("run_seconds", Summary.RunSeconds);
             json.WriteNumber("imbalance", Summary.Imbalance);
-            json.WriteObjects("groups", network.Groups, group =>
+            json.WriteObjects("groups", network.Groups.Zip(Model.Root.Each("group")), declared =>
             {
+                (SpikingGroup group, Value declaration) = declared;
                 json.WriteString("name", group.Name);
-                Value declaration = Model.Root.Each("group").ElementAt(network.Groups.IndexOf(group));
                 json.WriteString("model", GroupReader.ModelName(declaration.Table));
                 json.WriteNumber("size", group.Size);
                 json.WriteNumber("spikes", group.SpikeCount);

@@ -128,9 +128,10 @@ internal sealed class SweepCheck(SweepSettings settings, ModelFile model, Commun
             replay.Build();
         }
 
-        Func<SparseConnection, long?>? known = own.Resume is { } checkpoint
-            ? simulation.OpenCheckpoint(checkpoint, own.NewParameters).SynapsesOf
+        using CheckpointReader? checkpoint = own.Resume is { } folder
+            ? simulation.OpenCheckpoint(folder, own.NewParameters)
             : null;
+        Func<SparseConnection, long?>? known = checkpoint is null ? null : checkpoint.SynapsesOf;
         long bytes = declared.Blame(() =>
             new Planner(simulation.Network, options.Device, known).AllRanks()[0].MemoryBytes
         );

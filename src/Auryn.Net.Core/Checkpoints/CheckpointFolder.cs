@@ -14,7 +14,8 @@ internal sealed class CheckpointFolder(string folder, ILogger log)
         {
             try
             {
-                return HasManifest ? new RecordFile.Reader(Manifest(folder)).Read<CheckpointHead>(Head) : null;
+                using RecordFile.Reader? manifest = HasManifest ? new(Manifest(folder)) : null;
+                return manifest?.Read<CheckpointHead>(Head);
             }
             catch (InputException)
             {

@@ -5,7 +5,7 @@ namespace Auryn.Net;
 /// <summary>
 /// Puts a network that has been declared, but has not run, into the state of a checkpoint from any number of ranks.
 /// </summary>
-internal sealed class CheckpointReader
+internal sealed class CheckpointReader : IDisposable
 {
     private readonly Network network;
     private readonly string folder;
@@ -16,8 +16,8 @@ internal sealed class CheckpointReader
     // The parts that the checkpoint holds, which it knows by their places in these lists.
     private readonly List<SpikingGroup> groups;
     private readonly List<SparseConnection> connections;
-    private readonly RecordFile.Reader?[] rankFiles;
-    private readonly Dictionary<SpikingGroup, RecordFile.Reader[]> sources = [];
+    private readonly Dictionary<SparseConnection, int> placeOf;
+    private readonly RankRecords rankFiles;
     private readonly List<(NetworkPart Part, object Model)> newModels = [];
 
     public CheckpointReader(Network network, string folder)
@@ -31,14 +31,24 @@ internal sealed class CheckpointReader
         }
 
         manifest = new(Manifest(folder));
-        head = manifest.Read<CheckpointHead>(Head);
-        rankFiles = new RecordFile.Reader?[head.Ranks];
+        try
+        {
+            head = manifest.Read<CheckpointHead>(Head);
+            storedModel = manifest.Read<StoredModel>(Model);
+        }
+        catch
+        {
+            manifest.Dispose();
+            throw;
+        }
+
+        rankFiles = new(network.Ranks, head.Ranks);
         network.Shared.Set("the checkpoint", head.Generation);
-        storedModel = manifest.Read<StoredModel>(Model);
         var names = new Respelling(network.Parts.Select(part => part.ToString()));
         Parts = new(storedModel.Facts.Select(fact => fact with { Subject = names.Of(fact.Subject) }));
         groups = network.Groups.FindAll(Parts.Holds);
         connections = network.Connections.FindAll(Parts.Holds);
+        placeOf = connections.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
     }
 
     public StoredParts Parts { get; }
@@ -82,10 +92,12 @@ internal sealed class CheckpointReader
     }
 
     public long? SynapsesOf(SparseConnection connection) =>
-        !Parts.Holds(connection) ? null : HeadOf(connections.IndexOf(connection)).Synapses;
+        placeOf.TryGetValue(connection, out int place) ? HeadOf(place).Synapses : null;
 
+    /// <summary>Collective.</summary>
     public void RestoreState(MonitorFields monitors, Recorder recorder)
     {
+        rankFiles.Open(folder, head.Generation, groups);
         RecordingMark[] marks = [.. manifest.Read<StoredMark[]>(Recordings).Select(mark => mark.ToMark())];
         recorder.Resume(marks, Path.GetFullPath(Path.Combine(folder, head.OutputFolder)));
         network.Clock = head.Clock;
@@ -109,12 +121,13 @@ internal sealed class CheckpointReader
         // Only now, so that traces are carried over from the old time constants as in a running network.
         newModels.ForEach(entry => entry.Part.Replace(entry.Model));
         monitors.Restore(folder, manifest.Read<StoredMonitor[]>(Monitors));
+        rankFiles.VerifyRest();
+    }
 
-        // Whether damage is refused must not depend on which records this placement needs.
-        for (int rank = network.Ranks.Rank; rank < rankFiles.Length; rank += network.Ranks.Size)
-        {
-            Open(rank).VerifyRest();
-        }
+    public void Dispose()
+    {
+        rankFiles.Dispose();
+        manifest.Dispose();
     }
 
     private ConnectionHead HeadOf(int connection) => manifest.Read<ConnectionHead>(ConnectionKey(connection, Head));
@@ -123,11 +136,11 @@ internal sealed class CheckpointReader
     {
         ConnectionHead stored = HeadOf(at);
         connection.Learning = stored.Learning;
-        RecordFile.Reader[] files = FilesOf(connection.Target);
-        connection.Store.Restore(new StoredSynapses(files, at, 0, stored.MayRepeatPairs));
+        NeuronGroup target = connection.Target;
+        connection.Store.Restore(new StoredSynapses(rankFiles, target, at, 0, stored.MayRepeatPairs));
         for (int state = 1; state < stored.States; state++)
         {
-            var values = new StoredSynapses(files, at, state);
+            var values = new StoredSynapses(rankFiles, target, at, state);
             bool isFilled =
                 connection.Store.Matrix is ComplexMatrix complex
                 && complex.TryFill(state, values, connection.Store.Builder.Wiring);
@@ -140,7 +153,7 @@ internal sealed class CheckpointReader
 
         if (manifest.Has(ConnectionKey(at, Delays)) && manifest.Read<bool>(ConnectionKey(at, Delays)))
         {
-            connection.Delays.Take(new StoredSynapses(files, at, StoredSynapses.Delays), folder);
+            connection.Delays.Take(new StoredSynapses(rankFiles, target, at, StoredSynapses.Delays), folder);
             connection.Delays.Agree();
         }
 
@@ -156,63 +169,6 @@ internal sealed class CheckpointReader
             return;
         }
 
-        foreach (RecordFile.Reader file in FilesOf(group))
-        {
-            ReadOnlySpan<int> ids = IdsIn(file, group);
-            ReadOnlySpan<float> stored = file.ReadArray<float>(array.Key);
-            for (int at = 0; at < ids.Length; at++)
-            {
-                int local = group.Own.Local(ids[at]);
-                if (local >= 0)
-                {
-                    values[local] = stored[at];
-                }
-            }
-        }
-    }
-
-    /// <summary>
-    /// The files that hold any of this rank's neurons. If the placement is as it was, no other is opened.
-    /// </summary>
-    private RecordFile.Reader[] FilesOf(NeuronGroup group)
-    {
-        if (!sources.TryGetValue(group, out RecordFile.Reader[]? files))
-        {
-            files = FindFilesOf(group);
-            sources[group] = files;
-        }
-
-        return files;
-    }
-
-    private RecordFile.Reader[] FindFilesOf(NeuronGroup group)
-    {
-        int rank = network.Ranks.Rank;
-        if (rank < rankFiles.Length && IdsIn(Open(rank), group).SequenceEqual(group.Ids.Read(0, group.Own.Count)))
-        {
-            return [Open(rank)];
-        }
-
-        IEnumerable<RecordFile.Reader> all = Enumerable.Range(0, rankFiles.Length).Select(Open);
-        return [.. all.Where(file => IdsIn(file, group).ToArray().Any(group.Owns))];
-    }
-
-    private ReadOnlySpan<int> IdsIn(RecordFile.Reader file, NeuronGroup group) =>
-        file.ReadArray<int>(GroupKey(groups.IndexOf(group), "ids"));
-
-    private RecordFile.Reader Open(int rank)
-    {
-        if (rankFiles[rank] is null)
-        {
-            var file = new RecordFile.Reader(RankFile(folder, head.Generation, rank));
-            if (file.Read<RankFileHead>(Generation) != new RankFileHead(head.Generation, rank))
-            {
-                throw file.Damaged("this file is from another checkpoint or rank");
-            }
-
-            rankFiles[rank] = file;
-        }
-
-        return rankFiles[rank]!;
+        rankFiles.Read(array.Key, group, values);
     }
 }

@@ -4,6 +4,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using MessagePack;
 using MessagePack.Resolvers;
+using Microsoft.Win32.SafeHandles;
 
 namespace Auryn.Net;
 
@@ -79,14 +80,16 @@ internal static class RecordFile
         }
     }
 
-    /// <summary>Keeps no file open, since a rank may read those of thousands.</summary>
-    internal sealed class Reader
+    internal sealed class Reader : IDisposable
     {
         private readonly string path;
         private readonly Dictionary<string, Place> records = [];
         private readonly HashSet<string> verified = [];
+        private readonly SafeFileHandle? kept;
 
-        public Reader(string path)
+        /// <param name="path">The file.</param>
+        /// <param name="staysOpen">Whether it is opened once, and not for each record.</param>
+        public Reader(string path, bool staysOpen = true)
         {
             this.path = path;
             if (!File.Exists(path))
@@ -96,12 +99,19 @@ internal static class RecordFile
 
             try
             {
+                kept = staysOpen ? Open() : null;
                 ListRecords();
             }
             catch (Exception error)
                 when (error is MessagePackSerializationException or EndOfStreamException or OverflowException)
             {
+                Dispose();
                 throw Damaged("it is cut off, or is no checkpoint file");
+            }
+            catch
+            {
+                Dispose();
+                throw;
             }
         }
 
@@ -128,6 +138,8 @@ internal static class RecordFile
 
         public T Read<T>(string key) => MessagePackSerializer.Deserialize<T>(ReadBytes(key), Options);
 
+        public void Dispose() => kept?.Dispose();
+
         public InputException Damaged(string how) => new(path, 0, $"the checkpoint is damaged: {how}.");
 
         private byte[] ReadBytes(string key)
@@ -150,10 +162,8 @@ internal static class RecordFile
             }
 
             Span<byte> bytes = buffer.AsSpan(0, place.Length);
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
-            file.Position = place.Offset;
-            int read = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            if (read != bytes.Length || XxHash3.HashToUInt64(bytes) != place.Hash)
+            using SafeFileHandle? reopened = kept is null ? Open() : null;
+            if (!TryFill(kept ?? reopened!, bytes, place.Offset) || XxHash3.HashToUInt64(bytes) != place.Hash)
             {
                 throw Damaged($"the record {key} fails its checksum");
             }
@@ -164,7 +174,8 @@ internal static class RecordFile
 
         private void ListRecords()
         {
-            using var file = File.OpenHandle(path, share: FileShare.ReadWrite);
+            using SafeFileHandle? reopened = kept is null ? Open() : null;
+            SafeFileHandle file = kept ?? reopened!;
             var headers = new XxHash3();
             byte[] buffer = new byte[LongestHeader];
             long size = RandomAccess.GetLength(file);
@@ -206,6 +217,21 @@ internal static class RecordFile
                 throw Damaged("its list of records fails its checksum");
             }
         }
+
+        private static bool TryFill(SafeFileHandle file, Span<byte> bytes, long offset)
+        {
+            int filled = 0;
+            int read = -1;
+            while (filled < bytes.Length && read != 0)
+            {
+                read = RandomAccess.Read(file, bytes[filled..], offset + filled);
+                filled += read;
+            }
+
+            return filled == bytes.Length;
+        }
+
+        private SafeFileHandle Open() => File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
 
         private void RequireVersion(string magic, ulong version)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using static Auryn.Net.StoredBlocks;
 
 namespace Auryn.Net;
 
@@ -8,7 +9,8 @@ namespace Auryn.Net;
 /// of which there is one if all share it.
 /// </summary>
 internal sealed class StoredSynapses(
-    IReadOnlyList<RecordFile.Reader> files,
+    RankRecords files,
+    NeuronGroup target,
     int connection,
     int state,
     bool mayRepeatPairs = true
@@ -18,10 +20,6 @@ internal sealed class StoredSynapses(
     public const int Delays = -1;
 
     private const int BlockLength = 1 << 16;
-
-    private byte[] runBytes = [];
-    private byte[] targetBytes = [];
-    private byte[] valueBytes = [];
 
     internal override bool HasWeights => true;
 
@@ -81,40 +79,9 @@ internal sealed class StoredSynapses(
 
     internal override double ExpectedSynapses(Wiring wiring) => throw new NotSupportedException();
 
-    internal override void Emit(Wiring wiring, SynapseSink sink)
-    {
-        foreach (RecordFile.Reader file in files)
-        {
-            for (int block = 0; file.Has(Key(connection, block, "runs")); block++)
-            {
-                EmitBlock(file, block, wiring, sink);
-            }
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void EmitBlock(RecordFile.Reader file, int block, Wiring wiring, SynapseSink sink)
-    {
-        ReadOnlySpan<int> runs = file.ReadArray<int>(Key(connection, block, "runs"), ref runBytes);
-        ReadOnlySpan<int> targets = file.ReadArray<int>(Key(connection, block, "targets"), ref targetBytes);
-        ReadOnlySpan<float> values = file.ReadArray<float>(Key(connection, block, $"state/{state}"), ref valueBytes);
-        int at = 0;
-        for (int run = 0; run < runs.Length; run += 2)
-        {
-            int pre = Check.Index(runs[run], wiring.Sources);
-            for (int end = at + runs[run + 1]; at < end; at++)
-            {
-                int column = wiring.Targets.Local(targets[at]);
-                if (column >= 0)
-                {
-                    sink.Add(pre, column, values[values.Length == 1 ? 0 : at]);
-                }
-            }
-        }
-    }
-
-    private static string Key(int connection, int block, string what) =>
-        CheckpointLayout.ConnectionKey(connection, $"block/{block}/{what}");
+    /// <summary>Collective, so that no rank has to keep a list of what it is sent between two passes.</summary>
+    internal override void Emit(Wiring wiring, SynapseSink sink) =>
+        files.Emit(wiring.Sources, target, file => new StoredBlocks(file, connection, state), sink);
 
     private static void Drain<T>(RecordFile.Writer file, string key, List<T> values)
         where T : unmanaged

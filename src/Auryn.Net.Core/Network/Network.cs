@@ -39,6 +39,12 @@ internal sealed class Network(double dt, ulong seed, Communicator ranks, ILogger
 
     public List<Stimulus> Stimuli { get; } = [];
 
+    public PartIndex GroupIndex => field ??= new(Groups);
+
+    public PartIndex ConnectionIndex => field ??= new(Connections);
+
+    public PartIndex StimulusIndex => field ??= new(Stimuli);
+
     public List<OutputFile> Outputs { get; } = [];
 
     public OutputNames OutputNames { get; } = new();

@@ -5,14 +5,12 @@ namespace Auryn.Net;
 /// </summary>
 public abstract class NetworkPart
 {
-    private protected NetworkPart(Network network, string kind, string name)
+    private protected NetworkPart(Network network, string kind, string name, PartIndex siblings)
     {
         Check.That(!string.IsNullOrWhiteSpace(name), $"A {kind} needs a name.");
         name = Spelling.Composed(name);
         Check.That(
-            !network.Parts.Any(other =>
-                other.Kind == kind && other.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-            ),
+            siblings.Find(name) is null,
             $"There is already a {kind} named '{name}'. Names are matched without regard to case."
         );
         Network = network;

@@ -3,11 +3,15 @@ namespace Auryn.Net;
 /// <summary>The files that a simulation is going to write, so that none takes the place of another.</summary>
 internal sealed class OutputNames
 {
-    private readonly List<Name> claimed = [];
+    // A rank's number comes after a dot, so only names that agree up to the first can clash.
+    private readonly Dictionary<string, List<Name>> byFirstWord = [];
 
     public void Claim(string path, bool perRank)
     {
         string full = Path.GetFullPath(path);
+        string firstWord = Path.GetFileName(full).Split('.')[0];
+        byFirstWord.TryAdd(firstWord, []);
+        List<Name> claimed = byFirstWord[firstWord];
         Check.That(
             !claimed.Exists(other =>
                 other.Path == full

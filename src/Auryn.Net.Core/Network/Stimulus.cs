@@ -26,7 +26,7 @@ public sealed class Stimulus : NetworkPart
     private HostArray<float>? gains;
 
     internal Stimulus(NeuronGroup target, IStimulusModel model, StimulusOptions options)
-        : base(target.Network, "stimulus", options.Name ?? DefaultName(target, model))
+        : base(target.Network, "stimulus", options.Name ?? DefaultName(target, model), target.Network.StimulusIndex)
     {
         Target = target;
         Variable = target.InputOf(options.Variable);

@@ -23,13 +23,9 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
 
     private const int BytesPerListedSynapse = 12;
 
-    private readonly double[] synapses =
-    [
-        .. network.Connections.Select(connection => SynapsesOf(connection, synapsesOf)),
-    ];
-
     /// <summary>The expected number of each connection's synapses on all ranks.</summary>
-    public IReadOnlyList<double> Synapses => synapses;
+    public IReadOnlyList<double> Synapses =>
+        field ??= [.. network.Connections.Select(connection => SynapsesOf(connection, synapsesOf))];
 
     public RankPlan[] AllRanks()
     {
@@ -43,6 +39,11 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
     /// <summary>Collective: refuses a network that this rank, or its machine, cannot hold.</summary>
     public void RequireMemory(long? limitPerRank)
     {
+        foreach (SparseConnection connection in network.Connections.Where(one => synapsesOf?.Invoke(one) is null))
+        {
+            connection.Store.SurveyFiles();
+        }
+
         Communicator ranks = network.Ranks;
         long own = Plan(ranks.Rank, group => group.Own.Count).MemoryBytes;
         long limit = limitPerRank ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
@@ -70,9 +71,7 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
         }
 
         double expected = 0;
-        void Predict() =>
-            expected = known?.Invoke(connection)
-                ?? connection.Store.Connectivity.ExpectedSynapses(connection.Store.Builder.Wiring);
+        void Predict() => expected = known?.Invoke(connection) ?? connection.Store.ExpectedSynapses;
         connection.Blame(Predict);
         return expected;
     }
@@ -98,7 +97,7 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
         double bytes = network.Groups.Sum(group => (double)countOf(group) * BytesPerNeuron(group));
         double total = 0;
         double largestFile = 0;
-        foreach ((SparseConnection connection, double all) in network.Connections.Zip(synapses))
+        foreach ((SparseConnection connection, double all) in network.Connections.Zip(Synapses))
         {
             int targets = countOf(connection.Target);
             double count = all * targets / connection.Target.Size;

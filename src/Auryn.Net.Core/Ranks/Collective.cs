@@ -6,6 +6,7 @@ internal enum Collective
     Gather = 1,
     Agreement,
     Build,
+    Load,
     Spikes,
     Routes,
     Statistics,

@@ -190,7 +190,7 @@ public sealed partial class Simulation : IDisposable
     /// <summary>As the public method, but with a last chance to edit the connections that are new.</summary>
     internal void Resume(string folder, bool newParameters, Action<SparseConnection>? editNew)
     {
-        CheckpointReader checkpoint = OpenCheckpoint(folder, newParameters);
+        using CheckpointReader checkpoint = OpenCheckpoint(folder, newParameters);
         NetworkPart[] gained = [.. Network.Parts.Where(part => !checkpoint.Parts.Holds(part))];
         foreach (SparseConnection connection in gained.OfType<SparseConnection>())
         {
@@ -207,9 +207,17 @@ public sealed partial class Simulation : IDisposable
     {
         Check.That(!Runner.HasStarted, "Only a simulation that has not run yet can resume a checkpoint.");
         var checkpoint = new CheckpointReader(Idle(), folder);
-        Runner.Timeline.SkipTo(checkpoint.Clock, checkpoint.Parts.Knows);
-        checkpoint.RestoreParameters(FactsOf([.. Network.Parts.Where(checkpoint.Parts.Holds)]), newParameters);
-        return checkpoint;
+        try
+        {
+            Runner.Timeline.SkipTo(checkpoint.Clock, checkpoint.Parts.Knows);
+            checkpoint.RestoreParameters(FactsOf([.. Network.Parts.Where(checkpoint.Parts.Holds)]), newParameters);
+            return checkpoint;
+        }
+        catch
+        {
+            checkpoint.Dispose();
+            throw;
+        }
     }
 
     private void TellWhatIsNew(NetworkPart[] gained)

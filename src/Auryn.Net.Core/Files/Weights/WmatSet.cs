@@ -4,6 +4,7 @@ namespace Auryn.Net;
 internal sealed class WmatSet : IMatrixFiles
 {
     private readonly string[] paths;
+    private readonly MatrixMarketHeader?[] headers;
     private readonly MatrixMarketHeader first;
     private readonly ILogger log;
     private readonly bool acceptWrongCount;
@@ -13,6 +14,7 @@ internal sealed class WmatSet : IMatrixFiles
         this.paths = paths;
         this.log = log;
         this.acceptWrongCount = acceptWrongCount;
+        headers = new MatrixMarketHeader?[paths.Length];
         first = HeaderOf(0);
     }
 
@@ -28,13 +30,13 @@ internal sealed class WmatSet : IMatrixFiles
     public string? Name => first.Name;
 
     /// <summary>The synapses that the headers promise, counting a mirrored entry twice.</summary>
-    public double DeclaredSynapses =>
-        Enumerable.Range(0, Parts).Select(HeaderOf).Sum(header => header.Declared * (header.Mirror == 0 ? 1.0 : 2.0));
+    public double DeclaredSynapses => Enumerable.Range(0, Parts).Sum(DeclaredIn);
+
+    public string? SaveId => first.Save?.Id;
 
     /// <summary>
-    /// Finds the file or set, and checks its headers. With <paramref name="onlyPart"/>, a set that SpikeNet saved is
-    /// checked by the folder's listing and the headers of that part and part 0; <see cref="Read"/> checks any other it
-    /// reads.
+    /// Finds the file or set, and checks its headers. With <paramref name="onlyPart"/>, a set is checked by the
+    /// folder's listing and the headers of that part and part 0; <see cref="Read"/> checks any other it reads.
     /// </summary>
     public static WmatSet Open(string path, ILogger log, bool acceptWrongCount = false, int? onlyPart = null)
     {
@@ -43,7 +45,7 @@ internal sealed class WmatSet : IMatrixFiles
         if (files.Count > 0)
         {
             set.CheckListing(files);
-            bool checksAll = onlyPart is null || set.first.Save is null;
+            bool checksAll = onlyPart is null;
             foreach (int part in Enumerable.Range(1, set.Parts - 1).Where(part => checksAll || part == onlyPart))
             {
                 set.CheckBelongs(set.HeaderOf(part), part);
@@ -61,9 +63,12 @@ internal sealed class WmatSet : IMatrixFiles
         return set;
     }
 
+    public double DeclaredIn(int part) => HeaderOf(part).Declared * (HeaderOf(part).Mirror == 0 ? 1.0 : 2.0);
+
     public string PathOf(int part) => paths[part];
 
-    public MatrixMarketHeader HeaderOf(int part) => MatrixMarketHeader.Read(paths[part], acceptWrongCount);
+    public MatrixMarketHeader HeaderOf(int part) =>
+        headers[part] ??= MatrixMarketHeader.Read(paths[part], acceptWrongCount);
 
     /// <summary>Streams a part in file order. A wrong entry count shows only after the last batch.</summary>
     public void Read(int part, Action<ReadOnlySpan<MatrixEntry>> batch) => OpenPart(part, log).Drain(batch);

@@ -3,12 +3,6 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Auryn.Net;
 
-/// <summary>What a rank has read from a file or a set of files.</summary>
-/// <param name="Synapses">Its own synapses.</param>
-/// <param name="OwnFileFits">Whether the file with its rank holds only its own targets.</param>
-/// <param name="ReadAll">Whether it has read the other ranks' files too.</param>
-internal sealed record LoadedSynapses(ListedSynapses Synapses, bool OwnFileFits, bool ReadAll);
-
 internal sealed partial class FileConnectivity(string path, bool acceptWrongCount) : Connectivity
 {
     /// <summary>The delays of <c>ee.wmat</c> are in <c>ee.delay.wmat</c>.</summary>
@@ -20,32 +14,6 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
 
     /// <summary>Whether the values are an edge list's delays in seconds, in place of its weights.</summary>
     public bool ReadsDelayColumn { get; init; }
-
-    /// <summary>
-    /// Reads this rank's synapses. From a set with one file per rank, <paramref name="ownFileOnly"/> reads no
-    /// other; that is enough if it turns out that every rank's file holds only its own targets. What only this
-    /// rank can notice goes to <paramref name="rankLog"/>.
-    /// </summary>
-    public LoadedSynapses Read(Wiring wiring, Communicator ranks, bool ownFileOnly, ILogger log, ILogger rankLog)
-    {
-        IMatrixFiles set = Open(wiring, log, ownFileOnly && ranks.Size > 1 ? ranks.Rank : null);
-        bool onePerRank = set.Parts == ranks.Size && ranks.Size > 1;
-        bool fits = true;
-        ownFileOnly &= onePerRank;
-        var synapses = new ListedSynapses(this);
-        foreach (int part in ownFileOnly ? [ranks.Rank] : Enumerable.Range(0, set.Parts))
-        {
-            bool isOwnFile = onePerRank && part == ranks.Rank;
-            set.OpenPart(part, ownFileOnly ? rankLog : log)
-                .Drain(batch =>
-                {
-                    bool allOwn = KeepOwn(batch, wiring.Targets, synapses);
-                    fits &= allOwn || !isOwnFile;
-                });
-        }
-
-        return new(synapses, fits, !ownFileOnly);
-    }
 
     /// <summary>Where a state is saved: the weights in <c>ee.wmat</c>, the next in <c>ee.state1.wmat</c>.</summary>
     public static string PathOfState(string path, int state) =>
@@ -64,21 +32,12 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
     }
 
     /// <summary>Loads the states that were saved beside the weights. Returns whether there were any.</summary>
-    public bool ReadFurtherStates(
-        ComplexMatrix matrix,
-        Wiring wiring,
-        Communicator ranks,
-        bool ownFileOnly,
-        ILogger log,
-        ILogger rankLog
-    )
+    public bool ReadFurtherStates(ComplexMatrix matrix, Wiring wiring, Func<FileConnectivity, ListedSynapses> read)
     {
         int state = 1;
         for (; FindState(state) is { } file; state++)
         {
-            var saved = new FileConnectivity(file, acceptWrongCount);
-            LoadedSynapses values = saved.Read(wiring, ranks, ownFileOnly, log, rankLog);
-            if (!matrix.TryFill(state, values.Synapses, wiring))
+            if (!matrix.TryFill(state, read(new(file, acceptWrongCount)), wiring))
             {
                 throw new InputException(
                     file,
@@ -114,23 +73,6 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
     [GeneratedRegex(@"\.(\*|\d+)(\.state\d+)(?=[^/\\]*$)")]
     private static partial Regex RankBeforeState();
 
-    [MethodImpl(AggressiveOptimization)]
-    private static bool KeepOwn(ReadOnlySpan<MatrixEntry> batch, Partition targets, ListedSynapses synapses)
-    {
-        bool allOwn = true;
-        foreach (MatrixEntry entry in batch)
-        {
-            int column = targets.Local(entry.Column);
-            allOwn &= column >= 0;
-            if (column >= 0)
-            {
-                synapses.Add(entry with { Column = column });
-            }
-        }
-
-        return allOwn;
-    }
-
     /// <summary>
     /// A rank or a star in the name comes last: the next state of <c>ee.0.wmat</c> is <c>ee.state1.0.wmat</c>.
     /// </summary>
@@ -146,7 +88,8 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
         return RankFiles.Exists(ranked.Replace(".*.", ".")) ? ranked : null;
     }
 
-    private IMatrixFiles Open(Wiring wiring, ILogger log, int? onlyPart) =>
+    /// <summary>Finds the files. With <paramref name="onlyPart"/>, other parts are checked only when read.</summary>
+    public IMatrixFiles Open(Wiring wiring, ILogger log, int? onlyPart) =>
         EdgeList.IsEdgeList(path) ? OpenEdgeList(wiring, log) : OpenSet(wiring, log, onlyPart);
 
     private EdgeList OpenEdgeList(Wiring wiring, ILogger log)

@@ -10,7 +10,7 @@ public sealed class SparseConnection : NetworkPart
     private bool learning = true;
 
     internal SparseConnection(string name, SpikingGroup source, NeuronGroup target, ConnectionOptions options)
-        : base(target.Network, "connection", name)
+        : base(target.Network, "connection", name, target.Network.ConnectionIndex)
     {
         Source = source;
         Target = target;

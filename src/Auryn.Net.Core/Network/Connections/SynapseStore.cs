@@ -12,7 +12,7 @@ internal sealed class SynapseStore
     private ConnectionMatrix? matrix;
     private ConstructionMatrix? construction;
     private long repeatedPairs;
-    private bool ownFileFits = true;
+    private SynapseLoader? loader;
     private bool ranksHaveMet;
     private bool isFinal;
     private bool isHandedOut;
@@ -66,7 +66,7 @@ internal sealed class SynapseStore
         {
             if (matrix is null)
             {
-                connection.Blame(() => Build(ReadFile(ownFileOnly: false).Synapses));
+                connection.Blame(() => Build(together: false));
             }
 
             return matrix!;
@@ -92,6 +92,11 @@ internal sealed class SynapseStore
         }
     }
 
+    /// <summary>The number of synapses on all ranks, as far as it can be told without making them.</summary>
+    public double ExpectedSynapses => loader?.Expected ?? Connectivity.ExpectedSynapses(Builder.Wiring);
+
+    private SynapseLoader Loader => loader ??= new(connection.Target, Builder.Wiring, (FileConnectivity)Connectivity);
+
     private Network Network => connection.Network;
 
     public void RequireIndividualWeights(string purpose)
@@ -113,14 +118,26 @@ internal sealed class SynapseStore
         }
     }
 
-    /// <summary>
-    /// Collective: the matrix. Ranks that build it together can each keep to their own file of a set.
-    /// </summary>
+    /// <summary>Collective: finds what the connection's files hold, so that planning it opens none.</summary>
+    public void SurveyFiles()
+    {
+        if (CanLoadTogether())
+        {
+            connection.Blame(Loader.Survey);
+        }
+    }
+
+    /// <summary>This rank's synapses of a file.</summary>
+    /// <param name="file">The weights, or a further value of the same synapses.</param>
+    /// <param name="together">Whether all ranks make this call, which is then collective.</param>
+    public ListedSynapses Read(FileConnectivity file, bool together) => Loader.Read(file, together);
+
+    /// <summary>Collective: the matrix. Ranks that build it together read each file of a set once.</summary>
     public ConnectionMatrix BuildTogether()
     {
-        if (!ranksHaveMet && Connectivity is FileConnectivity)
+        if (CanLoadTogether())
         {
-            LoadTogether();
+            connection.Blame(() => Build(together: true));
         }
 
         ranksHaveMet = true;
@@ -167,58 +184,26 @@ internal sealed class SynapseStore
         construction?.BecomeViewOf(matrix!);
     }
 
-    /// <summary>
-    /// Each rank tries its own file of a set; if one finds others' synapses there, all read every file.
-    /// </summary>
-    private void LoadTogether()
-    {
-        (Connectivity? synapses, bool readAll) = matrix is null ? ReadFile(ownFileOnly: true) : (null, true);
-        bool allFit = Network.Ranks.Gather(Collective.Build, [ownFileFits]).All(rank => rank is not [false]);
-        if (synapses is not null)
-        {
-            connection.Blame(() =>
-                Build(allFit || readAll ? synapses : ReadFile(ownFileOnly: false).Synapses, ownFileOnly: allFit)
-            );
-        }
-    }
+    /// <summary>Collective. A program may have asked one rank alone for the matrix, which has then read all.</summary>
+    private bool CanLoadTogether() =>
+        !ranksHaveMet
+        && Connectivity is FileConnectivity
+        && Network.Ranks.Gather(Collective.Load, [IsBuilt]).All(rank => rank is not [true]);
 
-    private (Connectivity Synapses, bool ReadAll) ReadFile(bool ownFileOnly)
+    private void Build(bool together)
     {
-        if (Connectivity is not FileConnectivity file)
-        {
-            return (Connectivity, true);
-        }
-
-        (ListedSynapses synapses, ownFileFits, bool readAll) = file.Read(
-            Builder.Wiring,
-            Network.Ranks,
-            ownFileOnly,
-            Network.Log,
-            Network.RankLog
-        );
-        return (synapses, readAll);
-    }
-
-    private void Build(Connectivity synapses, bool ownFileOnly = false)
-    {
+        Connectivity synapses = Connectivity is FileConnectivity weights ? Read(weights, together) : Connectivity;
         ConnectionMatrix built = (Builder with { IsDraft = true }).Build(synapses, options.Weight, out repeatedPairs);
         if (built is ComplexMatrix complex && Connectivity is FileConnectivity file)
         {
-            HasStoredStates = file.ReadFurtherStates(
-                complex,
-                Builder.Wiring,
-                Network.Ranks,
-                ownFileOnly,
-                Network.Log,
-                Network.RankLog
-            );
+            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, state => Read(state, together));
         }
 
         Adopt(built);
         Action<ConnectionMatrix>[] edits = [.. deferred];
         deferred.Clear();
         Array.ForEach(edits, Edit);
-        connection.Delays.Assign(ownFileOnly);
+        connection.Delays.Assign(together);
     }
 
     private void EndConstruction()

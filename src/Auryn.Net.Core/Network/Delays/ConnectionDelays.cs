@@ -89,7 +89,7 @@ internal sealed class ConnectionDelays
     }
 
     /// <summary>Draws the delays of a matrix that has just been built, or loads those that its file has.</summary>
-    public void Assign(bool ownFileOnly)
+    public void Assign(bool together)
     {
         if (AreDrawn)
         {
@@ -106,8 +106,7 @@ internal sealed class ConnectionDelays
         }
         else if (options.Delay is null && (Store.Connectivity as FileConnectivity)?.FindDelays() is { } file)
         {
-            Wiring wiring = Store.Builder.Wiring;
-            Take(file.Read(wiring, Network.Ranks, ownFileOnly, Network.Log, Network.RankLog).Synapses, file.FileName);
+            Take(Store.Read(file, together), file.FileName);
         }
 
         if (AreOwn && options.ExtraDelay != 0)

@@ -17,7 +17,7 @@ public abstract class SpikingGroup : NetworkPart
     private const int DefaultDelay = 8;
 
     private protected SpikingGroup(Network network, string name, int size, GroupOptions options)
-        : base(network, "group", name)
+        : base(network, "group", name, network.GroupIndex)
     {
         Size = (int)Check.Positive(size);
         long steps = options.Delay is double delay ? network.AtLeastOneStep(delay) : DefaultDelay;
