@@ -23,6 +23,7 @@ public static class SpikeNetCommand
             PlanCommand.Create(output, log),
             ReportCommand.Create(output, log),
             SpikesCommand.Create(errors, log),
+            ExportCommand.Create(output, log),
             ExampleCommand.Create(output),
             DoctorCommand.Create(output),
         };

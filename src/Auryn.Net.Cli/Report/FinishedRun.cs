@@ -6,6 +6,8 @@ namespace SpikeNet.Cli.Report;
 
 internal sealed record GroupFacts(string Name, string Model, long Size, long Spikes, double Rate);
 
+internal sealed record PhaseFacts(string Name, double Start, double Stop, GroupActivity[] Groups);
+
 internal sealed record RankFacts(
     int Rank,
     long Neurons,
@@ -48,6 +50,8 @@ internal sealed record FinishedRun(
         RespectRequiredConstructorParameters = true,
     };
 
+    public PhaseFacts[] Phases { get; init; } = [];
+
     public static FinishedRun Read(string folder)
     {
         string path = Path.Combine(folder, "run.json");
@@ -78,6 +82,16 @@ internal sealed record FinishedRun(
         }
     }
 
+    /// <summary>The time that a recording covers.</summary>
+    public (double From, double To) TimeOf(RecordedFile recording, double earliestRecord)
+    {
+        // After a resume, a recording may reach back into earlier runs. A first record soon after 0 means that it
+        // began at 0.
+        double reach = earliestRecord < 0.1 * StartSeconds ? 0 : Math.Min(earliestRecord, StartSeconds);
+        double from = Math.Clamp(recording.Start ?? 0, reach, EndSeconds);
+        return (from, Math.Max(from + Dt, Math.Min(EndSeconds, recording.Stop ?? EndSeconds)));
+    }
+
     public long StepAt(double seconds) => (long)Math.Round(seconds / Dt);
 
     private bool IsPlausible =>
@@ -85,6 +99,7 @@ internal sealed record FinishedRun(
         && StartSeconds >= 0
         && EndSeconds >= StartSeconds
         && EndSeconds <= 1e9
-        && !Groups.Concat<object?>(Ranks).Concat(Files).Contains(null)
+        && !Groups.Concat<object?>(Ranks).Concat(Files).Concat(Phases).Contains(null)
+        && Phases.All(phase => phase is { Start: >= 0, Stop: <= 1e9 } && !phase.Groups.Contains(null))
         && Ranks.SelectMany(rank => rank.Seconds).All(seconds => seconds is >= 0 and <= 1e9);
 }

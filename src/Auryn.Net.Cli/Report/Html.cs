@@ -2,15 +2,16 @@ using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace SpikeNet.Cli.Report;
 
 /// <summary>
 /// A piece of markup. It is made only from an interpolated string, whose values are escaped unless they are markup
-/// themselves.
+/// themselves. An absolute path in a value loses its folders, which would travel with a page that is shared.
 /// </summary>
 [InterpolatedStringHandler]
-internal sealed class Html(int literalLength, int formattedCount)
+internal sealed partial class Html(int literalLength, int formattedCount)
 {
     private const int LongestText = 1000;
 
@@ -45,6 +46,7 @@ internal sealed class Html(int literalLength, int formattedCount)
         }
 
         string text = value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : $"{value}";
+        text = AbsoluteFolders().Replace(text, "…/");
         string printable = string.Concat(
             text.Take(LongestText).Select(letter => char.IsControl(letter) ? ' ' : letter)
         );
@@ -52,4 +54,7 @@ internal sealed class Html(int literalLength, int formattedCount)
     }
 
     public override string ToString() => markup.ToString();
+
+    [GeneratedRegex("""(?<=^|[\s='"(])/+(?!\s)(?:[^/:"]*[^/\s:'"=(]/+)+""")]
+    private static partial Regex AbsoluteFolders();
 }

@@ -54,7 +54,7 @@ internal sealed class LayeredRaster
         start = latestFirst.Length > MostMarks && latestFirst[MostMarks] < end ? latestFirst[MostMarks] : start;
         LinearAxis groups = Chart.Up("neuron", 0, 1);
         groups.IsAxisVisible = false;
-        PlotModel plot = Chart.Of([], Chart.Across("time (s)", start, end), groups);
+        PlotModel plot = Chart.Of([], Chart.Across(Figures.Time, start, end), groups);
         string share = stride > 1 ? $", for one neuron in {stride:N0}" : "";
         return figures.Wide(plot, Height, $"The end of the run{share}.", DrawLayers);
     }

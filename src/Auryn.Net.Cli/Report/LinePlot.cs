@@ -8,7 +8,7 @@ namespace SpikeNet.Cli.Report;
 /// <summary>A plot of lines, each in its own colour.</summary>
 internal static class LinePlot
 {
-    public static PlotModel Of(DataPoint[][] lines, LinearAxis across, LinearAxis values)
+    public static PlotModel Of(DataPoint[][] lines, Axis across, LinearAxis values)
     {
         values.MajorGridlineStyle = LineStyle.Solid;
         values.MajorGridlineColor = OxyColor.Parse("#ECEFF3");

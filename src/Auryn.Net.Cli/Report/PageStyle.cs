@@ -25,6 +25,10 @@ internal static class PageStyle
         figure > svg { display: block; width: 100% }
         figcaption { padding: 0 24px 0 8px }
         .spikes { stroke: #0b2545; stroke-width: 1.4px; vector-effect: non-scaling-stroke }
+        path.phase { stroke: #d55e00; stroke-dasharray: 4 3 }
+        text.phase { font-size: 11px; fill: #a34700; stroke: white; stroke-width: 3px; paint-order: stroke }
+        h4 { margin: 14px 0 2px }
+        caption { padding: 0 10px; text-align: left; font-weight: 600 }
         image { image-rendering: pixelated }
         .key { margin-right: 10px; white-space: nowrap }
         .key i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; border-radius: 2px }

@@ -36,6 +36,10 @@ internal sealed class Raster
         columns = [.. Enumerable.Range(0, width).Select(_ => new long[height])];
     }
 
+    public string Order { get; init; } = "neuron (id)";
+
+    public long FirstStep => firstStep;
+
     public double From => firstStep * dt;
 
     public double To => endStep * dt;
@@ -76,17 +80,17 @@ internal sealed class Raster
         );
 
     /// <summary>Few spikes are drawn as marks, and many as shades.</summary>
-    public Html Draw(Figures figures, Html subject)
+    public Html Draw(Figures figures, Html subject, Func<OxyRect, Html>? margins = null)
     {
         PlotModel plot = Chart.Of(
             [],
-            Chart.Across("time (s)", From, To),
-            Chart.Up("neuron (id)", -0.5, neurons - 0.5).Whole()
+            Chart.Across(Figures.Time, From, To),
+            Chart.Up(Order, -0.5, neurons - 0.5).Whole()
         );
         long[] counts = [.. columns.SelectMany(column => column).Where(count => count > 0).Order()];
         if (counts.Length <= MostMarks)
         {
-            return figures.Wide(plot, 300, subject, area => Overlay(area, Marks(area)));
+            return figures.Wide(plot, 300, subject, area => Html.Of($"{Overlay(area, Marks(area))}{margins?.Invoke(area)}"));
         }
 
         // A few very busy cells must not bleach all others.
@@ -94,7 +98,7 @@ internal sealed class Raster
         Html cell = $"A cell spans {neuronsPerRow:N0} of the neurons and {Html.Rounded(1000 * BinSeconds)} ms";
         string topRate = Html.Rounded(darkest / (neuronsPerRow * BinSeconds));
         Html caption = $"{subject} {cell}; the darkest fire at {topRate} Hz or more.";
-        return figures.Wide(plot, 300, caption, area => Overlay(area, Picture(darkest)));
+        return figures.Wide(plot, 300, caption, area => Html.Of($"{Overlay(area, Picture(darkest))}{margins?.Invoke(area)}"));
     }
 
     private static long Parts(long total, long size) => (total + size - 1) / size;

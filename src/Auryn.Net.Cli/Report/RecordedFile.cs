@@ -9,7 +9,9 @@ internal sealed record RecordedFile(
     bool PerRank,
     string? Source = null,
     string? Detail = null,
-    int? Neurons = null
+    int? Neurons = null,
+    double? Start = null,
+    double? Stop = null
 )
 {
     public string Title

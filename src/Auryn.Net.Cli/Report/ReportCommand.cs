@@ -3,6 +3,7 @@ using System.Text;
 using Auryn.Net;
 using Microsoft.Extensions.Logging;
 using SpikeNet.Cli.Report;
+using SpikeNet.Cli.Sweep;
 
 namespace SpikeNet.Cli;
 
@@ -13,16 +14,16 @@ internal static class ReportCommand
     {
         var folder = new Argument<string>("DIR")
         {
-            Description = "The output folder of a run, which holds its run.json.",
+            Description = "The output folder of a run or a sweep.",
         };
-        var command = new Command("report", "Draw a run's spikes, traces, weights and timings in DIR/report.html.")
+        var command = new Command("report", "Draw a run's recordings, or a sweep's rates, in DIR/report.html.")
         {
             folder,
         };
         command.SetAction(call =>
         {
             string path = Path.Combine(call.GetRequiredValue(folder), "report.html");
-            string page = new ReportPage(call.GetRequiredValue(folder), log).ToHtml();
+            string page = Draw(call.GetRequiredValue(folder), log);
             using var file = new AtomicFile(path);
             file.Stream.Write(Encoding.UTF8.GetBytes(page));
             file.Commit();
@@ -30,4 +31,9 @@ internal static class ReportCommand
         });
         return command;
     }
+
+    private static string Draw(string folder, ILogger log) =>
+        File.Exists(Path.Combine(folder, SweepPlan.FileName))
+            ? new SweepPage(folder).ToHtml()
+            : new ReportPage(folder, FinishedRun.Read(folder), log).ToHtml();
 }

@@ -6,34 +6,49 @@ namespace SpikeNet.Cli.Report;
 /// <summary>
 /// Puts the page together. Whatever is wrong with a recording becomes a note in its place, and a warning.
 /// </summary>
-internal sealed class ReportPage(string folder, ILogger log)
+internal sealed class ReportPage(string folder, FinishedRun run, ILogger log)
 {
+    private const int AssemblyBytes = 300_000;
+
     // A chapter begins no recording once it has used its bytes. With one recording more in each, and the tables, they
-    // stay under 5 MB.
+    // stay under 5 MB. The assemblies take their bytes from the first.
     private static readonly Chapter[] Chapters =
     [
         new("Spikes", 1_800_000, ["spikes"]),
         new("Rates and stimuli", 300_000, ["rate", "pattern_rates", "stimulus_log"]),
-        new("State traces", 700_000, ["state"]),
-        new("Weights", 500_000, ["wmat", "weight_statistics", "weights"]),
+        new("State traces", 700_000, ["state", "states"]),
+        new("Weights", 500_000, ["wmat", "weight_statistics", "pattern_weights", "weights"]),
     ];
 
-    private readonly FinishedRun run = FinishedRun.Read(folder);
-    private readonly Figures figures = new();
+    private readonly Figures figures = new(run.Phases);
 
     public string ToHtml()
     {
         var page = new Page(Path.GetFileName(run.Model), RunFacts.Heading(run));
         page.Add("Groups", Page.Card(RunFacts.Groups(run)));
+        if (run.Phases.Length > 0)
+        {
+            page.Add("Phases", Page.Card(RunFacts.Phases(run)));
+        }
+
+        List<Html> assemblies = DrawAssemblies();
+        if (assemblies.Count > 0)
+        {
+            page.Add("Assemblies", $"{assemblies}");
+        }
+
+        int borrowed = assemblies.Sum(card => card.Bytes);
         foreach (Chapter chapter in Chapters.Where(chapter => RecordingsOf(chapter).Length > 0))
         {
-            page.Add(chapter.Title, Draw(chapter));
+            page.Add(chapter.Title, Draw(chapter == Chapters[0] ? chapter with { Bytes = chapter.Bytes - borrowed } : chapter));
         }
 
         page.Add("Time per rank", Page.Card(RankFigure.Draw(run, figures)));
         page.Add("Files", Page.Card(Files()));
         return page.ToString();
     }
+
+    private static bool IsOfFile(Exception error) => error is InputException or IOException or UnauthorizedAccessException;
 
     private Html Files() =>
         run.Files.Length > 0
@@ -55,6 +70,39 @@ internal sealed class ReportPage(string folder, ILogger log)
 
             return Html.Empty;
         });
+
+    /// <summary>A card for each recorded group whose neurons tell the patterns of another group apart.</summary>
+    private List<Html> DrawAssemblies()
+    {
+        RecordedFile[] stimuli = Array.FindAll(run.Files, file => file.Kind == "stimulus_log");
+        IEnumerable<RecordedFile> responses = run.Files.Where(file =>
+            file.Kind == "spikes" && !stimuli.Any(stimulus => stimulus.Source == file.Source)
+        );
+        List<Html> cards = [];
+        foreach (var (spikes, stimulus) in responses.SelectMany(_ => stimuli, (spikes, stimulus) => (spikes, stimulus)))
+        {
+            if (cards.Sum(card => card.Bytes) < AssemblyBytes && DrawAssemblies(spikes, stimulus) is { } drawing)
+            {
+                cards.Add(Page.Card($"<h3>{spikes.Title}, by the patterns of {stimulus.Title}</h3>{drawing}"));
+            }
+        }
+
+        return cards;
+    }
+
+    private Html? DrawAssemblies(RecordedFile spikes, RecordedFile stimulus)
+    {
+        try
+        {
+            var recorded = new RecordedSpikes(run, spikes, spikes.PathsIn(folder));
+            return AssemblyFigures.Draw(run, recorded, Path.Combine(folder, stimulus.File), figures);
+        }
+        catch (Exception error) when (IsOfFile(error))
+        {
+            // The recording's own card says what is wrong with it.
+            return null;
+        }
+    }
 
     private Html Draw(Chapter chapter)
     {
@@ -108,7 +156,7 @@ internal sealed class ReportPage(string folder, ILogger log)
         {
             drawing = draw(notes);
         }
-        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (IsOfFile(error))
         {
             notes.Warn($"{error.Message} It is not drawn.");
         }

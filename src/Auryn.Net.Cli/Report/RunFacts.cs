@@ -42,6 +42,21 @@ internal static class RunFacts
         return table.ToHtml();
     }
 
+    public static Html Phases(FinishedRun run)
+    {
+        const int MostGroups = 24;
+        string[] groups = [.. run.Groups.Select(group => group.Name).Take(MostGroups)];
+        var table = new HtmlTable(["phase", "time (s)"], [.. groups.Select(group => $"{group} (Hz)")]);
+        foreach (PhaseFacts phase in run.Phases)
+        {
+            object? RateOf(string name) => Array.Find(phase.Groups, group => group.Name == name)?.Rate;
+            string time = FormattableString.Invariant($"{phase.Start:g9} to {phase.Stop:g9}");
+            table.Add([phase.Name, time, .. groups.Select(RateOf)]);
+        }
+
+        return table.ToHtml();
+    }
+
     public static Html Files(FinishedRun run)
     {
         var table = new HtmlTable(["file", "kind", "source", "detail"], []);

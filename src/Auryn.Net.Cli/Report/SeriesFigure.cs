@@ -9,14 +9,13 @@ namespace SpikeNet.Cli.Report;
 /// <summary>Draws a file of <c>time value ...</c> as lines.</summary>
 internal sealed class SeriesFigure
 {
-    private const int MostLines = 24;
     private const int StretchesPerFigure = 1600;
-
-    private static readonly double[] Deviations = [0, 1, -1];
 
     private readonly RecordedFile recording;
     private readonly string quantity;
     private readonly double scale;
+    private string[] headings = [];
+    private Curve[] curves = [];
     private Envelope[] lines = [];
     private int columns;
     private long rows;
@@ -28,10 +27,10 @@ internal sealed class SeriesFigure
         string variable = recording.Detail?.Split(' ')[0].ToLowerInvariant() ?? "";
         (quantity, scale) = (recording.Kind, variable) switch
         {
-            ("state", "mem") => ("membrane potential (mV)", 1000),
-            ("state", "thr") => ("threshold (mV)", 1000),
-            ("state", ['g', '_', ..]) => ("conductance (× leak)", 1),
-            ("state", _) => ("value (model units)", 1),
+            ("state" or "states", "mem") => ("membrane potential (mV)", 1000),
+            ("state" or "states", "thr") => ("threshold (mV)", 1000),
+            ("state" or "states", ['g', '_', ..]) => ("conductance (× leak)", 1),
+            ("state" or "states", _) or ("weights", not "") => ("value (model units)", 1),
             ("rate" or "pattern_rates", _) => ("rate (Hz)", 1),
             ("stimulus_log", _) => ("pattern (−1: none)", 1),
             _ => (WeightFigure.Quantity, 1),
@@ -39,8 +38,6 @@ internal sealed class SeriesFigure
     }
 
     private bool IsStimulus => recording.Kind == "stimulus_log";
-
-    private bool IsSpread => recording.Kind == "weight_statistics" && columns == 2;
 
     public static Html Draw(FinishedRun run, RecordedFile recording, string[] paths, Figures figures, ILogger log) =>
         new SeriesFigure(recording).Draw(run, paths, figures, log);
@@ -56,11 +53,15 @@ internal sealed class SeriesFigure
 
         HoldPatternUntil(run.EndSeconds);
         DataPoint[][] points = [.. lines.Select(line => line.Points)];
-        double from = Math.Min(run.StartSeconds, points[0][0].X);
-        double to = Math.Max(from + run.Dt, Math.Max(run.EndSeconds, points[0][^1].X));
+        (double from, double to) = run.TimeOf(recording, points[0][0].X);
+        from = Math.Min(from, points[0][0].X);
+        to = Math.Max(to, points[0][^1].X);
         LinearAxis values = IsStimulus ? Chart.Up(quantity).Whole() : Chart.Up(quantity);
-        return figures.Wide(LinePlot.Of(points, Chart.Across("time (s)", from, to), values), 220, Caption());
+        return figures.Wide(LinePlot.Of(points, Chart.Across(Figures.Time, from, to), values), 220, Caption());
     }
+
+    private static string[] HeadingsOf(string path) =>
+        File.ReadLines(path).FirstOrDefault()?.Split(' ') is ["#", "time", .. var headings] ? headings : [];
 
     private static Envelope[] Merge(Envelope[][] files)
     {
@@ -79,6 +80,7 @@ internal sealed class SeriesFigure
     private Envelope[] Scan(string path, ILogger log)
     {
         lines = [];
+        headings = recording.Kind is "weights" or "pattern_weights" ? HeadingsOf(path) : [];
         try
         {
             SeriesFile.Scan(path, Add);
@@ -98,7 +100,8 @@ internal sealed class SeriesFigure
         if (lines.Length == 0)
         {
             columns = values.Length;
-            int count = IsSpread ? 3 : Math.Min(columns, MostLines);
+            curves = Curve.Choose(recording.Kind, headings, columns);
+            int count = curves.Length;
             int stretches = Math.Max(200, StretchesPerFigure / count);
             lines = [.. Enumerable.Range(0, count).Select(_ => new Envelope(stretches))];
         }
@@ -107,8 +110,7 @@ internal sealed class SeriesFigure
         shownPattern = IsStimulus ? values[0] : null;
         for (int line = 0; line < lines.Length; line++)
         {
-            double value = IsSpread ? values[0] + (Deviations[line] * values[1]) : values[line];
-            lines[line].Add(time, scale * value);
+            lines[line].Add(time, scale * curves[line].ValueOf(values));
         }
     }
 
@@ -129,24 +131,11 @@ internal sealed class SeriesFigure
 
     private Html Key()
     {
-        if (IsSpread)
+        if (curves.Length <= Chart.Colours.Count && columns > 1)
         {
-            return Figures.Legend(["mean", "mean + sd", "mean − sd"]);
+            return Figures.Legend(curves.Select(curve => curve.Name));
         }
 
-        if (columns == 1)
-        {
-            return Html.Empty;
-        }
-
-        string noun = recording.Kind switch
-        {
-            "pattern_rates" => "pattern",
-            "weights" => "synapse",
-            _ => "column",
-        };
-        return columns <= Chart.Colours.Count
-            ? Figures.Legend(Enumerable.Range(0, columns).Select(column => $"{noun} {column}"))
-            : Html.Of($"{lines.Length} of {columns:N0} {noun}s.");
+        return columns == 1 ? Html.Empty : Html.Of($"{curves.Length} lines for {columns:N0} columns.");
     }
 }

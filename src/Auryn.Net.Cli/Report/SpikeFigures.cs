@@ -15,6 +15,7 @@ internal sealed class SpikeFigures
     private const double CloseUpSeconds = 0.5;
 
     private readonly int neurons;
+    private readonly long lastStep;
     private readonly Raster whole;
     private readonly Raster? closeUp;
     private readonly SpikeTrains trains;
@@ -23,12 +24,13 @@ internal sealed class SpikeFigures
     private long drawn;
     private long strays;
 
-    private SpikeFigures(FinishedRun run, int neurons, double earliestSpike, LayeredRaster layers)
+    private SpikeFigures(FinishedRun run, RecordedSpikes spikes, LayeredRaster layers)
     {
-        long first = run.StepAt(RecordingStart(run, earliestSpike));
-        long end = Math.Max(first + 1, run.StepAt(run.EndSeconds));
+        long first = spikes.First;
+        long end = spikes.End;
         long closeUpSteps = Math.Max(1, run.StepAt(CloseUpSeconds));
-        this.neurons = neurons;
+        neurons = spikes.Neurons;
+        lastStep = run.StepAt(run.EndSeconds);
         whole = new(first, end, neurons, run.Dt);
         if (neurons > 2 * CloseUpNeurons || end - first > 2 * closeUpSteps)
         {
@@ -56,23 +58,11 @@ internal sealed class SpikeFigures
             return Html.Of($"<p>No neurons were recorded.</p>");
         }
 
-        // Merged, because a neuron's spikes lie in several files if it changed ranks at a resume.
-        using var merge = new SortedMerge<TimedSpike, ByTime>();
-        Array.ForEach(paths, path => merge.Add(new SpikeReader(path), ascends: true));
-        ReadOnlySpan<TimedSpike> spikes = merge.Read();
-        var result = new SpikeFigures(run, neurons, spikes.IsEmpty ? run.StartSeconds : spikes[0].Time, layers);
+        var spikes = new RecordedSpikes(run, recording, paths);
+        var result = new SpikeFigures(run, spikes, layers);
         layers.Begin(recording.Title, neurons);
-        for (double previous = 0; !spikes.IsEmpty; spikes = merge.Read())
-        {
-            if (spikes[0].Time < previous)
-            {
-                throw new InputException(recording.File, 0, "the spikes are damaged: their times run backwards.");
-            }
-
-            previous = spikes[0].Time;
-            result.Add(run, spikes);
-        }
-
+        spikes.Scan(result.Add);
+        bool coversRun = neurons == group?.Size && recording is { Start: null, Stop: null };
         if (result.strays > 0)
         {
             log.Warn(
@@ -88,7 +78,7 @@ internal sealed class SpikeFigures
                     + "so spikes may be missing."
             );
         }
-        else if (neurons == group?.Size && result.drawn < group.Spikes)
+        else if (coversRun && result.drawn < group!.Spikes)
         {
             log.Warn(
                 $"{recording.File}: the recording holds only {result.drawn} "
@@ -96,18 +86,12 @@ internal sealed class SpikeFigures
             );
         }
 
-        return result.ToHtml(figures);
+        return result.ToHtml(figures, run, group);
     }
 
-    // After a resume, a recording may reach back into earlier runs. A first spike soon after 0 means that it began at
-    // 0.
-    private static double RecordingStart(FinishedRun run, double earliestSpike) =>
-        earliestSpike < 0.1 * run.StartSeconds ? 0 : Math.Min(earliestSpike, run.StartSeconds);
-
-    private void Add(FinishedRun run, ReadOnlySpan<TimedSpike> spikes)
+    private void Add(long step, ReadOnlySpan<TimedSpike> spikes)
     {
-        long step = run.StepAt(spikes[0].Time);
-        int kept = step > run.StepAt(run.EndSeconds) ? 0 : spikes.Length;
+        int kept = step > lastStep ? 0 : spikes.Length;
         while (kept > 0 && spikes[kept - 1].Id >= neurons)
         {
             kept--;
@@ -122,11 +106,24 @@ internal sealed class SpikeFigures
         layers.Add(spikes[..kept]);
     }
 
-    private Html ToHtml(Figures figures)
+    /// <summary>Says why the table of groups has another rate, if it has.</summary>
+    private Html OtherRate(string mean, FinishedRun run, GroupFacts? group)
+    {
+        if (group is null || Html.Rounded(group.Rate) == mean)
+        {
+            return Html.Empty;
+        }
+
+        Html recorded = $"That is for the {neurons:N0} recorded neurons from {whole.From:g9} to {whole.To:g9} s";
+        Html counted = $"all {group.Size:N0} from {run.StartSeconds:g9} to {run.EndSeconds:g9} s";
+        return Html.Of($" {recorded}; the {Html.Rounded(group.Rate)} Hz in the table of groups is for {counted}.");
+    }
+
+    private Html ToHtml(Figures figures, FinishedRun run, GroupFacts? group)
     {
         double seconds = whole.To - whole.From;
         DataPoint[] rates = [.. whole.PopulationRate()];
-        PlotModel rate = LinePlot.Of([rates], Chart.Across("time (s)", whole.From, whole.To), Chart.Up("rate (Hz)", 0));
+        PlotModel rate = LinePlot.Of([rates], Chart.Across(Figures.Time, whole.From, whole.To), Chart.Up("rate (Hz)", 0));
         string bin = Html.Rounded(1000 * whole.BinSeconds);
         string mean = Html.Rounded(drawn / (neurons * seconds));
         string enoughSpikes = $" with {SpikeTrains.FewestSpikesForCv} or more spikes";
@@ -134,8 +131,8 @@ internal sealed class SpikeFigures
         Html[] parts =
         [
             whole.Draw(figures, $"{drawn:N0} spikes of {neurons:N0} neurons."),
-            figures.Wide(rate, 180, $"Population rate in bins of {bin} ms: mean {mean} Hz."),
-            closeUp?.Draw(figures, $"Close-up of the first neurons at the end of the run.") ?? Html.Empty,
+            figures.Wide(rate, 180, $"Population rate in bins of {bin} ms: mean {mean} Hz.{OtherRate(mean, run, group)}"),
+            closeUp?.Draw(figures, $"Close-up of the first neurons at the end of the recording.") ?? Html.Empty,
             figures.Distribution(trains.Rates(seconds), "rate (Hz)", "neurons"),
             figures.Distribution(trains.Cvs(), "CV of inter-spike intervals (sd / mean)", "neurons", enoughSpikes),
             figures.Distribution(pairs.Distribution(), "correlation of spike counts", "active pairs", counted),

@@ -99,6 +99,16 @@ internal sealed record RunRecord(
         {
             json.WriteNumber("neurons", neurons);
         }
+
+        if (output.Start is { } start)
+        {
+            json.WriteNumber("start", start);
+        }
+
+        if (output.Stop is { } stop)
+        {
+            json.WriteNumber("stop", stop);
+        }
     }
 
     private static void Write(Utf8JsonWriter json, Warning warning)

@@ -12,7 +12,7 @@ internal static class SpikesCommand
     {
         var names = new Argument<string[]>("FILE")
         {
-            Description = "spk, ras, NEST or BMTK files; e.spk also stands for e.0.spk, e.1.spk, ...",
+            Description = "spk, ras, SONATA, NEST or BMTK files; e.spk also stands for e.0.spk, e.1.spk, ...",
             Arity = ArgumentArity.OneOrMore,
         };
         var from = new NumberOption<double>("--from", "Keep spikes from this time on, in seconds.", least: 0);

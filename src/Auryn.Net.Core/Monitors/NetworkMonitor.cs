@@ -140,7 +140,9 @@ public abstract class NetworkMonitor : IObserver
 
     private protected Recording Record(OutputFile file, bool isWrittenHere)
     {
-        Recordings.Add(new(Network, file, isWrittenHere));
+        double? start = firstStep > 0 ? Math.Round(firstStep * Dt, 12) : null;
+        double? stop = endStep < long.MaxValue ? Math.Round(endStep * Dt, 12) : null;
+        Recordings.Add(new(Network, file with { Start = start, Stop = stop }, isWrittenHere));
         return Recordings[^1];
     }
 

@@ -6,4 +6,10 @@ internal sealed record OutputFile(string Kind, string File, bool PerRank, string
     public string? Detail { get; init; }
 
     public int? Neurons { get; init; }
+
+    /// <summary>The time at which its monitor starts, if that is not 0.</summary>
+    public double? Start { get; init; }
+
+    /// <summary>The time at which its monitor stops, if it does.</summary>
+    public double? Stop { get; init; }
 }

@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.Xml.Linq;
 using CsCheck;
 using Microsoft.VisualBasic.FileIO;
 using SpikeNet.Cli;
+using SpikeNet.Cli.Report;
 using SpikeNet.Cli.Sweep;
 
 namespace SpikeNet.Tests.Experiments;
@@ -52,6 +54,22 @@ public sealed class SweepTests : ExperimentTest
                 1e-9
             );
         }
+    }
+
+    [Fact]
+    public void TheReportPlotsEachRateAgainstEachKey()
+    {
+        Sweep(["xe.weight=0.2,0.4,3e38", "simulation.seed=1..2"]);
+
+        XElement page = XElement.Parse(new SweepPage(Folder["out"]).ToHtml());
+        Assert.Equal(
+            ["Against xe.weight", "Against simulation.seed", "Runs"],
+            page.Descendants("h2").Select(heading => heading.Value)
+        );
+        Assert.Equal(2 * 4, page.Descendants("figure").Count());
+        Assert.All(page.Descendants("figure"), figure => Assert.Equal(4, figure.Descendants("ellipse").Count()));
+        Assert.Contains("2failed or stopped", page.Value, StringComparison.Ordinal);
+        Assert.Equal(1 + 6, page.Descendants("tr").Count());
     }
 
     [Fact]

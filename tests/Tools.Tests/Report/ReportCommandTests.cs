@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Microsoft.Extensions.Logging;
 using SpikeNet.Cli;
+using SpikeNet.Cli.Report;
 using SpikeNet.Tools;
 
 namespace SpikeNet.Tests.Report;
@@ -91,6 +92,7 @@ public sealed class ReportCommandTests : IDisposable
     [Theory]
     [InlineData("state", "mem of neuron 3", "0 -0.07\n1 -0.05\n", "membrane potential (mV)", "-60")]
     [InlineData("state", "g_ampa of neuron 3", "0 0\n1 8\n", "conductance (× leak)", "8")]
+    [InlineData("states", "mem of 9 neurons", "0 -0.07 -0.06\n1 -0.05 -0.06\n", "membrane potential (mV)", "-60")]
     [InlineData("rate", null, "1 0\n2 40\n", "rate (Hz)", "40")]
     [InlineData("pattern_rates", null, "1 0 3\n2 4 40\n", "rate (Hz)", "40")]
     [InlineData("weights", null, "1 3 3\n", "weight (model units)", "3")]
@@ -103,6 +105,64 @@ public sealed class ReportCommandTests : IDisposable
             new HashSet<string> { "time (s)", axis, tick },
             Named(Named(Draw(), "figure").First(), "text").Select(label => label.Value).ToHashSet()
         );
+    }
+
+    [Fact]
+    public void ARateThatDiffersFromTheGroupsSaysWhatEachCovers()
+    {
+        run["groups"]![0]!["spikes"] = 24;
+        run["groups"]![0]!["rate"] = 3;
+        List("spikes", folder.Write("e.ras", "0.6 0\n0.9 1\n"), neurons: 2);
+        run["files"]![0]!["start"] = 0.5;
+        run["files"]![0]!["stop"] = 1;
+        Assert.Contains(
+            "mean 2 Hz. That is for the 2 recorded neurons from 0.5 to 1 s; "
+                + "the 3 Hz in the table of groups is for all 4 from 0 to 2 s.",
+            Draw().Value
+        );
+    }
+
+    [Fact]
+    public void EachPhaseHasItsRatesAndEachAssemblyItsResponseToEachCue()
+    {
+        // Neurons 1 and 3 prefer pattern 0, and neuron 0 pattern 1. The one cue wakes neuron 0, which goes on firing.
+        run["phases"] = JsonNode.Parse(
+            """[{ "name": "probe", "start": 1, "stop": 2, "groups": [{ "name": "e", "spikes": 5, "rate": 1.25 }] }]"""
+        );
+        List("spikes", folder.Write("e.ras", "0.1 1\n0.1 3\n0.2 3\n0.6 0\n0.7 0\n1.1 0\n1.15 1\n1.3 2\n1.7 0\n1.8 0\n"));
+        List("stimulus_log", folder.Write("shown", "0 0\n0.5 1\n1 0\n1.2 -1\n"));
+        run["files"]![1]!["source"] = "input";
+        XElement page = Draw();
+        string[] tables = [.. Named(page, "table").Select(table => string.Join('|', Named(table, "td").Select(cell => cell.Value)))];
+        Assert.Equal(
+            ["probe|1 to 2|1.25", "01×|3.0|0.0|0.0|11×|0.0|4.0|0.0", "01×|2.5|5.0|0.0", "01×|0.0|5.0|0.0"],
+            tables[1..5]
+        );
+        Assert.Contains(Named(page, "text"), label => label.Value == "probe");
+        Assert.Contains(Named(page, "path"), path => (string?)path.Attribute("class") == "phase");
+    }
+
+    [Fact]
+    public void PatternWeightsShowEachPatternAndTheMeanBetweenThem()
+    {
+        string headings = string.Join(' ', Enumerable.Range(0, 9).Select(column => $"{column / 3}->{column % 3}"));
+        List("pattern_weights", folder.Write("blocks", $"# time {headings}\n1 9 1 2 3 8 4 5 9 7\n"));
+        Assert.Contains("pattern 2 → 2", Draw().Value);
+        Curve[] curves = Curve.Choose("pattern_weights", headings.Split(' '), 9);
+        Assert.Equal([9, 8, 7, 4], curves.Select(curve => curve.ValueOf([9, 1, 2, 3, 8, 4, 5, 9, 7])));
+    }
+
+    [Fact]
+    public void NoAbsolutePathIsShown()
+    {
+        run["model"] = "/home/secret user/tiny.toml";
+        run["status"] = "stopped; go on with --resume /home/secret user/it's secret/state";
+        List("state", folder.Write("trace", "0 1\n1 x\n"));
+        List("spikes", "/secret/e.ras");
+        string page = Draw().ToString();
+        Assert.DoesNotContain("secret", page);
+        Assert.DoesNotContain(Path.GetFileName(folder.Path), page);
+        Assert.Contains("…/trace", page);
     }
 
     [Fact]

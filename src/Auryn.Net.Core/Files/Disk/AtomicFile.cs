@@ -41,6 +41,9 @@ internal sealed class AtomicFile : IDisposable
 
     public Stream Stream { get; }
 
+    /// <summary>The hidden file, for a writer that must seek in it. A device has none.</summary>
+    public string? DraftPath => replacement?.NewFile;
+
     /// <summary>Replaces all the files or none: if a step fails, the old ones are put back.</summary>
     /// <param name="files">This rank's files.</param>
     /// <param name="awaitOthers">Returns once the other ranks have replaced theirs, or throws.</param>

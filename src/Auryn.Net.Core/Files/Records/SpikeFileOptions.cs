@@ -12,8 +12,11 @@ public sealed record SpikeFileOptions
     /// <summary>The id that the file gives neuron 0. Spikes of lower ids are skipped with a warning.</summary>
     public int FirstId { get; init; }
 
-    /// <summary>The population to read, from a file whose <c>population</c> column names several.</summary>
+    /// <summary>The population to read, from a SONATA file or a table that has several.</summary>
     public string? Population { get; init; }
+
+    /// <summary>The population of a SONATA file to read if none is chosen.</summary>
+    internal string? FallbackPopulation { get; init; }
 
     /// <summary>Whether messages name the options as a command takes them, and not as a model file does.</summary>
     internal bool AreFlags { get; init; }

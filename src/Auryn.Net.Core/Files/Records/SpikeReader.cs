@@ -1,6 +1,6 @@
 namespace Auryn.Net;
 
-/// <summary>Streams the spikes of one text or spk file in file order, with times in seconds.</summary>
+/// <summary>Streams the spikes of one text, spk or SONATA file in file order, with times in seconds.</summary>
 internal sealed class SpikeReader : IBatchReader<TimedSpike>
 {
     private readonly InputStream input;
@@ -15,6 +15,12 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
         input = InputStream.Open(path);
         try
         {
+            if (input.Peek(4) is [0x89, (byte)'H', (byte)'D', (byte)'F'] || RankFiles.ExtensionOf(path) == ".h5")
+            {
+                Sonata = IsPipe ? throw InputStream.PipeError(path) : new(path, options);
+                return;
+            }
+
             binary = BinaryRecords.OfSpikes(input);
             Table = binary is null ? new SpikeTable(new LineReader(input), options) : null;
         }
@@ -30,6 +36,8 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
     /// <summary>Null for a binary file.</summary>
     public SpikeTable? Table { get; }
 
+    public SonataSpikes? Sonata { get; }
+
     /// <summary>How many spikes have been skipped for an id below the first.</summary>
     public long BelowFirstId { get; private set; }
 
@@ -37,7 +45,7 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
     {
         while (true)
         {
-            int count = Table?.Read(batch) ?? ReadBinary(binary!);
+            int count = Table?.Read(batch) ?? Sonata?.Read(batch) ?? ReadBinary(binary!);
             int kept = firstId == 0 ? count : CountFromFirstId(count);
             if (kept > 0 || count == 0)
             {
@@ -49,6 +57,7 @@ internal sealed class SpikeReader : IBatchReader<TimedSpike>
     public void Dispose()
     {
         Table?.Dispose();
+        Sonata?.Dispose();
         input.Dispose();
     }
 

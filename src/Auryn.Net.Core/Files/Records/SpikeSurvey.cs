@@ -18,6 +18,11 @@ internal sealed class SpikeSurvey(SpikeFileOptions options)
     {
         reader.Drain(batch);
         belowFirstId += reader.BelowFirstId;
+        if (reader.Sonata?.Population is { } population)
+        {
+            populations.Add(population);
+        }
+
         if (reader.Table is { } table)
         {
             populations.UnionWith(table.Populations);

@@ -3,7 +3,7 @@ namespace Auryn.Net;
 /// <summary>The spikes of a file that one rank's share of a group replays.</summary>
 internal sealed class SpikeTape(SpikingGroup group, string file, bool loop, double? period, SpikeFileOptions? format)
 {
-    private readonly SpikeSurvey survey = new((format ?? new()).Checked());
+    private readonly SpikeSurvey survey = new((format ?? new()).Checked() with { FallbackPopulation = group.Name });
     private readonly long? givenPeriod = period is null
         ? null
         : group.Network.AtLeastOneStep(period.Value, nameof(period));
