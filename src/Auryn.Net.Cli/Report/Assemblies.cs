@@ -27,7 +27,10 @@ internal sealed class Assemblies
 
         Sizes = [.. Enumerable.Range(0, Patterns.Length + 1).Select(assembly => Of.AsSpan().Count(assembly))];
         Places = new int[Of.Length];
-        var sorted = Enumerable.Range(0, Of.Length).OrderBy(neuron => Of[neuron]).ThenByDescending(neuron => topRates[neuron]);
+        var sorted = Enumerable
+            .Range(0, Of.Length)
+            .OrderBy(neuron => Of[neuron])
+            .ThenByDescending(neuron => topRates[neuron]);
         foreach ((int place, int neuron) in sorted.Index())
         {
             Places[neuron] = place;
@@ -53,13 +56,10 @@ internal sealed class Assemblies
         double[][] rates = [.. Patterns.Select(_ => new double[spikes.Neurons])];
         double[][] ofStretch = [.. shown.Select(stretch => rates[Array.IndexOf(Patterns, stretch.Pattern)])];
         spikes.ScanWithin(shown, (stretch, neuron) => ofStretch[stretch][neuron]++);
-        return
-        [
-            .. rates.Zip(Patterns, (counts, pattern) =>
+        return [.. rates.Zip(Patterns, (counts, pattern) =>
             {
                 long steps = shown.Where(stretch => stretch.Pattern == pattern).Sum(stretch => stretch.Steps);
                 return Array.ConvertAll(counts, count => count / steps);
-            }),
-        ];
+            })];
     }
 }

@@ -28,7 +28,9 @@ internal sealed class AssemblyFigures
         this.assemblies = assemblies;
         counts = [.. presentations.Stretches.Select(_ => new long[assemblies.Sizes.Length])];
         spikes.ScanWithin(presentations.Stretches, (stretch, neuron) => counts[stretch][assemblies.Of[neuron]]++);
-        foreach (Epoch epoch in presentations.Epochs.Where(epoch => presentations.ShownIn(epoch).Length > 0).Take(MostEpochs))
+        foreach (
+            Epoch epoch in presentations.Epochs.Where(epoch => presentations.ShownIn(epoch).Length > 0).Take(MostEpochs)
+        )
         {
             long first = presentations.ShownIn(epoch).TakeLast(PresentationsPerRaster).First().First;
             rasters[epoch] = new(first, epoch.End, spikes.Neurons, dt) { Order = "neuron (sorted)" };
@@ -49,7 +51,9 @@ internal sealed class AssemblyFigures
 
         if (Presentations.PatternsOf(telling) > MostPatterns || spikes.Neurons > MostNeurons)
         {
-            return Html.Of($"<p>Assemblies are sought among up to {MostPatterns} patterns and up to {MostNeurons:N0} neurons.</p>");
+            return Html.Of(
+                $"<p>Assemblies are sought among up to {MostPatterns} patterns and up to {MostNeurons:N0} neurons.</p>"
+            );
         }
 
         var assemblies = new Assemblies(spikes, telling);
@@ -87,7 +91,8 @@ internal sealed class AssemblyFigures
         List<Html> parts = [];
         foreach ((Epoch epoch, Raster raster) in rasters.TakeWhile(_ => parts.Sum(part => part.Bytes) < MostBytes))
         {
-            Html caption = $"Sorted by assembly, whose colours stand at the right. The bars above show the patterns, in the colours of the tables.";
+            Html caption =
+                $"Sorted by assembly, whose colours stand at the right. The bars above show the patterns, in the colours of the tables.";
             Html drawing = raster.Draw(figures, caption, area => Html.Of($"{Bars(epoch, raster, area)}{Bands(area)}"));
             Html during = Responses(epoch, isPause: false, "Rate (Hz) while the pattern is shown");
             Html after = Responses(epoch, isPause: true, "Rate (Hz) in the later half of the pause after it");
@@ -95,7 +100,8 @@ internal sealed class AssemblyFigures
         }
 
         int left = presentations.Epochs.Count(epoch => presentations.ShownIn(epoch).Length > 0) - parts.Count;
-        Html rest = left > 0 ? Html.Of($"<p>{left} later phases are left out, to keep the page small.</p>") : Html.Empty;
+        Html rest =
+            left > 0 ? Html.Of($"<p>{left} later phases are left out, to keep the page small.</p>") : Html.Empty;
         return Html.Of($"{parts}{rest}");
     }
 
@@ -121,14 +127,19 @@ internal sealed class AssemblyFigures
     }
 
     private static Html Box(OxyRect box, int pattern) =>
-        Html.Of($"""<rect x="{box.Left:0.#}" y="{box.Top:0.#}" width="{box.Width:0.#}" height="{box.Height:0.#}" fill="#{ColourOf(pattern):x6}"/>""");
+        Html.Of(
+            $"""<rect x="{box.Left:0.#}" y="{box.Top:0.#}" width="{box.Width:0.#}" height="{box.Height:0.#}" fill="#{ColourOf(pattern):x6}"/>"""
+        );
 
     private static Html Key(int pattern) =>
         Html.Of($"""<span class="key"><i style="background:#{ColourOf(pattern):x6}"></i>{pattern}</span>""");
 
     private Html Responses(Epoch epoch, bool isPause, string title)
     {
-        int[] columns = [.. Enumerable.Range(0, assemblies.Sizes.Length).Where(assembly => assemblies.Sizes[assembly] > 0)];
+        int[] columns =
+        [
+            .. Enumerable.Range(0, assemblies.Sizes.Length).Where(assembly => assemblies.Sizes[assembly] > 0),
+        ];
         var byPattern = presentations
             .Stretches.Index()
             .Where(entry => entry.Item.Epoch == epoch && entry.Item.IsPause == isPause)
@@ -141,11 +152,19 @@ internal sealed class AssemblyFigures
             return Html.Empty;
         }
 
-        double[][] rates = [.. byPattern.Select(stretches => Array.ConvertAll(columns, assembly => RateOf(assembly, stretches)))];
+        double[][] rates =
+        [
+            .. byPattern.Select(stretches => Array.ConvertAll(columns, assembly => RateOf(assembly, stretches))),
+        ];
         double highest = Math.Max(double.Epsilon, rates.Max(row => row.Max()));
-        Html Cell(double rate) => Html.Of($"""<td class="number" style="background:rgba(86,180,233,{0.7 * rate / highest:0.00})">{rate:0.0}</td>""");
+        Html Cell(double rate) =>
+            Html.Of(
+                $"""<td class="number" style="background:rgba(86,180,233,{0.7 * rate / highest:0.00})">{rate:0.0}</td>"""
+            );
         IEnumerable<Html> rows = byPattern.Zip(rates, (stretches, row) =>
-            Html.Of($"""<tr><td>{Key(stretches.Key)}<span class="aside">{stretches.Count()}×</span></td>{row.Select(Cell)}</tr>""")
+            Html.Of(
+                $"""<tr><td>{Key(stretches.Key)}<span class="aside">{stretches.Count()}×</span></td>{row.Select(Cell)}</tr>"""
+            )
         );
         return Html.Of(
             $"""
@@ -158,7 +177,9 @@ internal sealed class AssemblyFigures
     private Html Heading(int assembly)
     {
         Html name = assembly < assemblies.Patterns.Length ? Key(assemblies.Patterns[assembly]) : Html.Of($"none");
-        return Html.Of($"""<th class="number">{name}<br/><span class="aside">{assemblies.Sizes[assembly]:N0} cells</span></th>""");
+        return Html.Of(
+            $"""<th class="number">{name}<br/><span class="aside">{assemblies.Sizes[assembly]:N0} cells</span></th>"""
+        );
     }
 
     private double RateOf(int assembly, IEnumerable<int> stretches)

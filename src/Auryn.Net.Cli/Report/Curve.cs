@@ -35,7 +35,11 @@ internal sealed record Curve(string Name, Func<ReadOnlySpan<float>, double> Valu
         {
             ILookup<bool, int> isWithin = all.ToLookup(column => headings[column].Split("->").Distinct().Count() == 1);
             int[] between = [.. isWithin[false]];
-            return [.. isWithin[true].Take(MostCurves - 1).Select(Column), new("mean between patterns", row => Mean(row, between))];
+            return
+            [
+                .. isWithin[true].Take(MostCurves - 1).Select(Column),
+                new("mean between patterns", row => Mean(row, between)),
+            ];
         }
 
         int count = Math.Min(columns, MostCurves);

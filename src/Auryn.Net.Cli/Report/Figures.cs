@@ -63,7 +63,9 @@ internal sealed class Figures(PhaseFacts[] phases)
             return Html.Of($"{(left > area.Left ? line : Html.Empty)}{(hasRoom ? name : Html.Empty)}");
         }
 
-        PhaseFacts[] seen = Array.FindAll(phases, phase => phase.Stop > time.ActualMinimum && phase.Start < time.ActualMaximum);
+        PhaseFacts[] seen = Array.FindAll(phases, phase =>
+            phase.Stop > time.ActualMinimum && phase.Start < time.ActualMaximum
+        );
         return seen.Length <= MostMarkedPhases ? seen.Select(Mark) : [];
     }
 

@@ -43,9 +43,11 @@ internal sealed class Presentations
     /// <summary>In the order of time.</summary>
     public List<Stretch> Stretches { get; } = [];
 
-    public static int PatternsOf(IEnumerable<Stretch> stretches) => stretches.DistinctBy(shown => shown.Pattern).Count();
+    public static int PatternsOf(IEnumerable<Stretch> stretches) =>
+        stretches.DistinctBy(shown => shown.Pattern).Count();
 
-    public Stretch[] ShownIn(Epoch epoch) => [.. Stretches.Where(stretch => stretch.Epoch == epoch && !stretch.IsPause)];
+    public Stretch[] ShownIn(Epoch epoch) =>
+        [.. Stretches.Where(stretch => stretch.Epoch == epoch && !stretch.IsPause)];
 
     /// <summary>
     /// The presentations that tell what a neuron prefers: those of the first epoch with several patterns. Learning takes
@@ -71,7 +73,11 @@ internal sealed class Presentations
 
         foreach (PhaseFacts phase in run.Phases)
         {
-            yield return new($"Phase '{phase.Name}'", Math.Max(first, run.StepAt(phase.Start)), Math.Min(end, run.StepAt(phase.Stop)));
+            yield return new(
+                $"Phase '{phase.Name}'",
+                Math.Max(first, run.StepAt(phase.Start)),
+                Math.Min(end, run.StepAt(phase.Stop))
+            );
         }
     }
 }

@@ -90,7 +90,9 @@ internal sealed class Raster
         long[] counts = [.. columns.SelectMany(column => column).Where(count => count > 0).Order()];
         if (counts.Length <= MostMarks)
         {
-            return figures.Wide(plot, 300, subject, area => Html.Of($"{Overlay(area, Marks(area))}{margins?.Invoke(area)}"));
+            return figures.Wide(plot, 300, subject, area =>
+                Html.Of($"{Overlay(area, Marks(area))}{margins?.Invoke(area)}")
+            );
         }
 
         // A few very busy cells must not bleach all others.
@@ -98,7 +100,9 @@ internal sealed class Raster
         Html cell = $"A cell spans {neuronsPerRow:N0} of the neurons and {Html.Rounded(1000 * BinSeconds)} ms";
         string topRate = Html.Rounded(darkest / (neuronsPerRow * BinSeconds));
         Html caption = $"{subject} {cell}; the darkest fire at {topRate} Hz or more.";
-        return figures.Wide(plot, 300, caption, area => Html.Of($"{Overlay(area, Picture(darkest))}{margins?.Invoke(area)}"));
+        return figures.Wide(plot, 300, caption, area =>
+            Html.Of($"{Overlay(area, Picture(darkest))}{margins?.Invoke(area)}")
+        );
     }
 
     private static long Parts(long total, long size) => (total + size - 1) / size;

@@ -49,21 +49,23 @@ internal sealed class RecordedSpikes
     public void ScanWithin(IReadOnlyList<Stretch> stretches, Action<int, int> spikeOfStretchAndNeuron)
     {
         int at = 0;
-        Scan((step, spikes) =>
-        {
-            while (at < stretches.Count && stretches[at].End <= step)
+        Scan(
+            (step, spikes) =>
             {
-                at++;
-            }
-
-            foreach (TimedSpike spike in at < stretches.Count && stretches[at].First <= step ? spikes : [])
-            {
-                if (spike.Id < Neurons)
+                while (at < stretches.Count && stretches[at].End <= step)
                 {
-                    spikeOfStretchAndNeuron(at, spike.Id);
+                    at++;
+                }
+
+                foreach (TimedSpike spike in at < stretches.Count && stretches[at].First <= step ? spikes : [])
+                {
+                    if (spike.Id < Neurons)
+                    {
+                        spikeOfStretchAndNeuron(at, spike.Id);
+                    }
                 }
             }
-        });
+        );
     }
 
     /// <summary>Merged, because a neuron's spikes lie in several files if it changed ranks at a resume.</summary>

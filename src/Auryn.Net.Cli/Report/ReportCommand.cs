@@ -12,10 +12,7 @@ internal static class ReportCommand
 {
     public static Command Create(TextWriter output, ILogger log)
     {
-        var folder = new Argument<string>("DIR")
-        {
-            Description = "The output folder of a run or a sweep.",
-        };
+        var folder = new Argument<string>("DIR") { Description = "The output folder of a run or a sweep." };
         var command = new Command("report", "Draw a run's recordings, or a sweep's rates, in DIR/report.html.")
         {
             folder,

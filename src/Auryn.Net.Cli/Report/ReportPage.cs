@@ -40,7 +40,10 @@ internal sealed class ReportPage(string folder, FinishedRun run, ILogger log)
         int borrowed = assemblies.Sum(card => card.Bytes);
         foreach (Chapter chapter in Chapters.Where(chapter => RecordingsOf(chapter).Length > 0))
         {
-            page.Add(chapter.Title, Draw(chapter == Chapters[0] ? chapter with { Bytes = chapter.Bytes - borrowed } : chapter));
+            page.Add(
+                chapter.Title,
+                Draw(chapter == Chapters[0] ? chapter with { Bytes = chapter.Bytes - borrowed } : chapter)
+            );
         }
 
         page.Add("Time per rank", Page.Card(RankFigure.Draw(run, figures)));
@@ -48,7 +51,8 @@ internal sealed class ReportPage(string folder, FinishedRun run, ILogger log)
         return page.ToString();
     }
 
-    private static bool IsOfFile(Exception error) => error is InputException or IOException or UnauthorizedAccessException;
+    private static bool IsOfFile(Exception error) =>
+        error is InputException or IOException or UnauthorizedAccessException;
 
     private Html Files() =>
         run.Files.Length > 0

@@ -123,7 +123,11 @@ internal sealed class SpikeFigures
     {
         double seconds = whole.To - whole.From;
         DataPoint[] rates = [.. whole.PopulationRate()];
-        PlotModel rate = LinePlot.Of([rates], Chart.Across(Figures.Time, whole.From, whole.To), Chart.Up("rate (Hz)", 0));
+        PlotModel rate = LinePlot.Of(
+            [rates],
+            Chart.Across(Figures.Time, whole.From, whole.To),
+            Chart.Up("rate (Hz)", 0)
+        );
         string bin = Html.Rounded(1000 * whole.BinSeconds);
         string mean = Html.Rounded(drawn / (neurons * seconds));
         string enoughSpikes = $" with {SpikeTrains.FewestSpikesForCv} or more spikes";
@@ -131,7 +135,11 @@ internal sealed class SpikeFigures
         Html[] parts =
         [
             whole.Draw(figures, $"{drawn:N0} spikes of {neurons:N0} neurons."),
-            figures.Wide(rate, 180, $"Population rate in bins of {bin} ms: mean {mean} Hz.{OtherRate(mean, run, group)}"),
+            figures.Wide(
+                rate,
+                180,
+                $"Population rate in bins of {bin} ms: mean {mean} Hz.{OtherRate(mean, run, group)}"
+            ),
             closeUp?.Draw(figures, $"Close-up of the first neurons at the end of the recording.") ?? Html.Empty,
             figures.Distribution(trains.Rates(seconds), "rate (Hz)", "neurons"),
             figures.Distribution(trains.Cvs(), "CV of inter-spike intervals (sd / mean)", "neurons", enoughSpikes),

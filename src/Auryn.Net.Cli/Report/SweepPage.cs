@@ -92,7 +92,12 @@ internal sealed class SweepPage
     {
         string[] values = plan.Varied[key].Values;
         bool areNumbers = values.All(value => VariedKey.NumberOf(value) is not null);
-        var places = values.Index().ToDictionary(value => value.Item, value => areNumbers ? VariedKey.NumberOf(value.Item)!.Value : value.Index + 1);
+        var places = values
+            .Index()
+            .ToDictionary(
+                value => value.Item,
+                value => areNumbers ? VariedKey.NumberOf(value.Item)!.Value : value.Index + 1
+            );
         Dot[] dots = [.. DotsOf(rate, key, places)];
         if (dots.Length == 0)
         {
@@ -101,18 +106,29 @@ internal sealed class SweepPage
 
         bool hasLineEach = dots.DistinctBy(dot => dot.Others).Count() <= Chart.Colours.Count;
         var lines = dots.GroupBy(dot => hasLineEach ? dot.Others : "").ToList();
-        PlotModel plot = LinePlot.Of([.. lines.Select(Means)], AxisFor([.. places.Values], areNumbers), Chart.Up("rate (Hz)", 0));
+        PlotModel plot = LinePlot.Of(
+            [.. lines.Select(Means)],
+            AxisFor([.. places.Values], areNumbers),
+            Chart.Up("rate (Hz)", 0)
+        );
         bool showsDots = dots.Length <= MostDots;
         foreach ((int line, IEnumerable<Dot> ofLine) in lines.Index().Where(_ => showsDots))
         {
-            var series = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 2.5, MarkerFill = Chart.Colours[line] };
+            var series = new ScatterSeries
+            {
+                MarkerType = MarkerType.Circle,
+                MarkerSize = 2.5,
+                MarkerFill = Chart.Colours[line],
+            };
             series.Points.AddRange(ofLine.Select(dot => new ScatterPoint(dot.Place, dot.Rate)));
             plot.Series.Add(series);
         }
 
         Html legend = lines.Count > 1 ? Figures.Legend(lines.Select(line => line.Key)) : Html.Empty;
         string numbers = areNumbers ? "" : string.Join(", ", values.Select((value, at) => $"{at + 1}: {value}")) + ".";
-        string marks = showsDots ? "Dots are the runs that are done, and lines their means." : "Means of the runs that are done.";
+        string marks = showsDots
+            ? "Dots are the runs that are done, and lines their means."
+            : "Means of the runs that are done.";
         return figures.Half(plot, $"{legend} {marks} {numbers}");
     }
 
@@ -134,7 +150,8 @@ internal sealed class SweepPage
         {
             if (outcome.Status == RunOutcome.Done && outcome.Rates.TryGetValue(rate, out double value))
             {
-                var others = plan.VariedSettingsOf(run).Where((_, other) => other != key && !IsSeed(plan.Varied[other]));
+                var others = plan.VariedSettingsOf(run)
+                    .Where((_, other) => other != key && !IsSeed(plan.Varied[other]));
                 yield return new(places[plan.ValuesOf(run)[key]], value, string.Join(", ", others));
             }
         }
@@ -143,10 +160,16 @@ internal sealed class SweepPage
     private Html Runs()
     {
         string[] rates = [.. table.RateNames.Take(MostRates)];
-        var runs = new HtmlTable(["folder", .. plan.Varied.Select(key => key.Key), "status"], rates, SweepTable.FileName);
+        var runs = new HtmlTable(
+            ["folder", .. plan.Varied.Select(key => key.Key), "status"],
+            rates,
+            SweepTable.FileName
+        );
         foreach ((int run, RunOutcome outcome) in table.Outcomes.Index())
         {
-            IEnumerable<object?> cells = rates.Select(name => outcome.Rates.TryGetValue(name, out double rate) ? rate : (object?)null);
+            IEnumerable<object?> cells = rates.Select(name =>
+                outcome.Rates.TryGetValue(name, out double rate) ? rate : (object?)null
+            );
             runs.Add([plan.FolderOf(run), .. plan.ValuesOf(run), outcome.Status, .. cells]);
         }
 

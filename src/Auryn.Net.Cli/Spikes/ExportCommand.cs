@@ -11,7 +11,10 @@ internal static class ExportCommand
 {
     public static Command Create(TextWriter output, ILogger log)
     {
-        var folder = new Argument<string>("DIR") { Description = "The output folder of a run, which holds its run.json." };
+        var folder = new Argument<string>("DIR")
+        {
+            Description = "The output folder of a run, which holds its run.json.",
+        };
         var target = new Option<string>("--output", "-o")
         {
             Description = "The file to write. The default is DIR/spikes.h5.",
@@ -42,7 +45,9 @@ internal static class ExportCommand
 
         var run = FinishedRun.Read(folder);
         List<ExportedGroup> groups = [];
-        foreach (var recordings in run.Files.Where(file => file.Kind == "spikes").GroupBy(file => file.Source ?? file.File))
+        foreach (
+            var recordings in run.Files.Where(file => file.Kind == "spikes").GroupBy(file => file.Source ?? file.File)
+        )
         {
             ExportedGroup[] choices = [.. recordings.Select(recording => Survey(run, folder, recording, log))];
             groups.Add(choices.MaxBy(choice => choice.Spikes)!);
@@ -57,7 +62,10 @@ internal static class ExportCommand
             throw new InputException(folder, 0, "the run recorded no spikes. Add a [[monitor]] of the type Spike.");
         }
 
-        Check.That(groups.DistinctBy(group => group.Name).Count() == groups.Count, "Two groups would get the same name.");
+        Check.That(
+            groups.DistinctBy(group => group.Name).Count() == groups.Count,
+            "Two groups would get the same name."
+        );
         SonataWriter.Write(path, groups);
         return groups;
     }
@@ -68,7 +76,11 @@ internal static class ExportCommand
         int expected = recording.PerRank ? run.Ranks.Length : 1;
         if (paths.Length == 0 || paths.Length < expected)
         {
-            throw new InputException(Path.Combine(folder, recording.File), 0, $"only {paths.Length} of this recording's {expected} files are there.");
+            throw new InputException(
+                Path.Combine(folder, recording.File),
+                0,
+                $"only {paths.Length} of this recording's {expected} files are there."
+            );
         }
 
         string source = recording.Source ?? recording.File;
@@ -90,6 +102,8 @@ internal static class ExportCommand
             order.Add(spikes);
             count += spikes.Length;
         });
-        return order.Ascends ? count : throw new InputException(path, 0, "the spikes are damaged: their times run backwards.");
+        return order.Ascends
+            ? count
+            : throw new InputException(path, 0, "the spikes are damaged: their times run backwards.");
     }
 }

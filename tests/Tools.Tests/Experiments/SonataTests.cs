@@ -24,9 +24,13 @@ public sealed class SonataTests(SonataTests.FilesOfH5py files) : ExperimentTest,
     [Fact]
     public void H5pyAndFileInputReadWhatWeExport()
     {
-        Command.Tool("spikenet", "run", Folder.Write("m.toml", Model), "-o", Folder["out"], "--threads", "3").Succeeded();
+        Command
+            .Tool("spikenet", "run", Folder.Write("m.toml", Model), "-o", Folder["out"], "--threads", "3")
+            .Succeeded();
         ExportCommand.Export(Folder["out"], Folder["spikes.h5"], NullLogger.Instance);
-        Python(Folder.Path, """
+        Python(
+            Folder.Path,
+            """
             with h5py.File("spikes.h5") as file:
                 assert sorted(file["spikes"]) == ["e", "silent", "\u00e9 i"]
                 for name, text in ("e", "e.txt"), ("\u00e9 i", "i.txt"), ("silent", "silent.txt"):
@@ -36,7 +40,8 @@ public sealed class SonataTests(SonataTests.FilesOfH5py files) : ExperimentTest,
                     assert group.attrs["sorting"] == h5py.check_enum_dtype(group.attrs.get_id("sorting").dtype)["by_time"]
                     assert (times[:] == np.round(times[:], 1)).all()
                     open(text, "w").writelines(f"{round(time * 10)} {id}\n" for time, id in zip(times[:], ids[:]))
-            """);
+            """
+        );
 
         IEnumerable<string> Lines(string file) => Spikes(file).Select(spike => $"{spike.Step} {spike.Id}");
         Assert.True(Spikes("out/e.spk").Length > 1 << 16);
@@ -84,23 +89,33 @@ public sealed class SonataTests(SonataTests.FilesOfH5py files) : ExperimentTest,
     public void ACutFileIsRefused()
     {
         byte[] whole = File.ReadAllBytes(files.Folder["old.h5"]);
-        Gen.Int[8, whole.Length - 1].Sample(length =>
-        {
-            File.WriteAllBytes(Folder["cut.h5"], whole[..length]);
-            Assert.Throws<InputException>(() => ReadAll(Folder["cut.h5"], null));
-        }, seed: "0000000000a1", iter: 60, threads: 1);
+        Gen.Int[8, whole.Length - 1]
+            .Sample(
+                length =>
+                {
+                    File.WriteAllBytes(Folder["cut.h5"], whole[..length]);
+                    Assert.Throws<InputException>(() => ReadAll(Folder["cut.h5"], null));
+                },
+                seed: "0000000000a1",
+                iter: 60,
+                threads: 1
+            );
     }
 
     private static void ReadAll(string path, string? population) =>
         new SpikeReader(path, new() { Population = population }).Drain(_ => { });
 
     private static void Python(string folder, string script) =>
-        new Command("/usr/bin/python3", "-c", $"import h5py, numpy as np\n{script}") { Folder = folder }.Run().Succeeded();
+        new Command("/usr/bin/python3", "-c", $"import h5py, numpy as np\n{script}") { Folder = folder }
+            .Run()
+            .Succeeded();
 
     public sealed class FilesOfH5py : IDisposable
     {
         public FilesOfH5py() =>
-            Python(Folder.Path, """
+            Python(
+                Folder.Path,
+                """
                 def add(group, count, times="f8", ids="u8", units="ms", name="node_ids", **layout):
                     at = np.arange(count)
                     group.create_dataset("timestamps", data=at / (2000 if units == "s" else 2), dtype=times, **layout)
@@ -121,7 +136,8 @@ public sealed class SonataTests(SonataTests.FilesOfH5py files) : ExperimentTest,
                         file[f"spikes/{name}/timestamps"], file[f"spikes/{name}/node_ids"] = times, ids
                 with h5py.File("other.h5", "w") as file:
                     file["nodes"] = [1]
-                """);
+                """
+            );
 
         internal TempFolder Folder { get; } = new();
 

@@ -129,11 +129,17 @@ public sealed class ReportCommandTests : IDisposable
         run["phases"] = JsonNode.Parse(
             """[{ "name": "probe", "start": 1, "stop": 2, "groups": [{ "name": "e", "spikes": 5, "rate": 1.25 }] }]"""
         );
-        List("spikes", folder.Write("e.ras", "0.1 1\n0.1 3\n0.2 3\n0.6 0\n0.7 0\n1.1 0\n1.15 1\n1.3 2\n1.7 0\n1.8 0\n"));
+        List(
+            "spikes",
+            folder.Write("e.ras", "0.1 1\n0.1 3\n0.2 3\n0.6 0\n0.7 0\n1.1 0\n1.15 1\n1.3 2\n1.7 0\n1.8 0\n")
+        );
         List("stimulus_log", folder.Write("shown", "0 0\n0.5 1\n1 0\n1.2 -1\n"));
         run["files"]![1]!["source"] = "input";
         XElement page = Draw();
-        string[] tables = [.. Named(page, "table").Select(table => string.Join('|', Named(table, "td").Select(cell => cell.Value)))];
+        string[] tables =
+        [
+            .. Named(page, "table").Select(table => string.Join('|', Named(table, "td").Select(cell => cell.Value))),
+        ];
         Assert.Equal(
             ["probe|1 to 2|1.25", "01×|3.0|0.0|0.0|11×|0.0|4.0|0.0", "01×|2.5|5.0|0.0", "01×|0.0|5.0|0.0"],
             tables[1..5]

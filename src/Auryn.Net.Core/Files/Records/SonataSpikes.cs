@@ -65,7 +65,9 @@ internal sealed class SonataSpikes : IDisposable
             double id = ids.Values[taken];
             if (time is not (>= 0 and <= LatestTime) || id is not (>= 0 and < int.MaxValue) || !double.IsInteger(id))
             {
-                throw Wrong($"found the time {time} s and the id {id}, but expected a time from 0 to 1e9 s and a neuron id.");
+                throw Wrong(
+                    $"found the time {time} s and the id {id}, but expected a time from 0 to 1e9 s and a neuron id."
+                );
             }
 
             batch[at] = new(time, (int)id);
@@ -100,7 +102,9 @@ internal sealed class SonataSpikes : IDisposable
         IH5Group[] populations = [.. spikes.Children().OfType<IH5Group>()];
         string[] names = [.. populations.Select(population => population.Name)];
         string? wanted = options.Population ?? (names is [var only] ? only : options.FallbackPopulation);
-        IH5Group? chosen = Array.Find(populations, population => wanted is not null && Spelling.AreSame(population.Name, wanted));
+        IH5Group? chosen = Array.Find(populations, population =>
+            wanted is not null && Spelling.AreSame(population.Name, wanted)
+        );
         if (chosen is null && options.Population is { } unknown)
         {
             throw new InputException(path, 0, Check.UnknownText("population", unknown, names));
@@ -108,7 +112,10 @@ internal sealed class SonataSpikes : IDisposable
 
         string listed = string.Join(", ", names.Take(30));
         Population = chosen?.Name;
-        return chosen ?? throw Wrong($"the file holds {names.Length} populations ({listed}). Choose one with {options.PopulationKey}.");
+        return chosen
+            ?? throw Wrong(
+                $"the file holds {names.Length} populations ({listed}). Choose one with {options.PopulationKey}."
+            );
     }
 
     private Column Open(IH5Group population, string name)
