@@ -56,6 +56,18 @@ public sealed class EquationFileTests : IDisposable
         ReferenceCases.AssertMatchesAuryn(Path.Combine("..", "equations", name), folder.Path);
     }
 
+    [Fact]
+    public void RungeKuttaHoldsAVariableWithinTheStepAsTheExactMethodDoes()
+    {
+        var file = new ModelFile(Path.Combine(CaseFolder, "neuron-held-input", "model.toml"), "neuron.Cell.method=rk4");
+        using (DeclaredModel model = file.Declare(new() { OutputFolder = folder.Path }))
+        {
+            model.Run();
+        }
+
+        ReferenceCases.AssertMatchesAuryn(Path.Combine("..", "equations", "neuron-held-input"), folder.Path);
+    }
+
     [Theory]
     [InlineData(6, "")]
     [InlineData(9, "constants.scale=3")]

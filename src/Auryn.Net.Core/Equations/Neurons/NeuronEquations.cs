@@ -42,8 +42,9 @@ internal sealed class NeuronEquations
         RequireThreshold();
 
         Method = ChooseMethod();
-        Propagator = Method == IntegrationMethod.Exact ? new(System) : null;
-        Increments = Propagator?.Increments ?? Integration.Increments(Method, System);
+        var integration = new HeldIntegration(Method, System, Held);
+        Propagator = integration.Propagator;
+        Increments = integration.Increments;
         Starts = FirstValues.InOrder(model, Names);
     }
 

@@ -20,23 +20,28 @@ internal sealed class NeuronStep
 
         TracedLane left = equations.Refractory is null ? 0f : Column(NeuronNames.Refractory);
         ReadVariables(wasHeld: left > 0f);
+
+        // A count runs a step longer than the neuron is held, to undo the input of the last held step.
+        Mask<TracedLane> held = equations.Refractory switch
+        {
+            null => default,
+            { IsCondition: true } => (left > 0f) & lowering.Condition(equations.Refractory),
+            _ => left > 1f,
+        };
+        lanes[HeldIntegration.IsHeld.Name!] = TracedLane.Select(held, 1f, 0f);
         Advance(slow);
         var afterStep = new Substitution(leaf =>
             lanes.ContainsKey(NextOf(leaf.Name)) ? NeuronNames.Variable(NextOf(leaf.Name)) : null
         );
         Mask<TracedLane> fires = lowering.Condition(afterStep.Apply(equations.Threshold));
-        Mask<TracedLane> held = default;
-        if (equations.Refractory is { IsCondition: true } condition)
+        if (equations.Refractory is { IsCondition: true })
         {
-            held = (left > 0f) & lowering.Condition(condition);
             fires &= !held;
             Write(NeuronNames.Refractory, TracedLane.Select(fires | held, 1f, 0f));
         }
         else if (equations.Refractory is { } time)
         {
-            // The count runs a step longer than the neuron is held, to undo the input of the last held step.
             Expr steps = Expr.Of(Operation.Floor, (afterStep.Apply(time) / Expr.Dt) + 0.500001);
-            held = left > 1f;
             fires &= !held;
             TracedLane counted = TracedLane.Max(0f, left - 1f);
             Write(NeuronNames.Refractory, TracedLane.Select(fires, lowering.Value(steps + 1), counted));
