@@ -187,7 +187,7 @@ internal sealed class VectorEmitter : LaneEmitter
         Label test = IL.DefineLabel();
         IL.Emit(OpCodes.Br, test);
         IL.MarkLabel(body);
-        EmitBody();
+        EmitBody(LaneSchedule.Interleave(program.Instructions));
         ListSpikes(at, fired);
         PushAddress(OpCodes.Ldarg_0, vectorBytes);
         IL.Emit(OpCodes.Starg_S, (byte)0);

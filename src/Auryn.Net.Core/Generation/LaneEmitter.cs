@@ -11,11 +11,14 @@ internal abstract class LaneEmitter(ILGenerator il, Type lane, LaneProgram progr
     protected ILGenerator IL => il;
 
     /// <summary>Emits the instructions and the writes. The result can then be pushed.</summary>
-    protected void EmitBody()
+    /// <param name="order">The places of the instructions, if they are not to come as they are listed.</param>
+    protected void EmitBody(List<int>? order = null)
     {
-        int[] lastUse = LastUses();
-        foreach ((int at, LaneInstruction instruction) in program.Instructions.Index())
+        order ??= [.. Enumerable.Range(0, program.Instructions.Count)];
+        int[] lastUse = LastUses(order);
+        foreach (int at in order)
         {
+            LaneInstruction instruction = program.Instructions[at];
             if (instruction.IsConstant)
             {
                 continue;
@@ -62,12 +65,12 @@ internal abstract class LaneEmitter(ILGenerator il, Type lane, LaneProgram progr
 
     protected abstract void Write(LaneWrite write);
 
-    private int[] LastUses()
+    private int[] LastUses(List<int> order)
     {
         int[] lastUse = new int[program.Instructions.Count];
-        foreach ((int at, LaneInstruction instruction) in program.Instructions.Index())
+        foreach (int at in order)
         {
-            foreach (int operand in instruction.Operands)
+            foreach (int operand in program.Instructions[at].Operands)
             {
                 lastUse[operand] = at;
             }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Auryn.Net;
 
 /// <summary>
@@ -10,21 +12,19 @@ internal static class DoubleMath
     private const double Ln2Low = 1.42860682030941723212e-6;
     private const double PiLow = 1.2246467991473532e-16;
 
-    [MethodImpl(AggressiveOptimization)]
-    public static double Exp(double x)
-    {
-        if (x < -746)
-        {
-            return 0;
-        }
+    public static double Exp(double x) => Exp(new Vector<double>(x))[0];
 
-        x = Math.Min(x, 710);
-        double twos = Math.Round(x * 1.4426950408889634);
-        double r = x - (twos * Ln2High) - (twos * Ln2Low);
-        double series = 1 + (r * ExprelNearZero(r));
-        return Math.Abs(twos) < 1000
-            ? series * BitConverter.Int64BitsToDouble(((long)twos + 1023) << 52)
-            : Math.ScaleB(series, (int)twos);
+    [MethodImpl(AggressiveOptimization)]
+    public static Vector<double> Exp(Vector<double> x)
+    {
+        x = Vector.MinNative(new(710), Vector.MaxNative(new(-746), x)) | Vector.IsNaN(x);
+        Vector<double> twos = Vector.Round(x * 1.4426950408889634);
+        Vector<double> r = x - (twos * Ln2High) - (twos * Ln2Low);
+        Vector<double> series = Vector<double>.One + (r * ExprelNearZero(r));
+
+        // Two factors reach the ends of the range, which one could not.
+        Vector<double> half = Vector.Floor(twos * 0.5);
+        return series * PowerOfTwo(half) * PowerOfTwo(twos - half);
     }
 
     /// <summary><c>(exp(x) - 1) / x</c>, and 1 at 0.</summary>
@@ -32,7 +32,7 @@ internal static class DoubleMath
     {
         if (Math.Abs(x) < 0.35)
         {
-            return ExprelNearZero(x);
+            return ExprelNearZero(new(x))[0];
         }
 
         return double.IsPositiveInfinity(x) ? x : (Exp(x) - 1) / x;
@@ -69,9 +69,15 @@ internal static class DoubleMath
         return power == 0.5 ? Math.Sqrt(x) : Exp(power * Log(x));
     }
 
-    public static double Sin(double x) => SinBeyond(x, Math.Round(x / Math.PI), 0);
+    public static double Sin(double x) => Sin(new Vector<double>(x))[0];
 
-    public static double Cos(double x) => -SinBeyond(x, Math.Floor(x / Math.PI), 0.5);
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Sin(Vector<double> x) => SinBeyond(x, Vector.Round(x / Math.PI), 0);
+
+    public static double Cos(double x) => Cos(new Vector<double>(x))[0];
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<double> Cos(Vector<double> x) => -SinBeyond(x, Vector.Floor(x / Math.PI), 0.5);
 
     public static double Tanh(double x)
     {
@@ -82,28 +88,38 @@ internal static class DoubleMath
 
     /// <summary>The sine of what x has beyond <c>(whole + part) * pi</c>, negated if whole is odd.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static double SinBeyond(double x, double whole, double part)
+    private static Vector<double> SinBeyond(Vector<double> x, Vector<double> whole, double part)
     {
-        double r = Math.FusedMultiplyAdd(-(whole + part), Math.PI, x) - ((whole + part) * PiLow);
-        r = Math.Clamp(r, -2, 2);
-        double series = 1;
-        for (int term = 22; term > 0; term -= 2)
-        {
-            series = 1 - (series * (r * r / (term * (term + 1))));
-        }
-
-        return double.IsOddInteger(whole) ? -r * series : r * series;
+        Vector<double> halfTurns = whole + new Vector<double>(part);
+        Vector<double> r = Vector.FusedMultiplyAdd(-halfTurns, new(Math.PI), x) - (halfTurns * PiLow);
+        r = Vector.Clamp(r, new(-2), new(2));
+        Vector<double> z = r * r;
+        Vector<double> z4 = z * z * (z * z);
+        Vector<double> low = Cubic(z, 1, -1.0 / 6, 1.0 / 120, -1.0 / 5040);
+        Vector<double> middle = Cubic(z, 1.0 / 362880, -1.0 / 39916800, 1.0 / 6227020800, -1.0 / 1307674368000);
+        Vector<double> high = Cubic(z, 1.0 / 355687428096000, -1.0 / 121645100408832000, 1 / 5.109094217170944e19, 0);
+        Vector<double> parity = whole - (Vector.Floor(whole * 0.5) * 2);
+        return r * (low + (z4 * (middle + (z4 * high)))) * (Vector<double>.One - (parity * 2));
     }
 
-    /// <summary>The Taylor series, in pairs of terms so that few products wait for each other.</summary>
+    /// <summary>The Taylor series.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static double ExprelNearZero(double r)
+    private static Vector<double> ExprelNearZero(Vector<double> r)
     {
-        double r2 = r * r;
-        double r4 = r2 * r2;
-        double low = 1 + (r * (1.0 / 2)) + (r2 * ((1.0 / 6) + (r * (1.0 / 24))));
-        double middle = (1.0 / 120) + (r * (1.0 / 720)) + (r2 * ((1.0 / 5040) + (r * (1.0 / 40320))));
-        double high = (1.0 / 362880) + (r * (1.0 / 3628800)) + (r2 * ((1.0 / 39916800) + (r * (1.0 / 479001600))));
+        Vector<double> r4 = r * r * (r * r);
+        Vector<double> low = Cubic(r, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24);
+        Vector<double> middle = Cubic(r, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320);
+        Vector<double> high = Cubic(r, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600);
         return low + (r4 * (middle + (r4 * (high + (r4 * (1.0 / 6227020800))))));
     }
+
+    /// <summary><c>a + b x + c x² + d x³</c>, in pairs of terms so that few products wait for each other.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<double> Cubic(Vector<double> x, double a, double b, double c, double d) =>
+        new Vector<double>(a) + (x * b) + (x * x * (new Vector<double>(c) + (x * d)));
+
+    // Adding 1.5 * 2^52 leaves a whole number in the low bits.
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<double> PowerOfTwo(Vector<double> whole) =>
+        Vector.AsVectorDouble(Vector.AsVectorInt64(whole + new Vector<double>(6755399441055744 + 1023)) << 52);
 }

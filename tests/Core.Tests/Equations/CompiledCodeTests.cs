@@ -42,6 +42,7 @@ public sealed class CompiledCodeTests
         "((P != Q) + A)",
         "(floor(P * 3) + A)",
         "(P % 0.75 + A)",
+        "(floor(P * 4) % 3 + A)",
         "where(P, A, B)",
     ];
 
@@ -85,6 +86,14 @@ public sealed class CompiledCodeTests
             Assert.Equal(expected, wide[id], 2e-5 * (1 + Math.Abs(expected)));
         }
 
+        var evaluator = new Evaluator(resolved);
+        double[] inBulk = new double[Neurons];
+        IEnumerable<int> ids = Enumerable.Range(0, Neurons);
+        evaluator.RunMany(
+            [.. evaluator.Inputs.SelectMany(input => ids.Select(id => ValueOf(input.Name!, id)))],
+            inBulk
+        );
+        Assert.Equal(ids.Select(id => evaluator.Run(symbol => ValueOf(symbol.Name!, id))[0]), inBulk);
         Assert.Equal(wide, Results(model, text.Length % 2 == 0 ? 128 : 512, out _));
         Assert.Equal(wide, ResultsOfStruct(group));
     }

@@ -1,5 +1,6 @@
 using System.Buffers;
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Auryn.Net;
 
@@ -90,63 +91,29 @@ internal sealed class Evaluator
     public void RunMany(ReadOnlySpan<double> given, Span<double> values)
     {
         int count = values.Length;
-        double[] all = ArrayPool<double>.Shared.Rent(steps.Length * count);
+        int vectors = (count + Vector<double>.Count - 1) / Vector<double>.Count;
+        Vector<double>[] all = ArrayPool<Vector<double>>.Shared.Rent(steps.Length * vectors);
         for (int at = 0; at < steps.Length; at++)
         {
             (Expr node, int a, int b, int c) = steps[at];
-            Span<double> result = all.AsSpan(at * count, count);
             if (node.Operation == Operation.Number)
             {
-                result.Fill(node.Number);
+                ValuesOf(at).Fill(new(node.Number));
             }
             else if (node.Operands.Length == 0)
             {
-                given.Slice(a * count, count).CopyTo(result);
+                given.Slice(a * count, count).CopyTo(MemoryMarshal.Cast<Vector<double>, double>(ValuesOf(at)));
             }
             else
             {
-                Apply(node, all.AsSpan(a * count, count), all.AsSpan(b * count, count), all.AsSpan(c * count), result);
+                BulkArithmetic.Apply(node, ValuesOf(a), ValuesOf(b), ValuesOf(c), ValuesOf(at));
             }
         }
 
-        all.AsSpan(results[0] * count, count).CopyTo(values);
-        ArrayPool<double>.Shared.Return(all);
-    }
+        MemoryMarshal.Cast<Vector<double>, double>(ValuesOf(results[0]))[..count].CopyTo(values);
+        ArrayPool<Vector<double>>.Shared.Return(all);
 
-    [MethodImpl(AggressiveOptimization)]
-    private static void Apply(Expr node, Span<double> a, Span<double> b, Span<double> c, Span<double> result)
-    {
-        switch (node.Operation)
-        {
-            case Operation.Negate:
-                TensorPrimitives.Negate<double>(a, result);
-                break;
-            case Operation.Abs:
-                TensorPrimitives.Abs<double>(a, result);
-                break;
-            case Operation.Add:
-                TensorPrimitives.Add<double>(a, b, result);
-                break;
-            case Operation.Subtract:
-                TensorPrimitives.Subtract<double>(a, b, result);
-                break;
-            case Operation.Multiply:
-                TensorPrimitives.Multiply<double>(a, b, result);
-                break;
-            case Operation.Power when node.Right.Is(2):
-                TensorPrimitives.Multiply<double>(a, a, result);
-                break;
-            case Operation.Divide:
-                TensorPrimitives.Divide<double>(a, b, result);
-                break;
-            default:
-                for (int at = 0; at < result.Length; at++)
-                {
-                    result[at] = node.Series?.At(a[at]) ?? Arithmetic.Apply(node.Operation, a[at], b[at], c[at]);
-                }
-
-                break;
-        }
+        Span<Vector<double>> ValuesOf(int step) => all.AsSpan(step * vectors, vectors);
     }
 
     /// <summary>A node, and the places of its operands or its input.</summary>
