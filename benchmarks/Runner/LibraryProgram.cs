@@ -13,16 +13,20 @@ internal static class LibraryProgram
         Argument<string> name = new("NETWORK");
         Argument<string> folder = new("OUT");
         Argument<double> duration = new("DURATION");
+        Argument<long> seed = new("SEED");
         var command = new Command("program", "Run one network through the library.")
         {
             name.AcceptOnlyFromAmong(NetworkBenchmark.Names),
             folder,
             duration,
+            seed,
         };
         command.Hidden = true;
         command.SetAction(call =>
         {
-            using var simulation = new Simulation(new() { OutputFolder = call.GetRequiredValue(folder) });
+            using var simulation = new Simulation(
+                new() { OutputFolder = call.GetRequiredValue(folder), Seed = call.GetValue(seed) }
+            );
             var stdp = new StdpWd
             {
                 Lambda = 1e-3f,

@@ -26,7 +26,7 @@ internal static class NetworkBenchmark
         var peer = new Option<string>("--peer")
         {
             Description =
-                "A shell command for the peer, with {model}, {name} or {index} (from 0), {out} and {duration}. "
+                "A shell command for the peer, with {model}, {name} or {index} (from 0), {out}, {duration} and {seed}. "
                 + "It must print 'run_seconds S' and write its spk files into {out}.",
         };
         var mpiexec = new Option<string>("--mpiexec")
@@ -38,6 +38,11 @@ internal static class NetworkBenchmark
         {
             Description = "Also run without AVX-512, and as a C# program with the runtime's default settings.",
         };
+        var seeds = new Option<int>("--seeds")
+        {
+            Description = "Take the medians over the seeds from 1 to this, each run --repeats times.",
+            DefaultValueFactory = _ => 1,
+        };
         var command = new Command("networks", "Step loop, set-up time, memory and rate of the benchmark networks.")
         {
             names.AcceptOnlyFromAmong(Names),
@@ -46,12 +51,14 @@ internal static class NetworkBenchmark
             mpiexec,
             device,
             variants,
+            seeds,
             repeats,
         };
         command.SetAction(call =>
         {
-            string ours = $"{Trial.Quote(call.GetRequiredValue(spikenet))} run {{model}} --out {{out}} --quiet";
-            string library = $"{Trial.Quote(Environment.ProcessPath!)} program {{name}} {{out}} {{duration}}";
+            string ours =
+                $"{Trial.Quote(call.GetRequiredValue(spikenet))} run {{model}} --seed {{seed}} --out {{out}} --quiet";
+            string library = $"{Trial.Quote(Environment.ProcessPath!)} program {{name}} {{out}} {{duration}} {{seed}}";
             string? theirs = call.GetValue(peer);
             string? launcher = call.GetValue(mpiexec);
             string? other = call.GetValue(device);
@@ -74,29 +81,29 @@ internal static class NetworkBenchmark
             );
             foreach (string name in call.GetRequiredValue(names))
             {
-                Compare(name, [.. contenders.OfType<Contender>()], call.GetValue(repeats));
+                Compare(name, [.. contenders.OfType<Contender>()], call.GetValue(seeds), call.GetValue(repeats));
             }
         });
         return command;
     }
 
-    private static void Compare(string name, Contender[] contenders, int repeats)
+    private static void Compare(string name, Contender[] contenders, int seeds, int repeats)
     {
         string model = Path.Combine(Trial.Networks, $"{name}.toml");
         string Setting(string key) =>
             Regex.Match(File.ReadAllText(model), $@"^{key} = (\S+)", RegexOptions.Multiline).Groups[1].Value;
         double duration = Trial.Number(Setting("duration"));
         double recorded = Trial.Number(Setting("first"));
-        Trial[][] trials = Trial.Alternate(
-            repeats,
-            contenders.Select(contender =>
-                contender
-                    .Command.Replace("{model}", Trial.Quote(model), StringComparison.Ordinal)
-                    .Replace("{name}", name, StringComparison.Ordinal)
-                    .Replace("{index}", $"{Array.IndexOf(Names, name)}", StringComparison.Ordinal)
-                    .Replace("{duration}", Setting("duration"), StringComparison.Ordinal)
-            )
-        );
+        string CommandOf(Contender contender, int seed) =>
+            contender
+                .Command.Replace("{model}", Trial.Quote(model), StringComparison.Ordinal)
+                .Replace("{name}", name, StringComparison.Ordinal)
+                .Replace("{index}", $"{Array.IndexOf(Names, name)}", StringComparison.Ordinal)
+                .Replace("{duration}", Setting("duration"), StringComparison.Ordinal)
+                .Replace("{seed}", $"{seed}", StringComparison.Ordinal);
+        Trial[][] RunSeed(int seed) => Trial.Alternate(repeats, contenders.Select(each => CommandOf(each, seed)));
+        Trial[][][] bySeed = [.. Enumerable.Range(1, seeds).Select(RunSeed)];
+        Trial[][] trials = [.. contenders.Select((_, at) => bySeed.SelectMany(ofSeed => ofSeed[at]).ToArray())];
         foreach ((Contender contender, Trial[] own) in contenders.Zip(trials))
         {
             double loop = Trial.Median(own, trial => trial.Loop);
@@ -107,10 +114,11 @@ internal static class NetworkBenchmark
             double slowest = own.Max(trial => trial.Loop) / duration;
             double setUp = Trial.Median(own, trial => trial.Wall - trial.Loop);
             double megabytes = Trial.Median(own, trial => trial.PeakBytes) / 1e6;
-            double rate = Trial.Median(own, trial => trial.RecordedSpikes) / recorded / duration;
+            double RateOf(Trial trial) => trial.RecordedSpikes / recorded / duration;
+            string rates = $"{Trial.Median(own, RateOf):F1} ({own.Min(RateOf):F1}–{own.Max(RateOf):F1})";
             Console.WriteLine(
                 $"| {name} | {contender.Label} | {loop / duration:G3} | {fastest:G3}–{slowest:G3} | {ratio} "
-                    + $"| {setUp:F2} | {megabytes:F0} | {rate:F1} |"
+                    + $"| {setUp:F2} | {megabytes:F0} | {rates} |"
             );
         }
     }

@@ -6,6 +6,7 @@ var root = new RootCommand(
 )
 {
     NetworkBenchmark.Create(),
+    EquationBenchmark.Create(),
     CostBenchmark.Create(),
     SweepBenchmark.Create(),
     StorageBenchmark.Create(),
