@@ -4,9 +4,11 @@ public sealed class ExampleCommandTests : ExampleTest
 {
     private static readonly string[] Names =
     [
+        "adaptive-neuron",
         "assembly-recall",
         "brunel",
         "coba",
+        "hodgkin-huxley",
         "inhibitory-plasticity",
         "load-balancing",
         "save-and-reload",

@@ -21,6 +21,22 @@ public sealed class ScienceTests : ExampleTest
     }
 
     [Fact]
+    public void HodgkinHuxleyNeuronsKeepEachOtherFiringAtBriansRate()
+    {
+        Run("hodgkin-huxley");
+        Assert.InRange(MeanRate("e.rate", 0.2, 1), 28, 42);
+    }
+
+    [Fact]
+    public void ANoisyNeuronAdaptsToAStepOfCurrent()
+    {
+        Run("adaptive-neuron");
+        Assert.Equal(0, MeanRate("e.rate", 0, 0.19));
+        Assert.InRange(MeanRate("e.rate", 0.7, 1), 10, 0.7 * MeanRate("e.rate", 0.21, 0.28));
+        Assert.InRange(Spikes().GroupBy(spike => spike.Id).DistinctBy(trial => trial.Last().Time).Count(), 100, 200);
+    }
+
+    [Fact]
     public void BrunelsNeuronsFireAtAurynsRateAndTogether()
     {
         Run("brunel");
