@@ -73,14 +73,14 @@ internal static class ConnectionReader
         ILearningRule? rule = section["rule"]?.OneOf(catalog.Rules);
         return new()
         {
-            Weight = section["load"] is null ? ReadForSynapses(section.Required("weight")) : 0,
+            Weight = section["load"] is null ? ReadForSynapses(model, section.Required("weight")) : 0,
             Connectivity = ReadConnectivity(model, section),
             Transmitter = section["transmitter"] is { } transmitter ? ReadTransmitter(transmitter) : default,
             TargetVariable = section["target"] is { } variable ? ReadVariable(variable, target.State) : null,
             Postsynaptic = postsynaptic?.Required("model").OneOf(catalog.Postsynaptic).WithParameters(postsynaptic),
             Rule = rule.WithParameters(section),
             Matrix = section["matrix"] is { } matrix ? matrix.Blame(() => MatrixTypes.Parse(matrix.Text)) : default,
-            Delay = section["delay"] is { } delay ? ReadForSynapses(delay) : null,
+            Delay = section["delay"] is { } delay ? ReadForSynapses(model, delay) : null,
             ExtraDelay = section["extra_delay"]?.Number ?? 0,
             Location = section["location"]?.OneOf<MemoryLocation>(),
             MaxRowLength = section["max_row_length"]?.Integer,
@@ -89,10 +89,10 @@ internal static class ConnectionReader
     }
 
     /// <summary>Mistakes show even if no synapse is drawn, as in a plan or a resumed run.</summary>
-    private static Initializer ReadForSynapses(Value value)
+    private static Initializer ReadForSynapses(DeclaredModel model, Value value)
     {
         Initializer initializer = value.ToInitializer();
-        value.Blame(initializer.ForSynapses);
+        value.Blame(() => initializer.ForSynapses(model.Simulation.Network.Dt));
         return initializer;
     }
 

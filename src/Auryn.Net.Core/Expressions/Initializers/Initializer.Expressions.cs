@@ -42,7 +42,7 @@ public sealed partial class Initializer
 
     /// <summary>
     /// An expression of units and random numbers. For neurons it may use <c>i</c>, <c>N</c>, and the group's
-    /// parameters and variables; for synapses, the source <c>i</c> and the target <c>j</c>.
+    /// parameters and variables; for synapses, the source <c>i</c>, the target <c>j</c>, and <c>dt</c>.
     /// </summary>
     public static Initializer Expression(Formula expression)
     {
@@ -68,10 +68,11 @@ public sealed partial class Initializer
         Tidy(WithoutRandom(new NameScope().Resolve(text), text).Number, text);
 
     /// <summary>What gives the values of synapses, whose index is <c>pre &lt;&lt; 32 | post</c>.</summary>
-    internal Initializer ForSynapses()
+    internal Initializer ForSynapses(double? dt)
     {
         Check.That(Count is null, "A list has a value for each neuron, so it cannot serve synapses.");
-        return For(SynapseNames(), (symbol, pair) => symbol.Name == "i" ? pair >> 32 : (uint)pair);
+        NameScope names = dt is double step ? SynapseNames().Define("dt", step) : SynapseNames();
+        return For(names, (symbol, pair) => symbol.Name == "i" ? pair >> 32 : (uint)pair);
     }
 
     internal static NameScope SynapseNames() =>
@@ -94,7 +95,7 @@ public sealed partial class Initializer
         }
 
         var evaluator = new Evaluator(resolved);
-        return new(Unbound) { indexed = (key, index) => Evaluate(evaluator, valueOf, key, index) };
+        return new(Unbound) { Text = Text, indexed = (key, index) => Evaluate(evaluator, valueOf, key, index) };
     }
 
     private static double Unbound(ref RandomSource random) => double.NaN;
@@ -151,7 +152,7 @@ public sealed partial class Initializer
 
     /// <summary>An expression that nobody has resolved is one of synapses.</summary>
     private Func<ulong, ulong, double>? Indexed() =>
-        Syntax is not null && Exact is null ? indexed ??= ForSynapses().Sample : indexed;
+        Syntax is not null && Exact is null ? indexed ??= ForSynapses(dt: null).Sample : indexed;
 
     private double Sample(ulong key, ulong index)
     {

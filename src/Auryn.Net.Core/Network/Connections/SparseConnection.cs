@@ -39,6 +39,11 @@ public sealed class SparseConnection : NetworkPart
         }
 
         Check.That(options.Rule is not null || options.Signals.Count == 0, "Signals need a rule that reads them.");
+        options = options with
+        {
+            Weight = options.Weight.ForSynapses(Network.Dt),
+            Delay = options.Delay?.ForSynapses(Network.Dt),
+        };
         Delays = new(this, options);
         if (options.Rule is { } rule)
         {
@@ -118,6 +123,7 @@ public sealed class SparseConnection : NetworkPart
     /// </summary>
     public void SetWeights(Initializer weight, Range? pre = null, Range? post = null)
     {
+        weight = weight.ForSynapses(Network.Dt);
         if (weight.Value is float value)
         {
             Change(_ => value, pre, post);
