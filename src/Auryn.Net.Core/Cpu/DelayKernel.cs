@@ -6,9 +6,13 @@ namespace Auryn.Net;
 internal sealed unsafe class DelayKernel<TIndex> : Kernel
     where TIndex : unmanaged
 {
-    /// <summary>The chunks lie anywhere in memory. This many are on their way at any time.</summary>
-    private const int Ahead = 10;
+    /// <summary>The pieces lie anywhere in memory. About this many synapses are on their way at any time.</summary>
+    private const int SynapsesAhead = 256;
 
+    /// <summary>Further into a piece, the processor fetches ahead by itself.</summary>
+    private const int LongestPrefetch = 512;
+
+    private readonly int piecesAhead;
     private readonly DueSynapses due;
     private readonly Workload workload;
     private readonly float* target;
@@ -20,16 +24,16 @@ internal sealed unsafe class DelayKernel<TIndex> : Kernel
         : this(connection.Source, connection.Store.Matrix.Delays!)
     {
         var matrix = (SparseMatrix)connection.Store.Matrix;
-        target = connection.Input.Table.Values.Pointer + connection.Input.Table.StartOf(connection.Input.Variable);
+        target = SynapseKernel.TargetOf(connection);
         columns = new SparseRows<TIndex>(matrix).Columns;
         weights = matrix.HasSharedWeight ? null : matrix.States[0].Values.Pointer;
         sharedWeight = matrix.SharedWeight;
     }
 
-    public DelayKernel(JoinedSource source, float* target)
+    public DelayKernel(JoinedSource source)
         : this(source.Group, source.Rows.Delays)
     {
-        this.target = target;
+        target = source.Targets.Pointer;
         columns = (TIndex*)source.Rows.Columns.Pointer;
         weights = source.Rows.Weights.Values.Pointer;
     }
@@ -38,81 +42,87 @@ internal sealed unsafe class DelayKernel<TIndex> : Kernel
     {
         due = new(index, source.History, source.Network.Clock);
         workload = source.Network.Workload;
+        piecesAhead = (int)Math.Clamp(Math.Ceiling(SynapsesAhead / index.MeanPieceLength), 2, 16);
     }
+
+    /// <summary>Starts to fetch what the step's new spikes need, ahead of <see cref="Deliver"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Foresee(long step) => due.Prefetch(step);
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)
     {
-        ReadOnlySpan<DueChunk> chunks = due.Take(step);
-        foreach (DueChunk chunk in chunks[..Math.Min(Ahead, chunks.Length)])
+        Foresee(step);
+        Deliver(step);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Deliver(long step)
+    {
+        ReadOnlySpan<DuePiece> known = due.Peek(step);
+        foreach (DuePiece piece in known[..Math.Min(piecesAhead, known.Length)])
         {
-            Prefetch(columns, weights, chunk);
+            Prefetch(columns, weights, piece);
         }
 
-        workload.Events += weights is null ? AddSharedWeight(chunks) : AddWeights(chunks);
+        ReadOnlySpan<DuePiece> pieces = due.Take(step);
+        workload.Events += weights is null ? AddSharedWeight(pieces) : AddWeights(pieces);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Prefetch(TIndex* columns, float* weights, DueChunk chunk)
+    private static void Prefetch(TIndex* columns, float* weights, DuePiece piece)
     {
-        if (Sse.IsSupported)
+        const int FloatsPerLine = 16;
+        long end = piece.Start + Math.Min(piece.Length, LongestPrefetch) + FloatsPerLine - 1;
+        for (long at = piece.Start; Sse.IsSupported && at < end; at += FloatsPerLine)
         {
-            columns += chunk.Start;
-            Sse.Prefetch0(columns);
-            Sse.Prefetch0(columns + chunk.Length - 1);
+            Sse.Prefetch0(columns + at);
             if (weights is not null)
             {
-                weights += chunk.Start;
-                Sse.Prefetch0(weights);
-                Sse.Prefetch0(weights + (chunk.Length >> 1));
-                Sse.Prefetch0(weights + chunk.Length - 1);
+                Sse.Prefetch0(weights + at);
             }
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void AddEight(float* target, TIndex* columns, float* weights)
+    private static void AddFour(float* target, TIndex* columns, float* weights)
     {
         Add(target + Indices.At(columns, 0), weights[0]);
         Add(target + Indices.At(columns, 1), weights[1]);
         Add(target + Indices.At(columns, 2), weights[2]);
         Add(target + Indices.At(columns, 3), weights[3]);
-        Add(target + Indices.At(columns, 4), weights[4]);
-        Add(target + Indices.At(columns, 5), weights[5]);
-        Add(target + Indices.At(columns, 6), weights[6]);
-        Add(target + Indices.At(columns, 7), weights[7]);
     }
 
     [MethodImpl(AggressiveInlining)]
     private static void Add(float* value, float weight) => *value += weight;
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private long AddWeights(ReadOnlySpan<DueChunk> chunks)
+    private long AddWeights(ReadOnlySpan<DuePiece> pieces)
     {
         // Locals can stay in registers; fields would be read again after every store.
         float* values = target;
         TIndex* allColumns = columns;
         float* allWeights = weights;
         long events = 0;
-        for (int at = 0; at < chunks.Length; at++)
+        for (int at = 0; at < pieces.Length; at++)
         {
-            Prefetch(allColumns, allWeights, chunks[Math.Min(at + Ahead, chunks.Length - 1)]);
-            TIndex* from = allColumns + chunks[at].Start;
-            float* amounts = allWeights + chunks[at].Start;
-            nint length = chunks[at].Length;
-            events += length;
-            if (length == DueChunk.MostSynapses)
+            if (at + piecesAhead < pieces.Length)
             {
-                AddEight(values, from, amounts);
-                AddEight(values, from + 8, amounts + 8);
-                AddEight(values, from + 16, amounts + 16);
-                AddEight(values, from + 24, amounts + 24);
-                continue;
+                Prefetch(allColumns, allWeights, pieces[at + piecesAhead]);
             }
 
-            for (nint slot = 0; slot < length; slot++)
+            TIndex* from = allColumns + pieces[at].Start;
+            float* amounts = allWeights + pieces[at].Start;
+            nint left = pieces[at].Length;
+            events += left;
+            for (; left >= 4; left -= 4, from += 4, amounts += 4)
             {
-                values[Indices.At(from, slot)] += amounts[slot];
+                AddFour(values, from, amounts);
+            }
+
+            for (nint slot = 0; slot < left; slot++)
+            {
+                Add(values + Indices.At(from, slot), amounts[slot]);
             }
         }
 
@@ -120,14 +130,18 @@ internal sealed unsafe class DelayKernel<TIndex> : Kernel
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private long AddSharedWeight(ReadOnlySpan<DueChunk> chunks)
+    private long AddSharedWeight(ReadOnlySpan<DuePiece> pieces)
     {
         long events = 0;
-        for (int at = 0; at < chunks.Length; at++)
+        for (int at = 0; at < pieces.Length; at++)
         {
-            Prefetch(columns, null, chunks[Math.Min(at + Ahead, chunks.Length - 1)]);
-            SparseRows<TIndex>.Scatter(target, columns + chunks[at].Start, chunks[at].Length, sharedWeight);
-            events += chunks[at].Length;
+            if (at + piecesAhead < pieces.Length)
+            {
+                Prefetch(columns, null, pieces[at + piecesAhead]);
+            }
+
+            SparseRows<TIndex>.Scatter(target, columns + pieces[at].Start, pieces[at].Length, sharedWeight);
+            events += pieces[at].Length;
         }
 
         return events;

@@ -3,17 +3,14 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Auryn.Net;
 
-/// <summary>Up to <see cref="MostSynapses"/> neighbouring synapses.</summary>
-internal readonly struct DueChunk(long start, int length)
+/// <summary>Neighbouring synapses that one spike reaches in one step.</summary>
+internal readonly struct DuePiece(long start, ushort length)
 {
-    /// <summary>Few enough that a fixed number of prefetches covers them.</summary>
-    public const int MostSynapses = 32;
+    private readonly long bits = (start << 16) | length;
 
-    private readonly long bits = (start << 8) | (uint)length;
+    public long Start => bits >> 16;
 
-    public long Start => bits >> 8;
-
-    public nint Length => (byte)bits;
+    public nint Length => (ushort)bits;
 }
 
 /// <summary>
@@ -33,39 +30,48 @@ internal sealed unsafe class DueSynapses
         this.index = index;
         this.history = history;
         agendas = new Agenda[BitOperations.RoundUpToPowerOf2((uint)Math.Max(1, index.Range.Width))];
-        Array.Fill(agendas, new() { Chunks = [] });
         for (int age = index.Range.Longest; age > index.Range.Shortest; age--)
         {
             Schedule(clock - age, age);
         }
     }
 
-    /// <summary>To be called for every step in turn. The chunks are valid until the next call.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public ReadOnlySpan<DueChunk> Take(long step)
+    /// <summary>Starts to fetch the part of the index that <see cref="Take"/> will read.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Prefetch(long step)
     {
-        Schedule(step - index.Range.Shortest, 0);
-        ref Agenda agenda = ref agendas[step & (agendas.Length - 1)];
-        int count = agenda.Count;
-        agenda.Count = 0;
-        return agenda.Chunks.AsSpan(0, count);
+        const int PiecesPerLine = 16;
+        DelayedRow* rows = index.Rows.Pointer;
+        DelayPiece* pieces = index.Pieces.Pointer;
+        foreach (int pre in Sse.IsSupported ? history[step - index.Range.Shortest] : [])
+        {
+            Sse.Prefetch0(pieces + rows[pre].FirstPiece);
+            Sse.Prefetch0(pieces + rows[pre].FirstPiece + PiecesPerLine);
+            Sse.Prefetch0(pieces + rows[pre + 1].FirstPiece);
+        }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    /// <summary>The pieces that <see cref="Take"/> will begin with: those of all but the latest spikes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ReadOnlySpan<DuePiece> Peek(long step) => agendas[step & (agendas.Length - 1)].Pieces;
+
+    /// <summary>To be called for every step in turn. The pieces are valid until the next call.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ReadOnlySpan<DuePiece> Take(long step)
+    {
+        Schedule(step - index.Range.Shortest, 0);
+        ReadOnlySpan<DuePiece> pieces = Peek(step);
+        agendas[step & (agendas.Length - 1)].Clear();
+        return pieces;
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Schedule(long fired, int shortestDelay)
     {
-        ReadOnlySpan<int> spikes = history[fired];
         DelayedRow* rows = index.Rows.Pointer;
         DelayPiece* pieces = index.Pieces.Pointer;
         Agenda[] ring = agendas;
-        foreach (int pre in Sse.IsSupported ? spikes : [])
-        {
-            Sse.Prefetch0(pieces + rows[pre].FirstPiece);
-            Sse.Prefetch0(pieces + rows[pre].FirstPiece + 16);
-            Sse.Prefetch0(pieces + rows[pre + 1].FirstPiece);
-        }
-
-        foreach (int pre in spikes)
+        foreach (int pre in history[fired])
         {
             long start = rows[pre].Start;
             DelayPiece* last = pieces + rows[pre + 1].FirstPiece;
@@ -73,7 +79,7 @@ internal sealed unsafe class DueSynapses
             {
                 if (piece->Delay >= shortestDelay)
                 {
-                    ring[(fired + piece->Delay) & (ring.Length - 1)].Add(start, piece->Length);
+                    ring[(fired + piece->Delay) & (ring.Length - 1)].Add(new(start, piece->Length));
                 }
 
                 start += piece->Length;
@@ -81,23 +87,37 @@ internal sealed unsafe class DueSynapses
         }
     }
 
+    /// <summary>A list that is added to through pointers, since reading an array's length would miss the cache.</summary>
     private struct Agenda
     {
-        public DueChunk[] Chunks;
-        public int Count;
+        private HostArray<DuePiece>? memory;
+        private DuePiece* first;
+        private DuePiece* next;
+        private DuePiece* end;
+
+        public readonly ReadOnlySpan<DuePiece> Pieces => new(first, (int)(next - first));
+
+        public void Clear() => next = first;
 
         [MethodImpl(AggressiveInlining)]
-        public void Add(long start, int length)
+        public void Add(DuePiece piece)
         {
-            for (int done = 0; done < length; done += DueChunk.MostSynapses)
+            if (next == end)
             {
-                if (Count == Chunks.Length)
-                {
-                    Array.Resize(ref Chunks, Math.Max(FirstCapacity, checked(2 * Count)));
-                }
-
-                Chunks[Count++] = new(start + done, Math.Min(DueChunk.MostSynapses, length - done));
+                Grow();
             }
+
+            *next++ = piece;
+        }
+
+        [MethodImpl(NoInlining)]
+        private void Grow()
+        {
+            int count = Pieces.Length;
+            memory = memory?.Resized(checked(2 * count)) ?? new(FirstCapacity);
+            first = memory.Pointer;
+            next = first + count;
+            end = first + memory.Length;
         }
     }
 }

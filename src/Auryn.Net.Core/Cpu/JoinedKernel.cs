@@ -1,46 +1,24 @@
 namespace Auryn.Net;
 
-/// <summary>
-/// Adds joined rows to the variables of several groups. These are copied side by side for that, so that one 16-bit
-/// column reaches any of them.
-/// </summary>
-internal sealed unsafe class JoinedKernel : Kernel
+/// <summary>Adds the joined rows of several sources to the variables of several groups.</summary>
+internal sealed class JoinedKernel(JoinedInputs inputs) : Kernel
 {
-    private readonly JoinedTarget[] targets;
-    private readonly HostArray<float> values;
-    private readonly Kernel[] sources;
-
-    public JoinedKernel(JoinedInputs inputs)
-    {
-        targets = [.. inputs.Targets];
-        values = new(inputs.Columns);
-        sources = [.. inputs.Sources.Select(source => new DelayKernel<ushort>(source, values.Pointer))];
-    }
+    private readonly DelayKernel<ushort>[] sources =
+    [
+        .. inputs.Sources.Select(source => new DelayKernel<ushort>(source)),
+    ];
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)
     {
-        foreach (JoinedTarget target in targets)
+        foreach (DelayKernel<ushort> source in sources)
         {
-            VariableOf(target).CopyTo(CopyOf(target));
+            source.Foresee(step);
         }
 
-        foreach (Kernel source in sources)
+        foreach (DelayKernel<ushort> source in sources)
         {
-            source.Run(step);
-        }
-
-        foreach (JoinedTarget target in targets)
-        {
-            CopyOf(target).CopyTo(VariableOf(target));
+            source.Deliver(step);
         }
     }
-
-    private static Span<float> VariableOf(JoinedTarget target)
-    {
-        (StateTable table, int variable) = target.Variable;
-        return new(table.Values.Pointer + table.StartOf(variable), target.Count);
-    }
-
-    private Span<float> CopyOf(JoinedTarget target) => new(values.Pointer + target.FirstColumn, target.Count);
 }

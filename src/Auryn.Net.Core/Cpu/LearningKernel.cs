@@ -56,9 +56,10 @@ internal abstract unsafe class LearningKernel : SynapseKernel
         }
     }
 
-    /// <summary>Whether the connection still has the synapses, rule and traces that this kernel was made for.</summary>
+    /// <summary>Whether the connection still has the target, synapses, rule and traces that this was made for.</summary>
     public bool IsCurrent(SparseConnection connection) =>
-        connection.Plasticity!.RuleAtSynapses == rule
+        Target == TargetOf(connection)
+        && connection.Plasticity!.RuleAtSynapses == rule
         && connection.Rows == matrix
         && matrix is not DynamicMatrix
         && connection.Plasticity.Pre == pre;

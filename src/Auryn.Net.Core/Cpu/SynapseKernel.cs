@@ -10,10 +10,12 @@ internal abstract unsafe class SynapseKernel(SparseConnection connection) : Kern
     private readonly SpikeLog history = connection.Arrivals.Log;
     private readonly int delay = connection.Arrivals.Delay;
 
-    protected float* Target { get; } =
-        connection.Input.Table.Values.Pointer + connection.Input.Table.StartOf(connection.Input.Variable);
+    protected float* Target { get; } = TargetOf(connection);
 
     protected Workload Workload { get; } = connection.Network.Workload;
+
+    public static float* TargetOf(SparseConnection connection) =>
+        connection.Input.Table.Values.Pointer + connection.Input.Table.StartOf(connection.Input.Variable);
 
     /// <summary>The spikes that arrive in a step; none if they have not been exchanged yet.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -12,7 +12,7 @@ internal abstract unsafe class TableKernel(StateTable table) : Kernel
     {
         for (int variable = 0; variable < table.PerNeuron; variable++)
         {
-            var all = new Span<float>(Values + (variable * Stride), table.Stride);
+            var all = new Span<float>(Values + (variable * Stride), table.Padded);
             int count = table.CountOf(variable);
             if (!Denormals.Flush(all[..count]))
             {

@@ -16,8 +16,9 @@ public sealed class StateMonitor(NeuronGroup source, int neuron, string variable
 
     internal override void Prepare()
     {
-        if (probe is null && source.Owns(neuron))
+        if (probe?.Array != source.State.Values && source.Owns(neuron))
         {
+            source.Probes.RemoveAll(old => old == probe);
             probe = new(source.State.Values, source.State.PositionOf(variable, neuron), Every());
             source.Probes.Add(probe);
         }

@@ -100,7 +100,7 @@ public sealed class Stimulus : NetworkPart
 
     private HostArray<float> MarkChosen()
     {
-        var marks = new HostArray<float>(Target.State.Stride);
+        var marks = new HostArray<float>(Target.State.Padded);
         foreach (int local in chosen!.Select(Target.Own.Local).Where(local => local >= 0))
         {
             marks.Set(local, 1);

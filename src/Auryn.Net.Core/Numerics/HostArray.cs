@@ -29,16 +29,25 @@ internal interface IDeferredUpdates
 /// A zeroed array with 64-bit length that only a device moves, starts on a cache line, and may be read for
 /// <see cref="HostArray.Slack"/> bytes past its end. It lives on the pinned heap, so a span keeps it alive.
 /// </summary>
-internal sealed unsafe class HostArray<T>(long length, bool clear = true) : HostArray(length * sizeof(T), clear)
+internal sealed unsafe class HostArray<T> : HostArray
     where T : unmanaged
 {
-    public long Length { get; } = length;
+    public HostArray(long length, bool clear = true)
+        : base(length * sizeof(T), clear) => Length = length;
+
+    private HostArray(HostArray<T> whole, long start)
+        : base(whole, start * sizeof(T)) => Length = whole.Length - start;
+
+    public long Length { get; }
 
     /// <summary>The host's values as they are, whatever a device has done since.</summary>
     public T* Pointer => (T*)Address;
 
     /// <summary>An array that takes its memory only as it is written, which the caller does in full.</summary>
     public static HostArray<T> Unwritten(long length) => new(length, clear: false);
+
+    /// <summary>The same memory from an index on. Neither array may go to a device.</summary>
+    public HostArray<T> From(long start) => new(this, start);
 
     public ReadOnlySpan<T> Read(long start, int count)
     {
@@ -90,6 +99,13 @@ internal abstract unsafe partial class HostArray
     {
         Bytes = bytes;
         Allocate(clear);
+    }
+
+    protected HostArray(HostArray whole, long skippedBytes)
+    {
+        Bytes = whole.Bytes - skippedBytes;
+        Address = (byte*)whole.Address + skippedBytes;
+        lines = whole.lines;
     }
 
     public long Bytes { get; }

@@ -14,6 +14,14 @@ internal sealed unsafe class NormalDraws(double mean, double sd, double min, dou
 
     private static readonly int[] Counting = [.. Enumerable.Range(0, MostAtOnce)];
 
+    public double Mean => mean;
+
+    public double Sd => sd;
+
+    public double Min => min;
+
+    public double Max => max;
+
     /// <summary>
     /// Each value is the first of the <see cref="RandomSource"/> for a key and an index, given as
     /// <see cref="RandomSource.StateAt"/> of the two.

@@ -80,7 +80,12 @@ internal sealed class GivenFacts(Network network, IEnumerable<NetworkMonitor> mo
                 break;
             case SparseConnection connection:
                 yield return new($"the connectivity of {part}", ConnectivityOf(connection.Store));
-                yield return new($"the first weights of {part}", WeightsOf(connection.Store.Weight));
+                yield return new($"the first weights of {part}", ValuesOf(connection.Store.Weight));
+                if (connection.Delays.Drawn is { } delays)
+                {
+                    yield return new($"the delays of {part}", ValuesOf(delays));
+                }
+
                 break;
             case Stimulus stimulus:
                 yield return new($"the neurons of {part}", Checksum(stimulus.ChoiceHash));
@@ -97,12 +102,12 @@ internal sealed class GivenFacts(Network network, IEnumerable<NetworkMonitor> mo
             : $"{kind}, {Text(connectivity.ExpectedSynapses(store.Builder.Wiring))} synapses expected";
     }
 
-    private static string WeightsOf(Initializer weight) =>
-        weight switch
+    private static string ValuesOf(Initializer values) =>
+        values switch
         {
             { Value: { } constant } => Text(constant),
-            { Text: not null } => weight.Summary,
-            _ => $"such as {Text(weight.Draw(0, 0))}, {Text(weight.Draw(0, 1))}",
+            { Text: not null } => values.Summary,
+            _ => $"such as {Text(values.Draw(0, 0))}, {Text(values.Draw(0, 1))}",
         };
 
     /// <summary>A placement is known by its answers, for neurons at the start and all over the group.</summary>

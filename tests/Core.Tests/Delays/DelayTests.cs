@@ -139,6 +139,58 @@ public sealed class DelayTests
         Run(MatrixType.Auto).AssertSameAs(Run(MatrixType.SimpleMatrix));
     }
 
+    [Fact]
+    public void GroupsOfAnyModelKeepTheirStateAndMonitorsWhenLaterInputsAreJoined()
+    {
+        static void Run(MatrixType type, string folder)
+        {
+            using var simulation = new Simulation(new() { OutputFolder = folder });
+            NeuronGroup drive = simulation.AddNeurons("drive", 30, new Poisson { Rate = 300 });
+            NeuronGroup[] groups =
+            [
+                simulation.AddNeurons("a", 130, new Tif()),
+                simulation.AddNeurons("b", 7, new AdEx()),
+                simulation.AddNeurons("c", 40, new Tif()),
+            ];
+            foreach (NeuronGroup group in groups)
+            {
+                group.State.Set("mem", Initializer.Uniform(-70e-3, -55e-3));
+                simulation.Add(new StateMonitor(group, 5, "mem", $"{group.Name}.state"));
+            }
+
+            var rule = new Stdp { Eta = 1e-3f, WMax = 0.2f };
+            simulation.Connect("earlier", drive, groups[0], new() { Weight = 0.1, Rule = rule });
+            simulation.Run(0.002);
+            var options = new ConnectionOptions
+            {
+                Connectivity = Connectivity.FixedNumberPre(20),
+                Weight = Initializer.Uniform(0, 0.05),
+                Delay = Initializer.Uniform(Dt, 9 * Dt),
+                Matrix = type,
+            };
+            ConnectionOptions[] kinds =
+            [
+                options,
+                options with { Transmitter = TransmitterType.Gaba },
+                options with { Postsynaptic = new ExpConductance(), Weight = Initializer.Uniform(0, 1e-10) },
+            ];
+            foreach ((int kind, ConnectionOptions input) in kinds.Index())
+            {
+                Array.ForEach(groups, group => simulation.Connect($"{group.Name}{kind}", drive, group, input));
+            }
+
+            simulation.Run(0.03);
+            Assert.All(simulation.Network.Connections.Skip(1), connection =>
+                Assert.Equal(type == MatrixType.Auto, connection.Store.Matrix is JoinedMatrix)
+            );
+        }
+
+        using var folder = new TempFolder();
+        Run(MatrixType.SimpleMatrix, folder["apart"]);
+        Run(MatrixType.Auto, folder["joined"]);
+        RunFolder.AssertSame(folder["apart"], folder["joined"]);
+    }
+
     [Theory]
     [InlineData(1, 3)]
     [InlineData(2, 1)]
@@ -162,6 +214,22 @@ public sealed class DelayTests
         }
 
         Assert.Equal(Run(new() { Delay = 3e-4 }, new()), Run(new(), new() { Delay = 2.5e-4, ExtraDelay = 1e-3 }));
+    }
+
+    [Theory]
+    [InlineData("3 * dt", 3, 0)]
+    [InlineData("(2 + i + j) * dt", 2, 1)]
+    [InlineData("0.25*ms + (i + j) * 0.2*ms", 3, 2)]
+    public void AnExpressionGivesEachSynapseItsDelay(string delay, int least, int stepsPerId)
+    {
+        using var simulation = new Simulation();
+        NeuronGroup cells = simulation.AddNeurons("cells", 30, new Tif());
+        var options = new ConnectionOptions { Delay = delay, Connectivity = Connectivity.FixedNumberPre(9) };
+        SparseConnection connection = simulation.Connect("ee", cells, cells, options);
+        simulation.Run(0);
+        DelayedSynapse[] synapses = DelayedNetwork.SynapsesOf(connection);
+        Assert.Equal(270, synapses.Length);
+        Assert.All(synapses, synapse => Assert.Equal(least + (stepsPerId * (synapse.Pre + synapse.Post)), synapse.Steps));
     }
 
     [Theory]

@@ -28,6 +28,17 @@ internal static class RowDraws
         }
     }
 
+    /// <summary>The same for delays in whole steps.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public static void DrawRow(this RoundedNormal delays, ulong key, int pre, ReadOnlySpan<int> posts, Span<int> steps)
+    {
+        var repeats = new RepeatCounter();
+        for (int at = 0; at < posts.Length; at++)
+        {
+            steps[at] = delays.StepsOf(RandomSource.At(key + repeats.Next(posts[at]), Pair(pre, posts[at])));
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static ulong Pair(int pre, int post) => ((ulong)pre << 32) | (uint)post;
 

@@ -60,7 +60,7 @@ internal sealed class MatrixSurvey
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Count(ReadOnlySpan<MatrixEntry> synapses, RowCounter counter)
     {
         if (synapses.IsEmpty)

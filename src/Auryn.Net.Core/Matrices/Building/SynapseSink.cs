@@ -20,7 +20,7 @@ internal sealed class SynapseSink(float defaultWeight, Action<ReadOnlySpan<Matri
     }
 
     /// <summary>Adds synapses onto one column from sources that are drawn uniformly.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public void AddDrawn(RandomSource random, int sources, int column, long number)
     {
         float weight = defaultWeight;

@@ -30,6 +30,9 @@ internal sealed class DelayIndex
     /// <summary>Of this rank's synapses.</summary>
     public DelayRange Range { get; private init; }
 
+    /// <summary>At least 1.</summary>
+    public double MeanPieceLength => (Rows.Get(Rows.Length - 1).Start + 1.0) / (Pieces.Length + 1);
+
     public long Bytes => Rows.Bytes + Pieces.Bytes;
 
     public ReadOnlySpan<DelayPiece> PiecesOf(int pre)

@@ -67,7 +67,7 @@ internal sealed class DelaySorter
     }
 
     /// <summary>A counting sort. It leaves the cursors at 0.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void FindPlaces(ReadOnlySpan<int> delays)
     {
         Span<int> counts = cursors;
@@ -97,7 +97,7 @@ internal sealed class DelaySorter
         used.Clear();
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Move<T>(Span<T> row)
         where T : unmanaged, INumber<T>
     {

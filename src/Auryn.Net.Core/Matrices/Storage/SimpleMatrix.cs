@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace Auryn.Net;
 
 /// <summary>
@@ -90,6 +92,12 @@ public unsafe class SimpleMatrix : SparseMatrix
     {
         long* cursors = Offsets.Pointer + 1;
         PackedRows? packed = Packed;
+        if (packed is null && HasSharedWeight && Narrow is not null && Sse.IsSupported)
+        {
+            PlaceColumns(synapses, cursors, Narrow.Pointer);
+            return;
+        }
+
         for (int at = 0; at < synapses.Length; at++)
         {
             int coming = synapses[Math.Min(at + PlacedAhead, synapses.Length - 1)].Row;
@@ -97,6 +105,22 @@ public unsafe class SimpleMatrix : SparseMatrix
             PrefetchAt(cursors[packed?.Find(coming, out _) ?? coming]);
             long position = cursors[packed?.Find(row, out _) ?? row]++;
             PlaceAt(position, synapses[at]);
+        }
+    }
+
+    /// <summary>The usual case, in a loop so short that many of its cache misses overlap.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void PlaceColumns(ReadOnlySpan<MatrixEntry> synapses, long* cursors, ushort* columns)
+    {
+        for (int at = 0; at < synapses.Length; at++)
+        {
+            if (at + PlacedAhead < synapses.Length)
+            {
+                Sse.Prefetch0(columns + cursors[synapses[at + PlacedAhead].Row]);
+            }
+
+            MatrixEntry synapse = synapses[at];
+            columns[cursors[synapse.Row]++] = (ushort)synapse.Column;
         }
     }
 }

@@ -8,7 +8,6 @@ internal sealed class ConnectionDelays
     private readonly DelayRounding rounding;
     private readonly int declaredSteps;
     private DelayRange? onThisRank;
-    private float[] seconds = [];
     private int[] longestFirst = [];
 
     public ConnectionDelays(SparseConnection connection, ConnectionOptions options)
@@ -37,6 +36,9 @@ internal sealed class ConnectionDelays
     public bool AreSeveral => Range.Width > 1;
 
     public bool AreDrawn => options.Delay is { Value: null };
+
+    /// <summary>What they are drawn from, if they are.</summary>
+    public Initializer? Drawn => AreDrawn ? options.Delay : null;
 
     /// <summary>Whether they were given synapse by synapse, though they may all be the same.</summary>
     public bool ArePerSynapse => onThisRank is not null;
@@ -91,18 +93,9 @@ internal sealed class ConnectionDelays
     /// <summary>Draws the delays of a matrix that has just been built, or loads those that its file has.</summary>
     public void Assign(bool together)
     {
-        if (AreDrawn)
+        if (Drawn is { } delay)
         {
-            ulong key = RandomSource.Key(connection.Key, "delay");
-            SortRows(
-                (pre, posts, steps) =>
-                {
-                    seconds = seconds.Length < posts.Length ? new float[2 * posts.Length] : seconds;
-                    Span<float> drawn = seconds.AsSpan(0, posts.Length);
-                    options.Delay!.DrawRow(key, pre, posts, drawn);
-                    rounding.ToSteps(pre, posts, drawn, steps);
-                }
-            );
+            SortRows(Drawing(delay));
         }
         else if (options.Delay is null && (Store.Connectivity as FileConnectivity)?.FindDelays() is { } file)
         {
@@ -191,6 +184,24 @@ internal sealed class ConnectionDelays
                 "its synapses differ from those of the weights, so it is from another save. Remove or replace it."
             );
         }
+    }
+
+    private RowDelays Drawing(Initializer delay)
+    {
+        ulong key = RandomSource.Key(connection.Key, "delay");
+        if (RoundedNormal.Of(delay, Network.Dt) is { } table)
+        {
+            return (pre, posts, steps) => table.DrawRow(key, pre, posts, steps);
+        }
+
+        float[] seconds = [];
+        return (pre, posts, steps) =>
+        {
+            seconds = seconds.Length < posts.Length ? new float[2 * posts.Length] : seconds;
+            Span<float> drawn = seconds.AsSpan(0, posts.Length);
+            delay.DrawRow(key, pre, posts, drawn);
+            rounding.ToSteps(pre, posts, drawn, steps);
+        };
     }
 
     private DelayRange RangeOfOne(SparseMatrix listed, string origin)

@@ -117,7 +117,7 @@ public sealed class NeuronGroup : SpikingGroup
 
     private HostArray<int> ListIds()
     {
-        var listed = new HostArray<int>(State.Stride);
+        var listed = new HostArray<int>(State.Padded);
         Span<int> all = listed.Write();
         for (int local = 0; local < Own.Count; local++)
         {

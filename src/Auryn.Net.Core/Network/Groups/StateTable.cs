@@ -39,7 +39,13 @@ public sealed class StateTable
     /// </summary>
     internal int PerNeuron { get; }
 
-    internal int Stride { get; }
+    internal int Stride { get; private set; }
+
+    /// <summary>A variable's floats with their padding: the stride, unless other tables lie between.</summary>
+    internal int Padded => StrideFor(neurons.Count);
+
+    /// <summary>The named variables, and those that are derived from parameters.</summary>
+    internal int StoredVariables => Names.Count + Expressions.DerivedColumns;
 
     internal TableExpressions Expressions { get; }
 
@@ -158,6 +164,19 @@ public sealed class StateTable
         }
 
         layout = changed;
+    }
+
+    /// <summary>Moves a table without shared variables to memory in which they lie further apart.</summary>
+    internal void MoveTo(HostArray<float> memory, int stride)
+    {
+        for (long variable = 0; variable < StoredVariables; variable++)
+        {
+            Values.Read(variable * Stride, Padded).CopyTo(memory.Write(variable * stride, Padded));
+        }
+
+        values = memory;
+        Stride = stride;
+        owner.Network.Changed();
     }
 
     internal void RequireFinite()

@@ -51,7 +51,7 @@ internal sealed class TableExpressions(StateTable table, Partition neurons)
         }
 
         Func<Func<string, double>, double[]> derive = compiled.Deriver();
-        float[][] columns = [.. Enumerable.Range(0, compiled.DerivedColumns).Select(_ => new float[table.Stride])];
+        float[][] columns = [.. Enumerable.Range(0, compiled.DerivedColumns).Select(_ => new float[table.Padded])];
         for (int local = 0; local < neurons.Count; local++)
         {
             int id = neurons.Global(local);
@@ -67,7 +67,7 @@ internal sealed class TableExpressions(StateTable table, Partition neurons)
 
         foreach ((int index, float[] column) in columns.Index())
         {
-            column.CopyTo(table.Values.Write((long)(table.Names.Count + index) * table.Stride, table.Stride));
+            column.CopyTo(table.Values.Write((long)(table.Names.Count + index) * table.Stride, table.Padded));
         }
 
         isStale = false;

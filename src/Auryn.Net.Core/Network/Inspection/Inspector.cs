@@ -17,7 +17,7 @@ internal sealed class Inspector(Network network)
     public void BeforeRun()
     {
         InspectChangedParts();
-        network.Connections.ForEach(weights.Inspect);
+        weights.Inspect(network.Connections);
         foreach (StateTable table in network.Tables)
         {
             Warn(table.Owner, StateMistakes.In(table));

@@ -10,7 +10,14 @@ internal sealed class WeightMistakes
 
     private readonly Dictionary<SparseConnection, Inspection> inspected = [];
 
-    public void Inspect(SparseConnection connection)
+    public void Inspect(List<SparseConnection> connections)
+    {
+        // Joined connections share one array.
+        Dictionary<StateVector, ValueRange> ranges = [];
+        connections.ForEach(connection => Inspect(connection, ranges));
+    }
+
+    private void Inspect(SparseConnection connection, Dictionary<StateVector, ValueRange> ranges)
     {
         var inspection = new Inspection(BoundsOf(connection), connection.Store.Matrix.SynapseCount);
         ConnectionMatrix matrix = connection.Store.Matrix;
@@ -21,7 +28,7 @@ internal sealed class WeightMistakes
 
         // The whole array is quick to read, but its gaps hold no weights, so what it shows is only a suspicion.
         inspected[connection] = inspection;
-        if (!Find(connection, RangeOfArray(matrix), inspection.Bounds).Any())
+        if (!Find(connection, RangeOfArray(matrix, ranges), inspection.Bounds).Any())
         {
             return;
         }
@@ -49,7 +56,7 @@ internal sealed class WeightMistakes
         return bounds;
     }
 
-    private static ValueRange RangeOfArray(ConnectionMatrix matrix)
+    private static ValueRange RangeOfArray(ConnectionMatrix matrix, Dictionary<StateVector, ValueRange> known)
     {
         const int Chunk = 1 << 28;
         if (matrix.HasSharedWeight)
@@ -58,12 +65,17 @@ internal sealed class WeightMistakes
         }
 
         StateVector weights = matrix.States[0];
-        ValueRange range = default;
+        if (known.TryGetValue(weights, out ValueRange range))
+        {
+            return range;
+        }
+
         for (long start = 0; start < weights.Length; start += Chunk)
         {
             range = range.With(weights.Values.Read(start, (int)Math.Min(Chunk, weights.Length - start)));
         }
 
+        known[weights] = range;
         return range;
     }
 
