@@ -171,8 +171,15 @@ public sealed class DelayTests
             ConnectionOptions[] kinds =
             [
                 options,
-                options with { Transmitter = TransmitterType.Gaba },
-                options with { Postsynaptic = new ExpConductance(), Weight = Initializer.Uniform(0, 1e-10) },
+                options with
+                {
+                    Transmitter = TransmitterType.Gaba,
+                },
+                options with
+                {
+                    Postsynaptic = new ExpConductance(),
+                    Weight = Initializer.Uniform(0, 1e-10),
+                },
             ];
             foreach ((int kind, ConnectionOptions input) in kinds.Index())
             {
@@ -229,7 +236,9 @@ public sealed class DelayTests
         simulation.Run(0);
         DelayedSynapse[] synapses = DelayedNetwork.SynapsesOf(connection);
         Assert.Equal(270, synapses.Length);
-        Assert.All(synapses, synapse => Assert.Equal(least + (stepsPerId * (synapse.Pre + synapse.Post)), synapse.Steps));
+        Assert.All(synapses, synapse =>
+            Assert.Equal(least + (stepsPerId * (synapse.Pre + synapse.Post)), synapse.Steps)
+        );
     }
 
     [Theory]

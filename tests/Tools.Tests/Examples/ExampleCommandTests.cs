@@ -11,6 +11,7 @@ public sealed class ExampleCommandTests : ExampleTest
         "hodgkin-huxley",
         "inhibitory-plasticity",
         "load-balancing",
+        "microcircuit",
         "save-and-reload",
         "synfire-chain",
     ];

@@ -10,8 +10,9 @@ public sealed class NoWarningTests : ExampleTest
 {
     private static readonly string Examples = Path.Combine(Repository.Root, "examples", "models");
 
+    /// <summary>The microcircuit is too large as it stands; <see cref="MicrocircuitTests"/> scales it down.</summary>
     public static TheoryData<string> Names =>
-        [.. new DirectoryInfo(Examples).GetDirectories().Select(example => example.Name)];
+        [.. new DirectoryInfo(Examples).GetDirectories().Select(example => example.Name).Except(["microcircuit"])];
 
     [Theory]
     [MemberData(nameof(Names))]
