@@ -10,7 +10,7 @@ internal sealed unsafe class IntervalKernel<T, TRule, TIndex>(SparseConnection c
     private readonly RuleFeed feed = new(connection);
     private readonly Plasticity plasticity = connection.Plasticity!;
     private readonly ConnectionMatrix matrix = connection.Rows;
-    private readonly TRule prepared = (TRule)connection.Model!;
+    private readonly TRule prepared = (TRule)connection.Plasticity!.Rule;
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)

@@ -41,7 +41,7 @@ internal sealed unsafe class ListBacklog<T, TOne, TRule, TIndex> : Backlog
     private readonly HostArray<uint> listedRecords = new(Piece * MostPerTarget);
     private readonly HostArray<uint> candidates = new(Batch);
 
-    /// <summary>For each presynaptic trace, its scales and then the current row's stored value in each period.</summary>
+    /// <summary>For each presynaptic trace, its scales and then the row's stored value in each period.</summary>
     private readonly HostArray<float> pre;
     private uint end;
 
@@ -67,7 +67,7 @@ internal sealed unsafe class ListBacklog<T, TOne, TRule, TIndex> : Backlog
         }
     }
 
-    /// <summary>The step from which a record counts its time, so that the time shows the period and the phase.</summary>
+    /// <summary>The step from which a record counts its time, which then shows the period and the phase.</summary>
     private long Origin => (EpochStart & -Period) - Period;
 
     [MethodImpl(AggressiveOptimization)]

@@ -14,7 +14,7 @@ internal sealed unsafe class SourceKernel<TRule>(SparseConnection connection) : 
     where TRule : struct, IExtendedRule
 {
     private readonly RuleFeed feed = new(connection);
-    private TRule rule = (TRule)connection.Model!;
+    private TRule rule = (TRule)connection.Plasticity!.Rule;
 
     [MethodImpl(AggressiveOptimization)]
     public void Enter(long step) => feed.Enter(RuleEvent.Gain, step);

@@ -17,7 +17,7 @@ internal sealed unsafe class TargetSpikeKernel<TRule>(SparseConnection connectio
 {
     private readonly RuleFeed feed = new(connection);
     private readonly SpikeLog fired = connection.Target.Fired;
-    private TRule rule = (TRule)connection.Model!;
+    private TRule rule = (TRule)connection.Plasticity!.Rule;
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)
@@ -44,7 +44,7 @@ internal sealed unsafe class TargetStepKernel<T, TRule>(SparseConnection connect
 {
     private readonly RuleFeed feed = new(connection);
     private readonly nint count = connection.Target.Own.Count;
-    private TRule rule = (TRule)connection.Model!;
+    private TRule rule = (TRule)connection.Plasticity!.Rule;
 
     [MethodImpl(AggressiveOptimization)]
     public override void Run(long step)

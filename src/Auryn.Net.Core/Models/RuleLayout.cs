@@ -25,6 +25,12 @@ public sealed class RuleLayout : ModelLayout
     /// <summary>The seconds between two calls of <see cref="IExtendedRule.OnInterval"/>.</summary>
     public double Interval { get; set; }
 
+    /// <summary>The names that the connection has signals for.</summary>
+    internal IReadOnlyList<string> GivenSignals { get; init; } = [];
+
+    /// <summary>The variables of the connection's targets.</summary>
+    internal IReadOnlyList<string> TargetVariables { get; init; } = [];
+
     internal List<TraceShape> PreTraces { get; } = [];
 
     internal List<TraceShape> PostTraces { get; } = [];
@@ -104,6 +110,13 @@ public sealed class RuleLayout : ModelLayout
     {
         Check.That(min <= max, FormattableString.Invariant($"w_min ({min}) is above w_max ({max})."));
         MinWeight = min;
+    }
+
+    /// <summary>Declares the next <c>Pre</c> or <c>Post</c> value.</summary>
+    internal void AddTrace(bool isPresynaptic, TraceShape shape)
+    {
+        List<TraceShape> traces = isPresynaptic ? PreTraces : PostTraces;
+        Declare(traces, traces.Count, shape, isPresynaptic ? PreName : PostName);
     }
 
     /// <summary>The index of a synapse's state.</summary>

@@ -8,6 +8,7 @@ internal sealed class Plasticity(SparseConnection connection, IReadOnlyDictionar
     private RuleSignals? signals;
     private ILearningRule? transmitOnly;
 
+    /// <summary>The boxed struct that engines run.</summary>
     public ILearningRule Rule { get; private set; } = null!;
 
     public RuleLayout Layout => layout!;
@@ -53,10 +54,15 @@ internal sealed class Plasticity(SparseConnection connection, IReadOnlyDictionar
         return Post.Where((trace, index) => trace.Key.Shape.CopyOf is not null && (read & (1u << index)) != 0);
     }
 
-    public void Prepare(ILearningRule rule)
+    public void Prepare(ILearningRule model)
     {
-        var next = new RuleLayout(Network.Dt);
-        rule.Prepare(next);
+        var next = new RuleLayout(Network.Dt)
+        {
+            GivenSignals = [.. givenSignals.Keys.Order(StringComparer.Ordinal)],
+            TargetVariables = connection.Target.State.Names,
+        };
+        model.Prepare(next);
+        var rule = (ILearningRule)Parameters.CodeOf(model);
         Dictionary<RuleEvent, RuleUse> uses = RuleUse.Of(rule, next);
         RequireFit(next, uses);
         long interval = uses.ContainsKey(RuleEvent.OnInterval) ? Network.AtLeastOneStep(next.Interval, "interval") : 0;

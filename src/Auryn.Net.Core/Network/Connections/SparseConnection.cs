@@ -114,7 +114,7 @@ public sealed class SparseConnection : NetworkPart
 
     internal override string Structure =>
         $"from '{Source.Name}' onto {Input.Table.Names[inputVariable]} of '{Target.Name}' after {Delays.Declared}, "
-        + $"rule {Model?.GetType().Name ?? "Static"}"
+        + $"rule {(Model is null ? "Static" : Parameters.NameOf(Model))}"
         + Plasticity?.Signals.Structure
         + (Postsynaptic is null ? "" : $", {Postsynaptic.Structure}");
 
