@@ -45,7 +45,7 @@ internal sealed class GpuEngine : IEngine
             memory.Hold(network);
             tables = Describe(Math.Min(longestWindow, Window.MostSteps));
             stepLoop = compiler.LoadStepLoop(tables.Kernels.Kinds);
-            sourceKernel = tables.Sources.MostSources > 0 ? compiler.Load<Extent>(KernelCompiler.Sources) : null;
+            sourceKernel = tables.Sources.MostSources > 0 ? compiler.LoadSources(tables.Sources.Kinds) : null;
             binningKernel = tables.Kernels.BinLength > 0 ? compiler.Load<int>(KernelCompiler.Binning) : null;
             snapshots.Reserve(tables.Sources.SnapshotLength * sizeof(float));
             bins.Reserve(tables.Kernels.BinLength * sizeof(long));

@@ -127,7 +127,7 @@ public sealed class CompilationTests
                 Instances(typeof(IStage)).Except(KindsIn(StepLoopOfEverything().GetGenericArguments()[0]))
             ),
             "binning" => KernelCompiler.Binning,
-            "sources" => KernelCompiler.Sources,
+            "sources" => KernelCompiler.SourcesOf([typeof(RuleSources<GainEvent<Stp>, NoEvent>)]),
             _ => KernelCompiler.Vectors,
         };
 }

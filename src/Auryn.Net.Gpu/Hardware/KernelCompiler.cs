@@ -15,8 +15,6 @@ internal sealed class KernelCompiler(DeviceQueue queue)
 {
     private readonly Dictionary<MethodInfo, Delegate> compiled = [];
 
-    public static MethodInfo Sources => typeof(SourceKernel).GetMethod(nameof(SourceKernel.Run))!;
-
     public static MethodInfo Binning => typeof(BinningKernel).GetMethod(nameof(BinningKernel.Run))!;
 
     public static MethodInfo Vectors => typeof(VectorKernel).GetMethod(nameof(VectorKernel.Run))!;
@@ -31,16 +29,15 @@ internal sealed class KernelCompiler(DeviceQueue queue)
             .Optimize(OptimizationLevel.O1)
             .DebugSymbols(DebugSymbolsMode.Disabled);
 
-    public static MethodInfo StepLoopOf(IEnumerable<Type> kinds)
-    {
-        Type list = typeof(NoMoreKinds);
-        foreach (Type kind in kinds.Reverse())
-        {
-            list = typeof(StageKinds<,>).MakeGenericType(kind, list);
-        }
+    public static MethodInfo StepLoopOf(IEnumerable<Type> kinds) =>
+        typeof(WindowKernel)
+            .GetMethod(nameof(WindowKernel.Run))!
+            .MakeGenericMethod(ListOf(kinds, typeof(StageKinds<,>), typeof(NoMoreKinds)));
 
-        return typeof(WindowKernel).GetMethod(nameof(WindowKernel.Run))!.MakeGenericMethod(list);
-    }
+    public static MethodInfo SourcesOf(IEnumerable<Type> kinds) =>
+        typeof(SourceKernel)
+            .GetMethod(nameof(SourceKernel.Run))!
+            .MakeGenericMethod(ListOf(kinds, typeof(SourceKinds<,>), typeof(SpikeCount)));
 
     public Launcher<TArgument> Load<TArgument>(MethodInfo kernel)
         where TArgument : unmanaged
@@ -55,9 +52,17 @@ internal sealed class KernelCompiler(DeviceQueue queue)
         return (Launcher<TArgument>)launcher;
     }
 
-    public Launcher<int> LoadStepLoop(IReadOnlyList<StageKind> kinds)
+    public Launcher<int> LoadStepLoop(IReadOnlyList<StageKind> kinds) => LoadKinds<int>(kinds, StepLoopOf);
+
+    public Launcher<Extent> LoadSources(IReadOnlyList<StageKind> kinds) => LoadKinds<Extent>(kinds, SourcesOf);
+
+    private static Type ListOf(IEnumerable<Type> kinds, Type link, Type end) =>
+        kinds.Reverse().Aggregate(end, (rest, kind) => link.MakeGenericType(kind, rest));
+
+    private Launcher<TArgument> LoadKinds<TArgument>(IReadOnlyList<StageKind> kinds, Func<IEnumerable<Type>, MethodInfo> kernelOf)
+        where TArgument : unmanaged
     {
-        MethodInfo kernel = StepLoopOf(kinds.Select(kind => kind.Type));
+        MethodInfo kernel = kernelOf(kinds.Select(kind => kind.Type));
         if (!compiled.ContainsKey(kernel))
         {
             ModelAccess.Grant(queue.Accelerator.Context, kinds.Select(kind => kind.Type));
@@ -65,13 +70,13 @@ internal sealed class KernelCompiler(DeviceQueue queue)
 
         try
         {
-            return Load<int>(kernel);
+            return Load<TArgument>(kernel);
         }
         catch (Exception error) when (IsFromCompiler(error))
         {
             foreach (StageKind kind in kinds.Where(kind => kind.Model is not null))
             {
-                CompileAlone(kind);
+                CompileAlone(kind, kernelOf([kind.Type]));
             }
 
             throw new SpikeNetException(
@@ -91,7 +96,7 @@ internal sealed class KernelCompiler(DeviceQueue queue)
     /// Finds out if a kind is the one at fault. It takes a new context, since one that has failed also fails on sound
     /// code.
     /// </summary>
-    private void CompileAlone(StageKind kind)
+    private void CompileAlone(StageKind kind, MethodInfo kernel)
     {
         using Context context = Configure().ToContext();
         using Backend backend = queue.Accelerator is CLAccelerator openCL
@@ -99,7 +104,7 @@ internal sealed class KernelCompiler(DeviceQueue queue)
             : new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
         try
         {
-            backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(StepLoopOf([kind.Type])), default);
+            backend.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(kernel), default);
         }
         catch (Exception error) when (IsFromCompiler(error))
         {

@@ -14,7 +14,7 @@ internal struct ConnectionEntry
     /// <summary>Its spikes, for <see cref="Window.Arriving"/>.</summary>
     public int Feed;
 
-    /// <summary>As <see cref="SourceEntry.Gains"/>.</summary>
+    /// <summary>Which gains its spikes have, counted from 1; 0 for none.</summary>
     public int Gains;
 
     /// <summary>Where the tables hold its rule, the addresses of its states, and its traces.</summary>
@@ -22,4 +22,10 @@ internal struct ConnectionEntry
     public int States;
     public int PreTraces;
     public int PostTraces;
+
+    /// <summary>Where they hold its <see cref="RuleEntry"/>.</summary>
+    public int RuleInputs;
+
+    /// <summary>How many values its rule keeps per source.</summary>
+    public int PreCount;
 }

@@ -57,7 +57,7 @@ internal sealed class KernelFactory(
 
     public int Trace(NeuronGroup group, Trace trace) => Stage(typeof(TraceKernel), group, null, traces.List(trace));
 
-    public int[] Synapses(SparseConnection connection)
+    public ConnectionStages Connection(SparseConnection connection)
     {
         ConnectionMatrix matrix = connection.Rows;
         ConnectionEntry entry = EntryOf(connection);
@@ -69,21 +69,96 @@ internal sealed class KernelFactory(
             arrivals.AddBinned(index, entry, (double)matrix.SynapseCount / matrix.RowCount);
         }
 
-        if (!connection.IsLearning)
+        var stages = new ConnectionStages();
+        Type? atSynapses = connection.Plasticity?.RuleAtSynapses?.GetType();
+        Type transmission = atSynapses is null ? typeof(Static) : typeof(Plastic<>).MakeGenericType(atSynapses);
+        stages.Arrivals.AddRange(Copies(connection, RuleEvent.Arrival, RuleEvent.Transmit));
+        stages.Arrivals.Add(Stage(delivery.MakeGenericType(transmission), connection, atSynapses, index));
+        if (connection.IsLearning || connection.Plasticity?.Rule is IExtendedRule)
         {
-            return [Stage(delivery.MakeGenericType(typeof(Static)), connection, null, index)];
+            AddSources(connection, index, entry.Feed, matrix.RowCount);
+            AddLearning(stages, connection, index);
         }
 
-        Type rule = connection.Model!.GetType();
-        return
-        [
-            Stage(delivery.MakeGenericType(typeof(Plastic<>).MakeGenericType(rule)), connection, rule, index),
-            ModelStage(typeof(LearningKernel<>), connection, connection.Model, index),
-        ];
+        return stages;
     }
+
+    private static Type EventOf(Plasticity plasticity, RuleEvent moment, Type generic) =>
+        plasticity.Has(moment) ? generic.MakeGenericType(plasticity.Rule.GetType()) : typeof(NoEvent);
 
     private static long AddressOfVariable(StateTable table, int variable) =>
         AddressOf(table.Values) + (table.StartOf(variable) * sizeof(float));
+
+    private IEnumerable<int> Copies(SparseConnection connection, params RuleEvent[] readers)
+    {
+        StateTable state = connection.Target.State;
+        foreach (Trace copy in connection.Plasticity?.CopiesFor(readers) ?? [])
+        {
+            long variable = AddressOfVariable(state, state.IndexOf(copy.Key.Shape.CopyOf!));
+            var entry = new CopyEntry { From = variable, To = AddressOf(copy.Values) };
+            yield return Stage(typeof(TargetCopyKernel), connection, null, tables.Add(entry).First);
+        }
+    }
+
+    private void AddSources(SparseConnection connection, int index, int feed, int rows)
+    {
+        Plasticity plasticity = connection.Plasticity!;
+        Type gain = EventOf(plasticity, RuleEvent.Gain, typeof(GainEvent<>));
+        Type after = EventOf(plasticity, RuleEvent.AfterArrival, typeof(AfterArrivalEvent<>));
+        if (gain != typeof(NoEvent) || after != typeof(NoEvent) || plasticity.Pre.Any(trace => !trace.CountsSpikes))
+        {
+            traces.Add(
+                new(typeof(RuleSources<,>).MakeGenericType(gain, after), connection, plasticity.Rule.GetType()),
+                new SourceEntry { Entry = index, Count = rows, Feed = feed }
+            );
+        }
+    }
+
+    private void AddLearning(ConnectionStages stages, SparseConnection connection, int index)
+    {
+        Plasticity plasticity = connection.Plasticity!;
+        stages.Learning.AddRange(
+            Copies(connection, RuleEvent.PostSpike, RuleEvent.AfterPostSpike, RuleEvent.Step, RuleEvent.OnInterval)
+        );
+        if (plasticity.UpdatesColumns)
+        {
+            stages.Learning.Add(ModelStage(typeof(LearningKernel<>), connection, plasticity.Rule, index));
+        }
+
+        Type[] atTargets =
+        [
+            EventOf(plasticity, RuleEvent.AfterPostSpike, typeof(AfterPostSpikeEvent<>)),
+            EventOf(plasticity, RuleEvent.Step, typeof(StepEvent<>)),
+        ];
+        foreach (Type method in atTargets.Where(method => method != typeof(NoEvent)))
+        {
+            Type kernel = typeof(TargetKernel<>).MakeGenericType(method);
+            stages.Learning.Add(Stage(kernel, connection, plasticity.Rule.GetType(), index));
+        }
+
+        if (connection.IsLearning && plasticity.Has(RuleEvent.OnInterval))
+        {
+            stages.Intervals.Add(ModelStage(typeof(IntervalKernel<>), connection, plasticity.Rule, index));
+        }
+    }
+
+    private RuleEntry InputsOf(SparseConnection connection)
+    {
+        Plasticity plasticity = connection.Plasticity!;
+        RuleSignals signals = plasticity.Signals;
+        void Fill(long step, Span<float> values) =>
+            signals.Table.Read(signals.PositionOf(RuleEvent.Arrival, step), values.Length).CopyTo(values);
+
+        return new()
+        {
+            NoiseKey = plasticity.NoiseKey,
+            TargetIds = AddressOf(connection.Target.Ids),
+            Interval = plasticity.Interval,
+            Signals = signals.Count > 0 ? arrivals.AddSeries(signals.Count * RuleSignals.Phases, Fill) : default,
+            SourceCount = connection.Source.Size,
+            IntervalStates = (int)(plasticity.Uses.GetValueOrDefault(RuleEvent.OnInterval)?.WrittenStates ?? 0),
+        };
+    }
 
     private ModelEntry EntryOf(NetworkPart part, object model, StateTable state, NeuronGroup group) =>
         new()
@@ -108,26 +183,16 @@ internal sealed class KernelFactory(
             Storage = tables.Add(StorageEntry.Of(matrix, withColumns: connection.IsLearning)).First,
             Feed = arrivals.FeedOf(connection.Arrivals.Log, connection.Arrivals.Delay),
         };
-        if (connection.Model is Stp shortTerm)
+        if (connection.Plasticity is { } plasticity && (connection.IsLearning || plasticity.Rule is IExtendedRule))
         {
-            entry.Gains = arrivals.AddGains();
-            traces.Add(
-                new SourceEntry
-                {
-                    Traces = traces.List(connection.Plasticity!.Pre),
-                    Feed = entry.Feed,
-                    Gains = entry.Gains,
-                    Rule = shortTerm,
-                }
-            );
-        }
-
-        if (connection.IsLearning)
-        {
-            entry.Rule = tables.AddModel(connection, connection.Model!);
+            // The rule that only transmits holds nothing but the rule, so these bytes serve for both.
+            entry.Rule = tables.AddModel(connection, plasticity.Rule);
             entry.States = tables.Add<long>([.. matrix.States.Select(state => AddressOf(state.Values))]).First;
-            entry.PreTraces = traces.List(connection.Plasticity!.Pre);
-            entry.PostTraces = traces.List(connection.Plasticity.Post);
+            entry.PreTraces = traces.List(plasticity.Pre);
+            entry.PreCount = plasticity.Pre.Length;
+            entry.PostTraces = traces.List(plasticity.Post);
+            entry.RuleInputs = tables.Add(InputsOf(connection)).First;
+            entry.Gains = plasticity.Has(RuleEvent.Gain) ? arrivals.AddGains() : 0;
         }
 
         return entry;
@@ -160,4 +225,14 @@ internal sealed class KernelFactory(
         );
         return StageEntry.Pack(kinds.FindIndex(kind => kind.Type == kernel), entry);
     }
+}
+
+/// <summary>What one connection does in each of three parts of a step, as on the CPU.</summary>
+internal sealed class ConnectionStages
+{
+    public List<int> Arrivals { get; } = [];
+
+    public List<int> Learning { get; } = [];
+
+    public List<int> Intervals { get; } = [];
 }

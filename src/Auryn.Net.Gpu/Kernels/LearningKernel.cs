@@ -40,30 +40,17 @@ internal readonly struct LearningKernel<TRule> : IStage
         ref ConnectionEntry connection,
         ref StorageEntry storage,
         ref TRule rule,
-        int column
+        int target
     )
     {
-        bool isDense = storage.Columns == Window.None;
-        long first = isDense ? 0 : tile.Window.At<long>(storage.ColumnStarts, column);
-        long end = isDense ? storage.Rows : tile.Window.At<long>(storage.ColumnStarts, column + 1L);
-        for (long at = first + Group.IdxX; at < end; at += Group.DimX)
+        var column = new Column(ref tile.Window, ref storage, target);
+        for (long at = column.First + Group.IdxX; at < column.End; at += Group.DimX)
         {
-            int row = (int)at;
-            long slot = column;
-            if (!isDense)
+            if (column.Find(ref tile.Window, ref storage, at, out int row, out long position))
             {
-                long packed =
-                    storage.ColumnEntryBytes == sizeof(int)
-                        ? tile.Window.At<int>(storage.ColumnEntries, at) & 0xFFFFFFFFL
-                        : tile.Window.At<long>(storage.ColumnEntries, at);
-                row = (int)(packed >> storage.SlotBits);
-                slot = packed - ((long)row << storage.SlotBits);
-            }
-
-            if ((storage.BitWord(ref tile.Window, row, BitRows.Word(column)) & (int)BitRows.Bit(column)) != 0)
-            {
-                long position = storage.RowStart(ref tile.Window, row) + slot;
-                rule.PostSpike<ScalarLane, OneSynapse>(new(ref tile, ref connection, row, column, position));
+                rule.PostSpike<ScalarLane, OneSynapse>(
+                    new(ref tile, ref connection, row, target, position, RuleEvent.PostSpike)
+                );
             }
         }
     }

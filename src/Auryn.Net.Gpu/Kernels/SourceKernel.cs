@@ -1,94 +1,135 @@
 namespace Auryn.Net.Gpu;
 
-/// <summary>A presynaptic trace, or the two traces of an STP connection, and the spikes that it sees.</summary>
+/// <summary>Something that is kept per source, and the spikes that it sees.</summary>
 internal struct SourceEntry
 {
-    public int Traces;
-    public int Feed;
+    /// <summary>The place of its <see cref="ISourceStage"/> among the kinds of the kernel.</summary>
+    public int Kind;
 
-    /// <summary>Which gains an STP connection writes, counted from 1; 0 for a plain trace.</summary>
-    public int Gains;
-    public Stp Rule;
+    /// <summary>Where the tables hold its trace or its connection.</summary>
+    public int Entry;
+    public int Count;
+    public int Feed;
+}
+
+/// <summary>Takes what is kept for one source through a window.</summary>
+internal interface ISourceStage
+{
+    static abstract void Run(ref Window window, ref SourceEntry source, int kind, int neuron);
+}
+
+/// <summary>The kinds that a network needs, as a list of types, since a GPU has no virtual calls.</summary>
+internal readonly struct SourceKinds<TFirst, TRest> : ISourceStage
+    where TFirst : struct, ISourceStage
+    where TRest : struct, ISourceStage
+{
+    public static void Run(ref Window window, ref SourceEntry source, int kind, int neuron)
+    {
+        if (kind == 0)
+        {
+            TFirst.Run(ref window, ref source, kind, neuron);
+        }
+        else
+        {
+            TRest.Run(ref window, ref source, kind - 1, neuron);
+        }
+    }
+}
+
+/// <summary>A trace that counts spikes. It ends every list of kinds.</summary>
+internal readonly struct SpikeCount : ISourceStage
+{
+    public const int Kind = -1;
+
+    public static void Run(ref Window window, ref SourceEntry source, int kind, int neuron)
+    {
+        TraceEntry trace = window.Entry<TraceEntry>(source.Entry);
+        float value = window.At<float>(trace.Values, neuron);
+        for (int step = 0; step < window.Steps; step++)
+        {
+            trace.Show(ref window, step, neuron, value);
+            Extent spikes = SourceKernel.SpikesOf(ref window, source.Feed, step, neuron);
+            for (int spike = spikes.First; spike < spikes.End; spike++)
+            {
+                value += trace.Jump(ref window, step);
+            }
+
+            value = trace.EndStep(ref window, step, neuron, value);
+        }
+
+        window.At<float>(trace.Values, neuron) = value;
+    }
+}
+
+/// <summary>The variables that a rule changes itself, and the gain that it gives each spike.</summary>
+internal readonly struct RuleSources<TGain, TAfter> : ISourceStage
+    where TGain : struct, INeuronEvent
+    where TAfter : struct, INeuronEvent
+{
+    public static void Run(ref Window window, ref SourceEntry source, int kind, int neuron)
+    {
+        ConnectionEntry connection = window.Entry<ConnectionEntry>(source.Entry);
+        for (int step = 0; step < window.Steps; step++)
+        {
+            Extent spikes = SourceKernel.SpikesOf(ref window, source.Feed, step, neuron);
+            for (int spike = spikes.First; connection.Gains != 0 && spike < spikes.End; spike++)
+            {
+                var before = new RuleNeuron(ref window, ref connection, step, neuron, RuleEvent.Gain);
+                window.Gain(connection.Gains, spike) = TGain.Run(ref window, connection.Rule, before);
+            }
+
+            for (int index = 0; index < connection.PreCount; index++)
+            {
+                ref TraceEntry trace = ref window.Entry<TraceEntry>(connection.PreTraces + index);
+                if (trace.CountsSpikes == 0)
+                {
+                    trace.Show(ref window, step, neuron, window.At<float>(trace.Values, neuron));
+                }
+            }
+
+            for (int spike = spikes.First; spike < spikes.End; spike++)
+            {
+                var after = new RuleNeuron(ref window, ref connection, step, neuron, RuleEvent.AfterArrival);
+                TAfter.Run(ref window, connection.Rule, after);
+            }
+
+            for (int index = 0; index < connection.PreCount; index++)
+            {
+                ref TraceEntry trace = ref window.Entry<TraceEntry>(connection.PreTraces + index);
+                if (trace.CountsSpikes == 0)
+                {
+                    ref float value = ref window.At<float>(trace.Values, neuron);
+                    value = trace.EndStep(ref window, step, neuron, value);
+                }
+            }
+        }
+    }
 }
 
 /// <summary>
 /// Takes what is kept per presynaptic neuron through a window, before the step loop. Tiles run at their own pace
-/// and all read it, so it leaves them each step's value of a trace, and each spike's gain under STP.
+/// and all read it, so it leaves them each step's value of a trace, and each spike's gain. A source has the same
+/// thread in every entry, so a rule finds the counts of the entries before its own.
 /// </summary>
 internal static class SourceKernel
 {
-    public static void Run(Window window, Extent sources)
+    public static void Run<TKinds>(Window window, Extent sources)
+        where TKinds : struct, ISourceStage
     {
         for (int at = sources.First; at < sources.End; at++)
         {
             SourceEntry source = window.Entry<SourceEntry>(at);
-            int count = window.Entry<TraceEntry>(source.Traces).Count;
-            for (long neuron = Grid.GlobalIndex.X; neuron < count; neuron += Grid.DimX * Group.DimX)
+            for (long neuron = Grid.GlobalIndex.X; neuron < source.Count; neuron += Grid.DimX * Group.DimX)
             {
-                if (source.Gains == 0)
-                {
-                    Count(ref window, ref source, (int)neuron);
-                }
-                else
-                {
-                    Release(ref window, ref source, (int)neuron);
-                }
+                TKinds.Run(ref window, ref source, source.Kind, (int)neuron);
             }
         }
 
         LoopGuard.Check(ref window);
     }
 
-    private static void Count(ref Window window, ref SourceEntry source, int neuron)
-    {
-        TraceEntry trace = window.Entry<TraceEntry>(source.Traces);
-        float value = window.At<float>(trace.Values, neuron);
-        for (int step = 0; step < window.Steps; step++)
-        {
-            trace.Snapshot(ref window, step, neuron) = value * trace.Scale(ref window, step);
-            Extent spikes = SpikesOf(ref window, source.Feed, step, neuron);
-            for (int spike = spikes.First; spike < spikes.End; spike++)
-            {
-                value += trace.Jump(ref window, step);
-            }
-
-            value = trace.After(window.Start + step, value);
-        }
-
-        window.At<float>(trace.Values, neuron) = value;
-    }
-
-    private static void Release(ref Window window, ref SourceEntry source, int neuron)
-    {
-        TraceEntry depletion = window.Entry<TraceEntry>(source.Traces);
-        TraceEntry facilitation = window.Entry<TraceEntry>(source.Traces + 1);
-        float depleted = window.At<float>(depletion.Values, neuron);
-        float facilitated = window.At<float>(facilitation.Values, neuron);
-        for (int step = 0; step < window.Steps; step++)
-        {
-            Extent spikes = SpikesOf(ref window, source.Feed, step, neuron);
-            for (int spike = spikes.First; spike < spikes.End; spike++)
-            {
-                float gain = source.Rule.Release(
-                    depleted * depletion.Scale(ref window, step),
-                    facilitated * facilitation.Scale(ref window, step),
-                    out float jump
-                );
-                window.Gain(source.Gains, spike) = gain;
-                depleted += gain * depletion.Jump(ref window, step);
-                facilitated += jump * facilitation.Jump(ref window, step);
-            }
-
-            depleted = depletion.After(window.Start + step, depleted);
-            facilitated = facilitation.After(window.Start + step, facilitated);
-        }
-
-        window.At<float>(depletion.Values, neuron) = depleted;
-        window.At<float>(facilitation.Values, neuron) = facilitated;
-    }
-
     /// <summary>One neuron's arrivals in a step. A replayed file can hold several.</summary>
-    private static Extent SpikesOf(ref Window window, int feed, int step, int neuron)
+    public static Extent SpikesOf(ref Window window, int feed, int step, int neuron)
     {
         Extent all = window.Arriving(feed, step);
         int first = all.First;

@@ -5,13 +5,17 @@ internal struct TraceEntry
 {
     public long Values;
 
-    /// <summary>Where a presynaptic trace starts in <see cref="Window.Snapshots"/>.</summary>
+    /// <summary>Where a presynaptic trace starts in <see cref="Window.Snapshots"/>, if synapses read it.</summary>
     public long Snapshots;
+
+    /// <summary>The same for its values after each step, if a rule reads it at intervals.</summary>
+    public long EndSnapshots;
 
     public int Count;
     public int Period;
     public int Scales;
     public int Jumps;
+    public int CountsSpikes;
     public float PeriodDecay;
     public DecayCorrection Correction;
 
@@ -22,6 +26,30 @@ internal struct TraceEntry
 
     public readonly ref float Snapshot(ref Window window, int step, int neuron) =>
         ref window.Snapshots[Snapshots + ((long)step * Count) + neuron];
+
+    public readonly ref float EndSnapshot(ref Window window, int step, int neuron) =>
+        ref window.Snapshots[EndSnapshots + ((long)step * Count) + neuron];
+
+    /// <summary>Leaves the synapses a source's stored value as they read it in a step.</summary>
+    public readonly void Show(ref Window window, int step, int neuron, float value)
+    {
+        if (Snapshots != Window.None)
+        {
+            Snapshot(ref window, step, neuron) = value * Scale(ref window, step);
+        }
+    }
+
+    /// <summary>As <see cref="After"/> for a source, whose new value it also leaves for the synapses.</summary>
+    public readonly float EndStep(ref Window window, int step, int neuron, float value)
+    {
+        value = After(window.Start + step, value);
+        if (EndSnapshots != Window.None)
+        {
+            EndSnapshot(ref window, step, neuron) = value * Scale(ref window, step + 1);
+        }
+
+        return value;
+    }
 
     /// <summary>A stored value after a step: at the end of a period, the decay is folded in.</summary>
     public readonly float After(long clock, float value) =>
@@ -41,7 +69,7 @@ internal readonly struct TraceKernel : IStage
         Group.Barrier();
         for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += Group.DimX)
         {
-            bool fired = (tile.FiredWord(neuron) & (1 << (neuron & 31))) != 0;
+            bool fired = trace.CountsSpikes != 0 && (tile.FiredWord(neuron) & (1 << (neuron & 31))) != 0;
             ref float value = ref tile.Window.At<float>(trace.Values, neuron);
             value = trace.After(tile.Clock, fired ? value + trace.Jump(ref tile.Window, tile.Step) : value);
         }

@@ -45,12 +45,15 @@ internal sealed class NetworkTables
 
     private IEnumerable<TileEntry> TilesOf(NeuronGroup group)
     {
-        group.Traces.ForEach(Sources.Add);
+        group.Traces.ForEach(trace => Sources.Add(group, trace));
+        ConnectionStages[] inputs = [.. group.Inputs.Select(Kernels.Connection)];
         Extent stages = tables.Add<int>([
             .. group.Inputs.Where(input => input.Postsynaptic is not null).Select(Kernels.Postsynaptic),
             Kernels.Neurons(group),
-            .. group.Inputs.SelectMany(Kernels.Synapses),
+            .. inputs.SelectMany(input => input.Arrivals),
+            .. inputs.SelectMany(input => input.Learning),
             .. group.Traces.Where(trace => !trace.IsPresynaptic).Select(trace => Kernels.Trace(group, trace)),
+            .. inputs.SelectMany(input => input.Intervals),
             .. group.Stimuli.Select(Kernels.Stimulus),
         ]);
         IEnumerable<ProbeEntry> probes = group.Probes.Select(probe => EntryOf(probe, group));

@@ -54,16 +54,4 @@ public readonly struct Stp() : IExtendedRule
         source.Add(Facilitation, (1f - u) * UJump);
         return release;
     }
-
-    /// <summary>
-    /// The factor of one spike's weights, which is also what it adds to the depletion, and what it adds to the
-    /// facilitation.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    internal float Release(float depletion, float facilitation, out float facilitationJump)
-    {
-        float u = UJump + facilitation;
-        facilitationJump = UJump * (1 - u);
-        return (1 - depletion) * u;
-    }
 }
