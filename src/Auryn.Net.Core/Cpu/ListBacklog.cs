@@ -14,7 +14,9 @@ internal sealed unsafe class ListBacklog<T, TOne, TRule, TIndex> : Backlog
     private const int Piece = 256;
     private const int Batch = 64;
     private const int MostPerTarget = byte.MaxValue;
-    private const int RecordsPerTarget = 16;
+
+    // Few enough that the records of an epoch stay in the cache.
+    private const int RecordsPerTarget = 4;
     private const int Period = Trace.LongestPeriod;
     private const int Periods = (EpochSteps / Period) + 3;
 
@@ -40,6 +42,8 @@ internal sealed unsafe class ListBacklog<T, TOne, TRule, TIndex> : Backlog
     private readonly HostArray<uint> listedSlots = new(Piece * MostPerTarget);
     private readonly HostArray<uint> listedRecords = new(Piece * MostPerTarget);
     private readonly HostArray<uint> candidates = new(Batch);
+    private readonly HostArray<uint> everySlot = new(Piece);
+    private readonly Packing packing = new();
 
     /// <summary>For each presynaptic trace, its scales and then the row's stored value in each period.</summary>
     private readonly HostArray<float> pre;
@@ -60,6 +64,11 @@ internal sealed unsafe class ListBacklog<T, TOne, TRule, TIndex> : Backlog
         records = new(fullAt + ((long)targets * stride) + 1);
         newest = new(targets);
         counts = new byte[targets];
+        for (uint slot = 0; slot < Piece; slot++)
+        {
+            everySlot.Pointer[slot] = slot;
+        }
+
         pre = new(plasticity.Pre.Length * (Period + Periods));
         foreach (PreTraceReplay<T> replay in replays)
         {
@@ -159,25 +168,20 @@ internal sealed unsafe class ListBacklog<T, TOne, TRule, TIndex> : Backlog
         nint count = 0;
         for (nint first = 0; first < length; first += Batch)
         {
-            ulong missed = Missed(newest.Pointer, columns + first, Math.Min(Batch, length - first), minusHad, found);
-            for (; missed != 0; missed &= missed - 1, count++)
-            {
-                nint at = (nint)ulong.TrailingZeroCount(missed);
-                slots[count] = (uint)(first + at);
-                listed[count] = found[at];
-            }
+            nint batch = Math.Min(Batch, length - first);
+            ulong missed = Missed(newest.Pointer, columns + first, batch, minusHad, found);
+            packing.Copy(everySlot.Pointer + first, batch, missed, slots + count);
+            packing.Copy(found, batch, missed, listed + count);
+            count += (nint)ulong.PopCount(missed);
         }
 
         for (nint first = 0, batch; first < count; first += batch)
         {
             batch = Math.Min(Batch, count - first);
             ulong missed = Missed(records.Pointer + Earlier, listed + first, batch, minusHad, found);
-            for (; missed != 0; missed &= missed - 1, count++)
-            {
-                nint at = (nint)ulong.TrailingZeroCount(missed);
-                slots[count] = slots[first + at];
-                listed[count] = found[at];
-            }
+            packing.Copy(slots + first, batch, missed, slots + count);
+            packing.Copy(found, batch, missed, listed + count);
+            count += (nint)ulong.PopCount(missed);
         }
 
         return count;

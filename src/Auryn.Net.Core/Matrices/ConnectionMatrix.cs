@@ -182,7 +182,14 @@ public abstract class ConnectionMatrix : SynapticMatrix
 
         for (int pre = 0; pre < RowCount; pre++)
         {
-            foreach (Synapse synapse in OpenStoredRow(pre))
+            MatrixRow row = OpenStoredRow(pre);
+            if (row.FillsItsSlots)
+            {
+                tally.Add(row.ValuesOf(state));
+                continue;
+            }
+
+            foreach (Synapse synapse in row)
             {
                 tally.Add(ValueOf(synapse, state), 1);
             }

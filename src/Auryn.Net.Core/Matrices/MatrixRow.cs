@@ -54,6 +54,8 @@ public ref struct MatrixRow
 
     internal int Slot { get; private set; }
 
+    internal readonly bool FillsItsSlots => Count == slots;
+
     /// <summary>The local index of the current target.</summary>
     internal readonly int Column
     {
@@ -106,6 +108,9 @@ public ref struct MatrixRow
         Array.Sort(keys);
         return this with { Order = Array.ConvertAll(keys, key => (int)key) };
     }
+
+    /// <summary>A synaptic state by <see cref="Slot"/>.</summary>
+    internal readonly ReadOnlySpan<float> ValuesOf(int state) => matrix.States[state].Values.Read(start, slots);
 
     /// <summary>The weights by <see cref="Slot"/>, to be changed in place.</summary>
     internal readonly Span<float> WritableWeights() => matrix.States[0].Values.Write(start, slots);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Auryn.Net;
@@ -9,6 +10,10 @@ namespace Auryn.Net;
 internal struct Tally()
 {
     private const int Exponents = 256;
+
+    // Fewer values do not repay a pass over the bins, and the squares of more could overflow a long.
+    private const int ShortestBatch = 32;
+    private const int LongestBatch = 1 << 14;
     private Bins sums;
     private Bins squares;
     private long count;
@@ -18,6 +23,13 @@ internal struct Tally()
     [MethodImpl(AggressiveOptimization)]
     public void Add(ReadOnlySpan<float> values)
     {
+        while (values.Length >= ShortestBatch)
+        {
+            int length = Math.Min(values.Length, LongestBatch);
+            AddBatch(values[..length]);
+            values = values[length..];
+        }
+
         foreach (float value in values)
         {
             Add(value, 1);
@@ -32,11 +44,8 @@ internal struct Tally()
             return;
         }
 
-        int bits = BitConverter.SingleToInt32Bits(value);
-        int exponent = (bits >> 23) & 0xFF;
-        long digits = (bits & 0x7FFFFF) | (exponent > 0 ? 0x800000 : 0);
-        exponent = Math.Max(exponent, 1);
-        sums[exponent] += Math.BigMul(bits < 0 ? -digits : digits, times);
+        (long digits, int exponent) = Split(value);
+        sums[exponent] += Math.BigMul(digits, times);
         squares[exponent] += Math.BigMul(digits * digits, times);
         count += times;
         min = MathF.Min(min, value);
@@ -85,6 +94,44 @@ internal struct Tally()
         double mean = sum / count;
         double deviation = min == max ? 0 : Math.Sqrt(Math.Max(0, (sumOfSquares / count) - (mean * mean)));
         return new(count, mean, deviation, min, max);
+    }
+
+    /// <summary>A float as a whole number with a sign, and the bin that gives its scale. It takes no branch.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static (long Digits, int Exponent) Split(float value)
+    {
+        int bits = BitConverter.SingleToInt32Bits(value);
+        int exponent = (bits >> 23) & 0xFF;
+        int isNormal = (exponent + 0xFF) >> 8;
+        int digits = (bits & 0x7FFFFF) | (isNormal << 23);
+        int sign = (bits >> 31) | 1;
+        return (digits * sign, exponent + 1 - isNormal);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void AddBatch(ReadOnlySpan<float> values)
+    {
+        Span<(long Sum, long Square)> bins = stackalloc (long, long)[Exponents];
+        bins.Clear();
+        foreach (float value in values)
+        {
+            (long digits, int exponent) = Split(value);
+            bins[exponent].Sum += digits;
+            bins[exponent].Square += digits * digits;
+        }
+
+        for (int exponent = 0; exponent < Exponents; exponent++)
+        {
+            if (bins[exponent].Square != 0)
+            {
+                sums[exponent] += bins[exponent].Sum;
+                squares[exponent] += bins[exponent].Square;
+            }
+        }
+
+        count += values.Length;
+        min = MathF.Min(min, TensorPrimitives.Min(values));
+        max = MathF.Max(max, TensorPrimitives.Max(values));
     }
 
     [InlineArray(Exponents)]
