@@ -25,7 +25,7 @@ public sealed class ModelFile
         Path = path;
         Text = text;
         Root = TomlReader.Parse(Text, path);
-        Root.Allow(["simulation", "constants", "series", "neuron", .. Kinds.Select(kind => kind.Kind)]);
+        Root.Allow(["simulation", "constants", "series", "neuron", "rule", .. Kinds.Select(kind => kind.Kind)]);
         Simulation = TomlReader.Enter(Root, "simulation", new(path, 0));
         foreach (string setting in settings)
         {
@@ -49,6 +49,9 @@ public sealed class ModelFile
 
     /// <summary>The neurons that the file writes as equations.</summary>
     internal IEnumerable<Value> Neurons => Root["neuron"]?.Table.Values ?? [];
+
+    /// <summary>The learning rules that the file writes as equations.</summary>
+    internal IEnumerable<Value> Rules => Root["rule"]?.Table.Values ?? [];
 
     /// <summary>Declares the file's network in a new simulation. Every rank calls it.</summary>
     /// <param name="options">

@@ -87,6 +87,11 @@ internal static class Overrides
             yield return new($"neuron.{neuron.Key}", neuron.Table, EquationReader.NeuronKeys);
         }
 
+        foreach (Value rule in file.Rules)
+        {
+            yield return new($"rule.{rule.Key}", rule.Table, RuleReader.Keys);
+        }
+
         foreach ((string kind, string[] keys) in ModelFile.Kinds)
         {
             foreach ((int index, Value part) in file.Root.Each(kind).Index())

@@ -7,8 +7,10 @@ namespace SpikeNet.Tests;
 [Collection("without the emulator")]
 public sealed class CompilationTests
 {
+    private static readonly Lazy<MethodInfo[]> OfTextRule = new(LoadTextRule);
+
     public static TheoryData<string> Kernels =>
-        ["step loop", "step loop of the other stages", "sources", "binning", "vectors"];
+        ["step loop", "step loop of the other stages", "step loop of a rule in text", "sources", "binning", "vectors"];
 
     [Theory]
     [MemberData(nameof(Kernels))]
@@ -77,7 +79,15 @@ public sealed class CompilationTests
     private static bool SharesMemory(string kernel) => kernel is not ("sources" or "vectors");
 
     private static IEnumerable<Type> Implementations(Assembly assembly, params Type[] contracts) =>
-        assembly.GetTypes().Where(type => type.IsValueType && contracts.Any(type.IsAssignableTo));
+        assembly
+            .GetTypes()
+            .Where(type => type.IsValueType && contracts.Any(type.IsAssignableTo) && !NeedsAnExtendedRule(type));
+
+    /// <summary>No built-in rule has all events, so a rule in text tests these.</summary>
+    private static bool NeedsAnExtendedRule(Type type) =>
+        type.GetGenericArguments()
+            .SelectMany(parameter => parameter.GetGenericParameterConstraints())
+            .Any(constraint => constraint == typeof(IExtendedRule) || constraint == typeof(INeuronEvent));
 
     /// <summary>
     /// Each stage for all types that fit its parameter, found by reflection so that a new model or stage cannot be
@@ -101,7 +111,17 @@ public sealed class CompilationTests
         list.GenericTypeArguments is [Type first, Type rest] ? KindsIn(rest).Prepend(first) : [];
 
     /// <summary>The kernel that is also run here, so that it is compiled once.</summary>
-    private static MethodInfo StepLoopOfEverything()
+    private static MethodInfo StepLoopOfEverything() =>
+        Loaded(simulation => simulation.AddEverything()).Single(kernel => kernel.DeclaringType == typeof(WindowKernel));
+
+    private static MethodInfo[] LoadTextRule() =>
+        Loaded(simulation =>
+        {
+            TextRules.Declare(simulation, TextRules.Restless, MatrixType.Auto, 20);
+            TextRules.Declare(simulation, TextRules.Tagging, MatrixType.Auto, 20);
+        });
+
+    private static MethodInfo[] Loaded(Action<Simulation> declare)
     {
         List<MethodInfo> loaded = [];
         Launch Note(MethodInfo kernel)
@@ -114,9 +134,9 @@ public sealed class CompilationTests
         using var simulation = new Simulation(
             new() { Device = new GpuDevice(new StandInDriver(Note)), OutputFolder = folder.Path }
         );
-        simulation.AddEverything();
+        declare(simulation);
         simulation.Runner.Start();
-        return loaded.Single(kernel => kernel.IsGenericMethod);
+        return [.. loaded];
     }
 
     private static MethodInfo Find(string kernel) =>
@@ -127,7 +147,8 @@ public sealed class CompilationTests
                 Instances(typeof(IStage)).Except(KindsIn(StepLoopOfEverything().GetGenericArguments()[0]))
             ),
             "binning" => KernelCompiler.Binning,
-            "sources" => KernelCompiler.SourcesOf([typeof(RuleSources<GainEvent<Stp>, NoEvent>)]),
+            "step loop of a rule in text" => OfTextRule.Value.Single(one => one.DeclaringType == typeof(WindowKernel)),
+            "sources" => OfTextRule.Value.Single(one => one.DeclaringType == typeof(SourceKernel)),
             _ => KernelCompiler.Vectors,
         };
 }

@@ -7,8 +7,19 @@ internal static class TextRules
     public static EquationRule Restless =>
         new("Restless")
         {
-            Parameters = { ["eta"] = 0.02, ["U"] = 0.3, ["mood"] = "1 + 0.5*sin(2*pi*t / (40*ms))" },
-            State = { ["x_pre"] = 1, ["u_pre"] = "U", ["slow_post"] = "-55*mV", ["n_post"] = 0 },
+            Parameters =
+            {
+                ["eta"] = 0.02,
+                ["U"] = 0.3,
+                ["mood"] = "1 + 0.5*sin(2*pi*t / (40*ms))",
+            },
+            State =
+            {
+                ["x_pre"] = 1,
+                ["u_pre"] = "U",
+                ["slow_post"] = "-55*mV",
+                ["n_post"] = 0,
+            },
             Equations = """
                 dx_pre/dt = (1 - x_pre) / (30*ms)
                 du_pre/dt = (U - u_pre) / (50*ms)
@@ -30,7 +41,12 @@ internal static class TextRules
     public static EquationRule Tagging =>
         new("Tagging")
         {
-            State = { ["z"] = "w / 2", ["tag"] = 0, ["x_pre"] = 1 },
+            State =
+            {
+                ["z"] = "w / 2",
+                ["tag"] = 0,
+                ["x_pre"] = 1,
+            },
             Equations = """
                 dx_pre/dt = (1 - x_pre) / (30*ms)
                 da_pre/dt = -a_pre / (20*ms)

@@ -38,6 +38,10 @@ public sealed class RuleLayout : ModelLayout
     /// <summary>The states of a synapse, the weight included.</summary>
     internal List<StateShape> States { get; } = [new("w", null)];
 
+    /// <summary>The names of the states after the weight, or none unless all have one.</summary>
+    internal string[] StateNames =>
+        States.Exists(state => state.Name is null) ? [] : [.. States.Skip(1).Select(state => state.Name!)];
+
     internal List<SignalShape> Signals { get; } = [];
 
     /// <summary>
@@ -89,12 +93,16 @@ public sealed class RuleLayout : ModelLayout
     public void State(int index, bool startsAtWeight = false) =>
         Declare(States, index, new(null, startsAtWeight ? weight => weight : null), "States");
 
-    /// <summary>Declares a further state of each synapse that monitors can name.</summary>
+    /// <summary>Declares a further state of each synapse with a name for monitors and saved files.</summary>
     /// <param name="index">The state's index, from 1.</param>
     /// <param name="name">The state's name.</param>
     /// <param name="start">From a synapse's weight, what the first run sets it to wherever it is still 0.</param>
     public void NamedState(int index, string name, Func<float, float>? start = null)
     {
+        Check.That(
+            name.Length > 0 && name.All(letter => letter == '_' || char.IsLetterOrDigit(letter)),
+            $"'{name}' cannot name a state. Use letters, digits and '_'."
+        );
         Check.That(States.All(state => state.Name != name), $"The state '{name}' is declared twice.");
         Declare(States, index, new(name, start), "States");
     }
@@ -117,15 +125,6 @@ public sealed class RuleLayout : ModelLayout
     {
         List<TraceShape> traces = isPresynaptic ? PreTraces : PostTraces;
         Declare(traces, traces.Count, shape, isPresynaptic ? PreName : PostName);
-    }
-
-    /// <summary>The index of a synapse's state.</summary>
-    internal int IndexOfState(string name)
-    {
-        int index = States.FindIndex(state => state.Name == name);
-        return index >= 0
-            ? index
-            : throw Check.Unknown("variable", name, States.Select(state => state.Name).OfType<string>());
     }
 
     private static void Declare<TItem>(List<TItem> declared, int index, TItem item, string what)

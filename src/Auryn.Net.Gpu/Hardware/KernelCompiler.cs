@@ -59,7 +59,10 @@ internal sealed class KernelCompiler(DeviceQueue queue)
     private static Type ListOf(IEnumerable<Type> kinds, Type link, Type end) =>
         kinds.Reverse().Aggregate(end, (rest, kind) => link.MakeGenericType(kind, rest));
 
-    private Launcher<TArgument> LoadKinds<TArgument>(IReadOnlyList<StageKind> kinds, Func<IEnumerable<Type>, MethodInfo> kernelOf)
+    private Launcher<TArgument> LoadKinds<TArgument>(
+        IReadOnlyList<StageKind> kinds,
+        Func<IEnumerable<Type>, MethodInfo> kernelOf
+    )
         where TArgument : unmanaged
     {
         MethodInfo kernel = kernelOf(kinds.Select(kind => kind.Type));

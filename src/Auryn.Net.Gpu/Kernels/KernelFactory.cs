@@ -109,7 +109,12 @@ internal sealed class KernelFactory(
         {
             traces.Add(
                 new(typeof(RuleSources<,>).MakeGenericType(gain, after), connection, plasticity.Rule.GetType()),
-                new SourceEntry { Entry = index, Count = rows, Feed = feed }
+                new SourceEntry
+                {
+                    Entry = index,
+                    Count = rows,
+                    Feed = feed,
+                }
             );
         }
     }

@@ -41,8 +41,14 @@ internal readonly struct Plastic<TRule> : ITransmission
 }
 
 /// <summary>A synapse as a rule sees it.</summary>
-internal struct OneSynapse(ref Tile tile, ref ConnectionEntry connection, int pre, int column, long position, RuleEvent moment)
-    : ISynapse<ScalarLane>
+internal struct OneSynapse(
+    ref Tile tile,
+    ref ConnectionEntry connection,
+    int pre,
+    int column,
+    long position,
+    RuleEvent moment
+) : ISynapse<ScalarLane>
 {
     private readonly ArrayView<float> weight = tile.Window.From<float>(connection.Weights, position);
     private readonly int step = tile.Step;

@@ -24,6 +24,7 @@ internal static class ConnectionReader
         "extra_delay",
         "rule",
         "params",
+        "signals",
         "learning",
         .. WeightEdits.Keys,
         "save",
@@ -61,7 +62,7 @@ internal static class ConnectionReader
         model.Remember(
             connection,
             section,
-            ["weight", "sparseness", "connectivity", "load", "delay", "postsynaptic", .. WeightEdits.Keys]
+            ["weight", "sparseness", "connectivity", "load", "delay", "postsynaptic", "signals", .. WeightEdits.Keys]
         );
         return connection;
     }
@@ -70,7 +71,6 @@ internal static class ConnectionReader
     {
         ModelCatalog catalog = model.File.Catalog;
         Section? postsynaptic = section["postsynaptic"]?.Table.Allow("model", "params", "state");
-        ILearningRule? rule = section["rule"]?.OneOf(catalog.Rules);
         return new()
         {
             Weight = section["load"] is null ? ReadForSynapses(model, section.Required("weight")) : 0,
@@ -78,7 +78,8 @@ internal static class ConnectionReader
             Transmitter = section["transmitter"] is { } transmitter ? ReadTransmitter(transmitter) : default,
             TargetVariable = section["target"] is { } variable ? ReadVariable(variable, target.State) : null,
             Postsynaptic = postsynaptic?.Required("model").OneOf(catalog.Postsynaptic).WithParameters(postsynaptic),
-            Rule = rule.WithParameters(section),
+            Rule = RuleReader.Read(model, section),
+            Signals = RuleReader.ReadSignals(model, section),
             Matrix = section["matrix"] is { } matrix ? matrix.Blame(() => MatrixTypes.Parse(matrix.Text)) : default,
             Delay = section["delay"] is { } delay ? ReadForSynapses(model, delay) : null,
             ExtraDelay = section["extra_delay"]?.Number ?? 0,

@@ -30,6 +30,11 @@ internal sealed class EquationReader
         {
             CheckSyntax(neuron);
         }
+
+        foreach (Value rule in model.File.Rules)
+        {
+            RuleReader.CheckSyntax(rule);
+        }
     }
 
     public Dictionary<string, TimeSeries> Series { get; } = [];
@@ -71,7 +76,9 @@ internal sealed class EquationReader
         Dictionary<string, TimeSeries> series = [];
         ReadParameters(values, series, definition: null, part);
         ITextModel copy = ((ITextModel)text).With(new(values));
-        IDictionary<string, TimeSeries>? known = (copy as EquationNeuron)?.Series ?? (copy as EquationInput)?.Series;
+        IDictionary<string, TimeSeries>? known = (copy as EquationNeuron)?.Series
+            ?? (copy as EquationInput)?.Series
+            ?? (copy as EquationRule)?.Series;
         foreach ((string name, TimeSeries each) in series)
         {
             known?.TryAdd(name, each);

@@ -149,6 +149,35 @@ public sealed class EquationRuleTests
         Assert.Equal(3 - (2 / Math.E), connection.AllSynapses()[0].Value, 1e-4);
     }
 
+    [Theory]
+    [InlineData("ee.wmat")]
+    [InlineData("ee.*.wmat")]
+    public void VariablesOfSynapsesAreSavedAndLoadedByName(string load)
+    {
+        using var folder = new TempFolder();
+        using var simulation = new Simulation(new() { OutputFolder = folder.Path });
+        NeuronGroup cells = simulation.AddNeurons("cells", 10, new Tif());
+        var saving = new EquationRule("Saving") { State = { ["gone"] = 2, ["z"] = 3 }, OnPre = "w = gone + z" };
+        var loading = new EquationRule("Loading") { State = { ["z"] = 4, ["zz"] = 5 }, OnPre = "w = z + zz" };
+        var all = new ConnectionOptions
+        {
+            Weight = 1,
+            Connectivity = Connectivity.AllToAll,
+            Rule = saving,
+        };
+        simulation.Connect("saved", cells, cells, all).Save("ee.wmat");
+        var options = new ConnectionOptions { Connectivity = Connectivity.FromFile(folder[load]), Rule = loading };
+        SparseConnection loaded = simulation.Connect("loaded", cells, cells, options);
+        simulation.Run(0);
+        loaded.Save("ee.wmat");
+
+        Assert.Equal([1, 3, 5], Enumerable.Range(0, 3).Select(state => loaded.GetStatistics(state).Mean));
+        Assert.Equal(
+            ["ee+z.0.wmat", "ee+zz.0.wmat", "ee.0.wmat"],
+            Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
+    }
+
     [Fact]
     public void RandomNumbersAreIndependentBetweenSynapsesUsesAndSteps()
     {
@@ -160,7 +189,7 @@ public sealed class EquationRuleTests
 
         // About 1,250 walks of 100 steps: the mean is good to 3e-4, and the deviation to 2%.
         Assert.Equal(0.1, weights.Mean, 1.2e-3);
-        Assert.InRange(weights.StandardDeviation / (0.01 * Math.Sqrt(1 + (2.0 / 12))), 0.92, 1.08);
+        Assert.InRange(weights.Deviation / (0.01 * Math.Sqrt(1 + (2.0 / 12))), 0.92, 1.08);
     }
 
     [Theory]
@@ -197,7 +226,8 @@ public sealed class EquationRuleTests
         using var simulation = new Simulation();
         string message = Assert.Throws<InputException>(() => Connect(simulation, rule, MatrixType.Auto)).Message;
 
-        string carets = new string(' ', line.IndexOf(culprit, StringComparison.Ordinal)) + new string('^', culprit.Length);
+        string carets =
+            new string(' ', line.IndexOf(culprit, StringComparison.Ordinal)) + new string('^', culprit.Length);
         Assert.Contains(cause, message);
         Assert.EndsWith($"\n    {line}\n    {carets}", message);
     }

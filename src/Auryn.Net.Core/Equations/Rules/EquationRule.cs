@@ -14,13 +14,16 @@ public sealed class EquationRule(string name) : ILearningRule, ITextModel
     public string Name { get; } = name;
 
     /// <summary>The parameters: numbers, or expressions of other parameters and the time <c>t</c>.</summary>
-    public Dictionary<string, Initializer> Parameters { get; private set; } = [];
+    public IDictionary<string, Initializer> Parameters { get; private set; } = new Dictionary<string, Initializer>();
 
     /// <summary>
     /// The first values of variables, as numbers or expressions of parameters and, for a synapse's, of <c>w</c>. A
     /// variable that has an equation may be left out, and starts at 0.
     /// </summary>
-    public Dictionary<string, Initializer> State { get; private set; } = [];
+    public IDictionary<string, Initializer> State { get; private set; } = new Dictionary<string, Initializer>();
+
+    /// <summary>The series that the text may use as <c>name(t)</c>.</summary>
+    public IDictionary<string, TimeSeries> Series { get; private set; } = new Dictionary<string, TimeSeries>();
 
     /// <summary>Lines <c>dx/dt = ...</c> for <c>_pre</c> and <c>_post</c> variables, and terms.</summary>
     public Formula? Equations { get; init; }
@@ -48,7 +51,7 @@ public sealed class EquationRule(string name) : ILearningRule, ITextModel
 
     TextParameters ITextModel.Given => new(Parameters);
 
-    IEnumerable<KeyValuePair<string, string>> ITextModel.Facts => new RuleText(this).Facts;
+    IEnumerable<KeyValuePair<string, string>> ITextModel.Facts => Compiled.Facts;
 
     object ITextModel.Code => Compiled.Code;
 
@@ -67,7 +70,8 @@ public sealed class EquationRule(string name) : ILearningRule, ITextModel
         var copy = (EquationRule)MemberwiseClone();
         copy.compiled = null;
         copy.Parameters = parameters.Names.ToDictionary(key => key, key => parameters[key]);
-        copy.State = new(State);
+        copy.State = new Dictionary<string, Initializer>(State);
+        copy.Series = new Dictionary<string, TimeSeries>(Series);
         return copy;
     }
 }

@@ -1,7 +1,7 @@
 namespace Auryn.Net;
 
-/// <summary>A rule in text as an engine runs it: a struct, and the values of its fields.</summary>
-internal sealed record CompiledRule(IExtendedRule Code, SlotTable Slots);
+/// <summary>A rule in text as an engine runs it: a struct, the values of its fields, and what a checkpoint compares.</summary>
+internal sealed record CompiledRule(IExtendedRule Code, SlotTable Slots, Dictionary<string, string> Facts);
 
 /// <summary>Declares what a rule in text keeps, and compiles the methods that it needs and no others.</summary>
 internal sealed class RuleCompiler(RuleText text, RuleLayout layout)
@@ -35,7 +35,7 @@ internal sealed class RuleCompiler(RuleText text, RuleLayout layout)
         }
 
         object code = StructEmitter.Create(text.Rule.Name, typeof(IExtendedRule), programs, slots.Fixed);
-        return new((IExtendedRule)code, slots);
+        return new((IExtendedRule)code, slots, text.Facts(names.UsedSeries));
     }
 
     /// <summary>The value of an expression of parameters and <c>dt</c>.</summary>
@@ -107,7 +107,9 @@ internal sealed class RuleCompiler(RuleText text, RuleLayout layout)
         foreach (string signal in layout.GivenSignals)
         {
             layout.Signal(layout.Signals.Count, signal);
-            if (!steps.Values.SelectMany(step => step.Expressions).Any(all => all.Nodes().Exists(x => x.Name == signal)))
+            if (
+                !steps.Values.SelectMany(step => step.Expressions).Any(all => all.Nodes().Exists(x => x.Name == signal))
+            )
             {
                 layout.Warn("signals", $"the rule never reads the signal '{signal}'. Use it or remove it.");
             }
@@ -130,7 +132,10 @@ internal sealed class RuleCompiler(RuleText text, RuleLayout layout)
             return 0;
         }
 
-        Expr? value = first.Syntax is { } written ? scope.Resolve(written) : first.Exact is { } exact ? exact : (Expr?)null;
+        Expr? value =
+            first.Syntax is { } written ? scope.Resolve(written)
+            : first.Exact is { } exact ? exact
+            : (Expr?)null;
         return value is not null && !value.Nodes().Exists(node => node.IsRandom || node.Varies.HasFlag(Varies.PerStep))
             ? value
             : throw RuleText.Error(

@@ -113,7 +113,11 @@ internal sealed class RuleLowering
 
         if (name is "i" or "j")
         {
-            return new(atNeuron ? "Id" : name == "i" ? "SourceId" : "TargetId");
+            return new(
+                atNeuron ? "Id"
+                : name == "i" ? "SourceId"
+                : "TargetId"
+            );
         }
 
         Owner owner = RuleText.OwnerOf(name);

@@ -5,6 +5,7 @@ internal sealed class RuleNames
 {
     private readonly RuleText text;
     private readonly RuleLayout layout;
+    private readonly List<NameScope> scopes = [];
 
     public RuleNames(RuleText text, RuleLayout layout)
     {
@@ -23,6 +24,9 @@ internal sealed class RuleNames
     public IEnumerable<string> OfTargetNeuron =>
         layout.TargetVariables.Select(name => name + RuleText.TargetSuffix).Where(name => !text.Defines(name));
 
+    /// <summary>The series that the texts resolved so far have used.</summary>
+    public IEnumerable<string> UsedSeries => scopes.SelectMany(scope => scope.UsedSeries);
+
     public static Expr Variable(string name) => Expr.Symbol(name, Varies.InLanes);
 
     /// <summary>The parameters and <c>dt</c>.</summary>
@@ -30,6 +34,8 @@ internal sealed class RuleNames
     {
         var scope = new NameScope().Define("dt", Expr.Dt);
         text.Parameters.DefineIn(scope);
+        scope.DefineSeries(text.Rule.Series);
+        scopes.Add(scope);
         return scope;
     }
 
@@ -39,6 +45,7 @@ internal sealed class RuleNames
     public NameScope Scope(Owner owner, string where)
     {
         NameScope scope = Constants().Define("t", Expr.Time);
+        scope.Refuse("xi", "'xi' cannot be used here, but only in the equation of a _post variable. Use randn().");
         foreach (string signal in layout.GivenSignals)
         {
             scope.Define(signal, Variable(signal));

@@ -66,6 +66,8 @@ internal static class RuleSteps
             RuleText.OwnerOf(name) == Owner.Target || text.VariablesOf(Owner.Synapse).Contains(name);
 
         Linear? split = Linear.In(transmitted, RuleNames.Variable(RuleText.Weight));
-        return split is not null && split.Offset.Is(0) && !split.Slope.Nodes().Exists(DiffersInRow) ? split.Slope : null;
+        return split is not null && split.Offset.Is(0) && !split.Slope.Nodes().Exists(DiffersInRow)
+            ? split.Slope
+            : null;
     }
 }

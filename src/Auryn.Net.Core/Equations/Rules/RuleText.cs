@@ -64,36 +64,36 @@ internal sealed class RuleText
     /// <summary>The weight, and then all others.</summary>
     public string[] Variables { get; }
 
-    public IEnumerable<KeyValuePair<string, string>> Facts
-    {
-        get
-        {
-            Dictionary<string, Formula?> texts = new()
-            {
-                ["transmit"] = Rule.Transmit,
-                ["on_pre"] = Rule.OnPre,
-                ["on_post"] = Rule.OnPost,
-                ["after_pre"] = Rule.AfterPre,
-                ["after_post"] = Rule.AfterPost,
-                ["interval"] = Rule.Interval,
-                ["on_interval"] = Rule.OnInterval,
-            };
-            Dictionary<string, string> facts = texts.ToDictionary(
-                text => text.Key,
-                text => ExpressionParser.Spell(text.Value ?? "")
-            );
-            facts["variables"] = string.Join(", ", Variables);
-            facts["equations"] = string.Join("; ", Equations.Select(line => line.Spelling).Order(StringComparer.Ordinal));
-            return facts;
-        }
-    }
-
     public static Owner OwnerOf(string variable) =>
         variable.EndsWith(SourceSuffix, StringComparison.Ordinal) ? Owner.Source
         : variable.EndsWith(TargetSuffix, StringComparison.Ordinal) ? Owner.Target
         : Owner.Synapse;
 
     public static InputException Error(Initializer value, string cause) => value.Text?.Error(cause) ?? new(cause);
+
+    /// <summary>What a checkpoint must find unchanged.</summary>
+    public Dictionary<string, string> Facts(IEnumerable<string> usedSeries)
+    {
+        Dictionary<string, Formula?> texts = new()
+        {
+            ["transmit"] = Rule.Transmit,
+            ["on_pre"] = Rule.OnPre,
+            ["on_post"] = Rule.OnPost,
+            ["after_pre"] = Rule.AfterPre,
+            ["after_post"] = Rule.AfterPost,
+            ["interval"] = Rule.Interval,
+            ["on_interval"] = Rule.OnInterval,
+        };
+        var facts = texts.ToDictionary(text => text.Key, text => ExpressionParser.Spell(text.Value ?? ""));
+        facts["variables"] = string.Join(", ", Variables);
+        facts["equations"] = string.Join("; ", Equations.Select(line => line.Spelling).Order(StringComparer.Ordinal));
+        foreach (string name in usedSeries)
+        {
+            facts[$"the series {name}"] = Rule.Series[name].Summary;
+        }
+
+        return facts;
+    }
 
     public string[] VariablesOf(Owner owner) => [.. Variables.Where(name => OwnerOf(name) == owner)];
 

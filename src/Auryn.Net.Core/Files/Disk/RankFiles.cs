@@ -127,7 +127,7 @@ internal static class RankFiles
             );
     }
 
-    private static (string Stem, string Suffix) Split(string path)
+    public static (string Stem, string Suffix) Split(string path)
     {
         int suffix = ExtensionOf(path).Length + (IsGzip(path) ? 3 : 0);
         return (path[..^suffix], path[^suffix..]);

@@ -31,13 +31,25 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
         return RankFiles.Exists(beside.Replace(".*.", ".")) ? new(beside, acceptWrongCount) : null;
     }
 
-    /// <summary>Loads the states that were saved beside the weights. Returns whether there were any.</summary>
-    public bool ReadFurtherStates(ComplexMatrix matrix, Wiring wiring, Func<FileConnectivity, ListedSynapses> read)
+    /// <summary>
+    /// Loads the states that were saved beside the weights: by their names, if the rule gives some, and else by their
+    /// numbers. Returns whether that leaves none to be started.
+    /// </summary>
+    public bool ReadFurtherStates(
+        ComplexMatrix matrix,
+        Wiring wiring,
+        string[] names,
+        Func<FileConnectivity, ListedSynapses> read
+    )
     {
-        int state = 1;
-        for (; FindState(state) is { } file; state++)
+        IEnumerable<string?> numbered = Enumerable
+            .InfiniteSequence(1, 1)
+            .Select(FindState)
+            .TakeWhile(file => file is not null);
+        string?[] files = [.. names.Length > 0 ? names.Select(name => VariableFiles.Find(path, name)) : numbered];
+        foreach ((int index, string? file) in files.Index())
         {
-            if (!matrix.TryFill(state, read(new(file, acceptWrongCount)), wiring))
+            if (file is not null && !matrix.TryFill(index + 1, read(new(file, acceptWrongCount)), wiring))
             {
                 throw new InputException(
                     file,
@@ -48,7 +60,7 @@ internal sealed partial class FileConnectivity(string path, bool acceptWrongCoun
             }
         }
 
-        return state > 1;
+        return files.Length > 0 && !files.Contains(null);
     }
 
     internal override double ExpectedSynapses(Wiring wiring) =>

@@ -223,8 +223,9 @@ public sealed class SparseConnection : NetworkPart
 
     /// <summary>
     /// Collective: writes the weights into the output folder, so that <c>ee.wmat</c> becomes <c>ee.0.wmat</c>,
-    /// <c>ee.1.wmat</c> and so on. Further states go to <c>ee.state1.wmat</c> and so on, and delays of the
-    /// connection's own to <c>ee.delay.wmat</c>. They are loaded with the weights.
+    /// <c>ee.1.wmat</c> and so on. Further states go to <c>ee.state1.wmat</c> and so on, a rule's variable
+    /// <c>z</c> to <c>ee+z.wmat</c>, and delays of the connection's own to <c>ee.delay.wmat</c>. They are loaded with
+    /// the weights.
     /// </summary>
     /// <param name="file">The name, without a rank.</param>
     /// <param name="whole">Whether rank 0 writes one file of that very name, in place of a file per rank.</param>
@@ -237,6 +238,7 @@ public sealed class SparseConnection : NetworkPart
         {
             Delays = Delays.AreOwn ? Delays : null,
             UnstartedStates = unstarted,
+            StateNames = Plasticity?.Layout.StateNames ?? [],
         };
         saver.Save(Network.OutputPath(file));
         if (!whole && File.Exists(Network.OutputPath(file)))

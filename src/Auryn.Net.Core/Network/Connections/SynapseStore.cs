@@ -196,7 +196,8 @@ internal sealed class SynapseStore
         ConnectionMatrix built = (Builder with { IsDraft = true }).Build(synapses, options.Weight, out repeatedPairs);
         if (built is ComplexMatrix complex && Connectivity is FileConnectivity file)
         {
-            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, state => Read(state, together));
+            string[] names = connection.Plasticity?.Layout.StateNames ?? [];
+            HasStoredStates = file.ReadFurtherStates(complex, Builder.Wiring, names, state => Read(state, together));
         }
 
         Adopt(built);

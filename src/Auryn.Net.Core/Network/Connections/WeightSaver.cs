@@ -20,6 +20,9 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
     /// </summary>
     public List<StateShape> UnstartedStates { get; init; } = [];
 
+    /// <summary>The names of the states after the weight, if they have some.</summary>
+    public string[] StateNames { get; init; } = [];
+
     /// <summary>The delays to save beside the weights, if any.</summary>
     public ConnectionDelays? Delays { get; init; }
 
@@ -32,7 +35,7 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
         {
             for (int state = 0; state < states; state++)
             {
-                Write(FileConnectivity.PathOfState(path, state), state, writers);
+                Write(PathOf(path, state), state, writers);
             }
 
             if (Delays is not null)
@@ -55,6 +58,11 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
 
         ranks.Barrier(Collective.Save);
     }
+
+    private string PathOf(string path, int state) =>
+        StateNames.ElementAtOrDefault(state - 1) is { } variable
+            ? VariableFiles.PathOf(path, variable)
+            : FileConnectivity.PathOfState(path, state);
 
     [MethodImpl(AggressiveInlining)]
     private float ValueOf(in Synapse synapse, int state)
@@ -83,7 +91,13 @@ internal sealed class WeightSaver(ConnectionMatrix matrix, string name, Communic
     {
         for (int state = 0; state < states || RankFiles.Exists(FileConnectivity.PathOfState(path, state)); state++)
         {
-            RemoveStale(FileConnectivity.PathOfState(path, state), isSaved: state < states);
+            string numbered = FileConnectivity.PathOfState(path, state);
+            RemoveStale(numbered, isSaved: state < states && numbered == PathOf(path, state));
+        }
+
+        foreach (string variable in VariableFiles.Existing(path))
+        {
+            RemoveStale(VariableFiles.PathOf(path, variable), isSaved: StateNames.Contains(variable));
         }
 
         RemoveStale(RankFiles.WithLabel(path, FileConnectivity.DelayLabel), isSaved: Delays is not null);
