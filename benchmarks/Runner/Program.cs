@@ -8,6 +8,8 @@ var root = new RootCommand(
     NetworkBenchmark.Create(),
     EquationBenchmark.Create(),
     CostBenchmark.Create(),
+    RuleBenchmark.Create(),
+    StudyBenchmark.Create(),
     SweepBenchmark.Create(),
     StorageBenchmark.Create(),
     ScalingBenchmark.Create(),

@@ -8,10 +8,12 @@ public sealed class ExampleCommandTests : ExampleTest
         "assembly-recall",
         "brunel",
         "coba",
+        "delayed-reward",
         "hodgkin-huxley",
         "inhibitory-plasticity",
         "load-balancing",
         "microcircuit",
+        "orchestrated",
         "save-and-reload",
         "synfire-chain",
     ];

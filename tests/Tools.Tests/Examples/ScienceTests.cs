@@ -114,6 +114,30 @@ public sealed class ScienceTests : ExampleTest
         Assert.InRange(MeanRate("save-and-reload-again/cells.rate", 0, 2), 5, 15);
     }
 
+    [Theory]
+    [InlineData("0.5", 0.033, 0.05)]
+    [InlineData("0.02", 0.0249, 0.0251)]
+    public void ALateRewardStrengthensItsOwnCueIfTheTagLasts(string tau, double lowest, double highest)
+    {
+        Run("delayed-reward", $"--set learned.tau_tag={tau} --duration 20");
+        double[] means = Series("learned.blocks")[^1];
+        Assert.InRange(means[1], lowest, highest);
+        Assert.InRange(means[2], 0.024, 0.027);
+    }
+
+    // Assemblies take many minutes to form.
+    [Fact]
+    public void TheOrchestratedStudyLearnsUntilItsProbe()
+    {
+        Run("orchestrated", "--duration 3", ("start = 1800", "start = 2"));
+        foreach (string connection in new[] { "ee", "xe", "ie" })
+        {
+            double[][] rows = Series($"{connection}.stats");
+            Assert.NotEqual(rows[1][1..], rows[2][1..]);
+            Assert.Equal(rows[2][1..], rows[3][1..]);
+        }
+    }
+
     private static double Variation(double[] values) =>
         Math.Sqrt((values.Average(value => value * value) / Math.Pow(values.Average(), 2)) - 1);
 
@@ -134,6 +158,7 @@ public sealed class ScienceTests : ExampleTest
     private double[][] Series(string file) =>
         [
             .. File.ReadLines(Folder[$"out/{file}"])
+                .Where(line => !line.StartsWith('#'))
                 .Select(line =>
                     Array.ConvertAll(line.Split(' '), field => double.Parse(field, CultureInfo.InvariantCulture))
                 ),
