@@ -1,6 +1,6 @@
 namespace Auryn.Net.ModelFiles;
 
-/// <summary>The keys of one <c>[[monitor]]</c> or <c>[[checker]]</c>. A wrong or missing value is reported at its line.</summary>
+/// <summary>The keys of one monitor or checker. A wrong or missing value is reported at its line.</summary>
 public sealed class MonitorKeys
 {
     internal MonitorKeys(DeclaredModel model, Section section)

@@ -38,6 +38,15 @@ internal static class ModelFacts
             .. extra.Select(fact => new ModelFact(fact.Subject, fact.Fact)),
         ];
 
+    /// <summary>Subjects are matched without regard to case, so terms such as <c>x</c> and <c>X</c> share one.</summary>
+    public static IEnumerable<ModelFact> EquationsOf(NetworkPart part) =>
+        part
+            .DeclaredEquations.GroupBy(fact => fact.Key, fact => fact.Value, StringComparer.OrdinalIgnoreCase)
+            .Select(same => new ModelFact(
+                $"{same.Key} of {Parameters.NameOf(part.Model!)} in {part}",
+                string.Join("; ", same)
+            ));
+
     /// <summary>Refuses another model. Returns the parts whose parameters differ, if that is allowed.</summary>
     public static HashSet<NetworkPart> Compare(
         string folder,
@@ -50,6 +59,10 @@ internal static class ModelFacts
         Dictionary<string, string> here = BySubject(now);
         Dictionary<string, string> there = BySubject(stored);
         var parameterOwners = network.Parts.ToDictionary(part => ParametersOf + part, StringComparer.OrdinalIgnoreCase);
+        HashSet<string> equations = new(
+            network.Parts.SelectMany(EquationsOf).Select(fact => fact.Subject),
+            StringComparer.OrdinalIgnoreCase
+        );
 
         // What only one side has comes first, since it explains the other differences.
         IEnumerable<string> subjects = stored
@@ -63,7 +76,10 @@ internal static class ModelFacts
             string theirs = there.GetValueOrDefault(subject, Absent);
             bool isExtraOfOneSide =
                 (mine == Absent || theirs == Absent) && subject.StartsWith(Declared, StringComparison.Ordinal);
-            if (isExtraOfOneSide || mine.Equals(theirs, StringComparison.OrdinalIgnoreCase))
+            StringComparer spelling = equations.Contains(subject)
+                ? StringComparer.Ordinal
+                : StringComparer.OrdinalIgnoreCase;
+            if (isExtraOfOneSide || spelling.Equals(mine, theirs))
             {
                 continue;
             }
@@ -113,11 +129,6 @@ internal static class ModelFacts
 
     private static Dictionary<string, string> BySubject(ModelFact[] facts) =>
         facts.ToDictionary(fact => fact.Subject, fact => fact.Fact, StringComparer.OrdinalIgnoreCase);
-
-    public static IEnumerable<ModelFact> EquationsOf(NetworkPart part) =>
-        part.Model is ITextModel text
-            ? text.Facts.Select(fact => new ModelFact($"{fact.Key} of {text.Name} in {part}", fact.Value))
-            : [];
 
     private static ModelFact ChoiceOf(Stimulus stimulus) =>
         new($"{Declared}the neurons of {stimulus}", $"checksum {stimulus.ChoiceHash:x16}");

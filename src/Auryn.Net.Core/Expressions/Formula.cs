@@ -38,7 +38,7 @@ public sealed class Formula
     internal double? NumberNamed(string name) =>
         Constants is not null && Constants.TryGetValue(name, out double value) ? value : Units.Find(name);
 
-    /// <summary>A word of the text, with its value if it is a constant, since that may change while the text does not.</summary>
+    /// <summary>A word of the text, with its value if it is a constant, which may change while the text does not.</summary>
     internal string WithValue(string word) =>
         Constants?.ContainsKey(word) ?? false ? FormattableString.Invariant($"{word}[{Constants[word]}]") : word;
 

@@ -37,6 +37,9 @@ public abstract class NetworkPart
     /// <summary>The parameters that the part was declared with.</summary>
     internal string DeclaredParameters { get; set; } = "";
 
+    /// <summary>The text that it was declared with, by subject. A parameter that is set later may hide a series.</summary>
+    internal KeyValuePair<string, string>[] DeclaredEquations { get; private set; } = [];
+
     /// <summary>All that cannot change about the part, in words, to tell whether a checkpoint belongs to it.</summary>
     internal abstract string Structure { get; }
 
@@ -86,6 +89,7 @@ public abstract class NetworkPart
     {
         Replace(Parameters.Copy(model));
         DeclaredParameters = Parameters.Describe(Model);
+        DeclaredEquations = [.. (Model as ITextModel)?.Facts ?? []];
     }
 
     /// <summary>

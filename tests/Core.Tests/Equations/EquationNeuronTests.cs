@@ -39,6 +39,38 @@ public sealed class EquationNeuronTests : ModelTest
         Assert.Contains("the equation for brake of Noisy in group 'cells'", error.Message);
     }
 
+    [Fact]
+    public void ACheckpointTellsTermsApartByCaseAndFollowsAParameterThatNoLongerReadsItsSeries()
+    {
+        static NeuronGroup Add(Simulation simulation, string rate) =>
+            simulation.AddNeurons(
+                "cells",
+                1,
+                new EquationNeuron("Cell")
+                {
+                    Parameters = { ["drive"] = "wave(t)" },
+                    Series = { ["wave"] = new([0], [1]) },
+                    Equations = $"x = drive; X = 2*drive; dmem/dt = {rate}",
+                }
+            );
+        using var first = new Simulation();
+        Add(first, "x").SetParameter("drive", 3);
+        first.SaveCheckpoint(Folder["checkpoint"]);
+
+        using var same = new Simulation();
+        NeuronGroup cells = Add(same, "x");
+        same.Resume(Folder["checkpoint"]);
+        same.Run(0.01);
+        using var other = new Simulation();
+        Add(other, "X");
+
+        Assert.Equal(0.03, cells.State["mem", 0], 1e-6);
+        Assert.Contains(
+            "the equation for mem",
+            Assert.Throws<InputException>(() => other.Resume(Folder["checkpoint"])).Message
+        );
+    }
+
     [Theory]
     [InlineData("2*ms", 21)]
     [InlineData("0.26*ms", 4)]
