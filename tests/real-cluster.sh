@@ -144,7 +144,8 @@ across_hosts() {
   local name=$1 library=$2 before
   begin 0.3
   before=$(bytes_from_node2)
-  on node1 timeout 180 "${@:3}" spikenet run model/model.toml --out out --threads "${threads:-1}" >job.log 2>&1
+  on node1 timeout 180 "${@:3}" spikenet run model/model.toml --out out --threads "${threads:-1}" \
+    --send-spikes "${spikes:-auto}" >job.log 2>&1
   ranks_were "$library"
 
   # 375 windows cannot have passed through shared memory unnoticed.
@@ -230,9 +231,14 @@ start_hosts
 across_hosts "Open MPI over TCP" "Open MPI" "${open_mpi[@]}"
 across_hosts "MPICH over TCP" MPICH "${mpich[@]}"
 threads=2 across_hosts "Open MPI over TCP, two threads on each host" ".*Open MPI" "${open_mpi[@]}"
+threads=2 spikes=targets across_hosts "Open MPI, two threads, spikes to their targets" "Open MPI" "${open_mpi[@]}"
+threads=2 spikes=targets across_hosts "MPICH, two threads, spikes to their targets" MPICH "${mpich[@]}"
 if [[ -n ${STANDARD_MPI:-} ]]; then
-  SPIKENET_MPI_LIBRARY=$STANDARD_MPI/lib/libmpi_abi.so \
-    across_hosts "the standard ABI over TCP" "MPICH 5.*libmpi_abi" "$STANDARD_MPI/bin/mpiexec" "${hydra[@]}"
+  for spikes in all targets; do
+    SPIKENET_MPI_LIBRARY=$STANDARD_MPI/lib/libmpi_abi.so across_hosts "the standard ABI, spikes to $spikes" \
+      "MPICH 5.*libmpi_abi" "$STANDARD_MPI/bin/mpiexec" "${hydra[@]}"
+  done
+  unset spikes
 fi
 host_dies_under_mpiexec "Open MPI" "${open_mpi[@]}"
 host_dies_under_mpiexec MPICH "${mpich[@]}"

@@ -20,6 +20,17 @@ internal sealed class OpenMpiBinding(MpiLibrary library)
         {
             Posix.SetVariable("OMPI_MCA_pml", "ob1");
             Posix.SetVariable("OMPI_MCA_btl", "self,vader");
+            SkipOpenClDevices();
+        }
+    }
+
+    /// <summary>An unbound rank has hwloc list the hardware, and loading Mesa's drivers for that takes 70 MB.</summary>
+    private static void SkipOpenClDevices()
+    {
+        const string Components = "HWLOC_COMPONENTS";
+        if (Environment.GetEnvironmentVariable(Components) is null)
+        {
+            Posix.SetVariable(Components, "-opencl");
         }
     }
 }
