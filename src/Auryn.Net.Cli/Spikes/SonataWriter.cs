@@ -14,6 +14,9 @@ internal static class SonataWriter
 {
     private const int BlockLength = 1 << 16;
 
+    // "ms" and a null. libsonata crashes on PureHDF's strings of variable length, which are marked as padded.
+    private static readonly H5WriteOptions Options = new(DefaultStringLength: 3, PreferCompactDatasetLayout: false);
+
     [SuppressMessage("Naming", "CA1707", Justification = "The format prescribes these names.")]
     private enum Sorting : byte
     {
@@ -37,7 +40,7 @@ internal static class SonataWriter
         try
         {
             using var stream = new FileStream(draft, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
-            using H5NativeWriter writer = layout.BeginWrite(stream, new(PreferCompactDatasetLayout: false));
+            using H5NativeWriter writer = layout.BeginWrite(stream, Options);
             Array.ForEach(populations, population => population.Fill(writer));
         }
         catch (Exception error) when (OutputStream.IsFault(error.GetBaseException()))

@@ -36,7 +36,9 @@ public sealed class SonataTests(SonataTests.FilesOfH5py files) : ExperimentTest,
                 for name, text in ("e", "e.txt"), ("\u00e9 i", "i.txt"), ("silent", "silent.txt"):
                     group = file["spikes"][name]
                     times, ids = group["timestamps"], group["node_ids"]
-                    assert (times.dtype, ids.dtype, times.attrs["units"]) == ("float64", "uint64", "ms")
+                    assert (times.dtype, ids.dtype, times.attrs["units"]) == ("float64", "uint64", b"ms")
+                    # libsonata reads no other.
+                    assert times.attrs.get_id("units").get_type().get_strpad() == h5py.h5t.STR_NULLTERM
                     assert group.attrs["sorting"] == h5py.check_enum_dtype(group.attrs.get_id("sorting").dtype)["by_time"]
                     assert (times[:] == np.round(times[:], 1)).all()
                     open(text, "w").writelines(f"{round(time * 10)} {id}\n" for time, id in zip(times[:], ids[:]))
