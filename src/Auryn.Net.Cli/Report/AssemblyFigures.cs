@@ -91,8 +91,10 @@ internal sealed class AssemblyFigures
         List<Html> parts = [];
         foreach ((Epoch epoch, Raster raster) in rasters.TakeWhile(_ => parts.Sum(part => part.Bytes) < MostBytes))
         {
-            Html caption =
-                $"Sorted by assembly, whose colours stand at the right. The bars above show the patterns, in the colours of the tables.";
+            Html caption = $"""
+                The last presentations, with the neurons sorted by assembly. Colours name the patterns above and the
+                assemblies at the right. The tables cover all presentations.
+                """;
             Html drawing = raster.Draw(figures, caption, area => Html.Of($"{Bars(epoch, raster, area)}{Bands(area)}"));
             Html during = Responses(epoch, isPause: false, "Rate (Hz) while the pattern is shown");
             Html after = Responses(epoch, isPause: true, "Rate (Hz) in the later half of the pause after it");

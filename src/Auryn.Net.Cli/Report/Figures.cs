@@ -60,7 +60,7 @@ internal sealed class Figures(PhaseFacts[] phases)
             Html line = $"""<path class="phase" d="M{left:0.#} {area.Top:0.#}v{area.Height:0.#}"/>""";
             Html name = $"""<text class="phase" x="{left + 4:0.#}" y="{area.Top + 12:0.#}">{phase.Name}</text>""";
             bool hasRoom = right - left > LetterWidth * (phase.Name.Length + 1);
-            return Html.Of($"{(left > area.Left ? line : Html.Empty)}{(hasRoom ? name : Html.Empty)}");
+            return Html.Of($"{(left > area.Left + 1 ? line : Html.Empty)}{(hasRoom ? name : Html.Empty)}");
         }
 
         PhaseFacts[] seen = Array.FindAll(phases, phase =>

@@ -107,11 +107,7 @@ internal sealed class SweepPage
         bool hasLineEach = dots.DistinctBy(dot => dot.Others).Count() <= Chart.Colours.Count;
         var lines = dots.GroupBy(dot => hasLineEach ? dot.Others : "").ToList();
         LinearAxis rates = Chart.Up("rate (Hz)", 0, 1.08 * Math.Max(1e-3, dots.Max(dot => dot.Rate)));
-        PlotModel plot = LinePlot.Of(
-            [.. lines.Select(Means)],
-            AxisFor([.. places.Values], areNumbers),
-            rates
-        );
+        PlotModel plot = LinePlot.Of([.. lines.Select(Means)], AxisFor([.. places.Values], areNumbers), rates);
         bool showsDots = dots.Length <= MostDots;
         foreach ((int line, IEnumerable<Dot> ofLine) in lines.Index().Where(_ => showsDots))
         {
