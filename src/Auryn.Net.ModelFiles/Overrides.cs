@@ -46,14 +46,14 @@ internal static class Overrides
         return (part.Section, target[(part.Name.Length + 1)..].Split('.'));
     }
 
-    /// <summary>The part with the longest name that the target starts with.</summary>
+    /// <summary>The part with the longest name that the target starts with. A given name goes before a default.</summary>
     private static NamedPart Find(IEnumerable<NamedPart> names, string target, Origin origin)
     {
         NamedPart[] parts = [.. names];
         IEnumerable<NamedPart> matches = parts.Where(part =>
             target.StartsWith(part.Name + ".", StringComparison.OrdinalIgnoreCase)
         );
-        NamedPart[] longestFirst = [.. matches.OrderByDescending(part => part.Name.Length)];
+        NamedPart[] longestFirst = [.. matches.OrderByDescending(part => part.Name.Length).ThenBy(part => part.IsDefault)];
         if (longestFirst.Length == 0)
         {
             IEnumerable<string> known = parts.DistinctBy(part => part.Section).Select(part => part.Name);
@@ -63,6 +63,7 @@ internal static class Overrides
         if (
             longestFirst is [var first, var second, ..]
             && first.Name.Length == second.Name.Length
+            && first.IsDefault == second.IsDefault
             && first.Section != second.Section
         )
         {
@@ -102,6 +103,12 @@ internal static class Overrides
                     yield return new(composed, part.Table, keys);
                     yield return new($"{kind}.{composed}", part.Table, keys);
                 }
+                else if (part.Table["from"]?.Content is string source && part.Table["to"]?.Content is string target)
+                {
+                    string byDefault = Spelling.Composed($"{source}_{target}");
+                    yield return new(byDefault, part.Table, keys, IsDefault: true);
+                    yield return new($"{kind}.{byDefault}", part.Table, keys, IsDefault: true);
+                }
 
                 yield return new($"{kind}.{index}", part.Table, keys);
             }
@@ -109,5 +116,5 @@ internal static class Overrides
     }
 
     /// <summary>One of the names of a table, with its own keys; none if it has no <c>params</c>.</summary>
-    private sealed record NamedPart(string Name, Section Section, string[] Keys);
+    private sealed record NamedPart(string Name, Section Section, string[] Keys, bool IsDefault = false);
 }

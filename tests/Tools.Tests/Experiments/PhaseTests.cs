@@ -289,6 +289,21 @@ public sealed class PhaseTests : ExperimentTest
     }
 
     [Fact]
+    public void AConnectionWithoutANameIsSetByItsDefaultName()
+    {
+        const string Model = """
+            simulation = { duration = 0.002 }
+            group = [{ name = "e", model = "TIF", size = 5 }]
+            connection = [{ from = "e", to = "e", weight = 0.5, sparseness = 1 }]
+            monitor = [{ type = "WeightStatistics", source = "e_e", file = "stats", interval = 0.002 }]
+            phase = [{ name = "half", start = 0.001, set = { "e_e.scale" = 0.5 } }]
+            """;
+        Run(Model, "out");
+
+        Assert.Equal([0.5f, 0.25f], Rows("out/stats").Select(row => row.Values[0]));
+    }
+
+    [Fact]
     public void AProgramsPhaseMayAddParts()
     {
         using var simulation = new Simulation();
