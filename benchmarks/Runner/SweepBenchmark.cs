@@ -28,10 +28,10 @@ internal static class SweepBenchmark
 
     private static void TwoCores(string sweep, int repeats)
     {
-        string seeds = $"{sweep} --duration 20 --vary simulation.seed=1..12";
+        string seeds = $"{sweep} --duration 50 --vary simulation.seed=1..12";
         double[] walls = Walls(repeats, $"{seeds} --jobs 1", $"{seeds} --jobs 2");
         Console.WriteLine(
-            $"- 12 seeds of coba for 20 s: {walls[0]:F2} s with one job, {walls[1]:F2} s with two, "
+            $"- 12 seeds of coba for 50 s: {walls[0]:F2} s with one job, {walls[1]:F2} s with two, "
                 + $"{walls[0] / walls[1]:F2} times as fast"
         );
     }

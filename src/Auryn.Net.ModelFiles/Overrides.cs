@@ -53,7 +53,10 @@ internal static class Overrides
         IEnumerable<NamedPart> matches = parts.Where(part =>
             target.StartsWith(part.Name + ".", StringComparison.OrdinalIgnoreCase)
         );
-        NamedPart[] longestFirst = [.. matches.OrderByDescending(part => part.Name.Length).ThenBy(part => part.IsDefault)];
+        NamedPart[] longestFirst =
+        [
+            .. matches.OrderByDescending(part => part.Name.Length).ThenBy(part => part.IsDefault),
+        ];
         if (longestFirst.Length == 0)
         {
             IEnumerable<string> known = parts.DistinctBy(part => part.Section).Select(part => part.Name);
