@@ -13,7 +13,7 @@ internal readonly struct Adaptation(float decay, float jump)
         where TState : struct, INeuronState<T>
     {
         // The slowest ones sum so many spikes that rounding would bias each jump.
-        if (decay == 1f && T.Any(fires))
+        if (decay == 1f)
         {
             return T.Select(fires, LaneMath.AddFinely(conductance, jump, state.Uniform(0)), conductance);
         }
