@@ -13,6 +13,7 @@ var root = new RootCommand(
     SweepBenchmark.Create(),
     StorageBenchmark.Create(),
     ScalingBenchmark.Create(),
+    DeviceWorkBenchmark.Create(),
     LibraryProgram.Create(),
     DryRank.Create(),
 };

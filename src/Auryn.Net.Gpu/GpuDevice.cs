@@ -44,6 +44,8 @@ public sealed class GpuDevice : Device
     public static GpuDevice OpenCL(int index) => new(index) { IsOpenCL = true };
 
     internal override IEngine Start(Network network) => new GpuEngine(network, DeviceQueue.Open(this, network));
+
+    internal override long MemoryFor(PlannedShare share) => new MemoryPlan(share).Bytes();
 }
 
 /// <summary>The shape of an emulated device. Each of its threads is a thread of the host, so few are fastest.</summary>
@@ -56,7 +58,7 @@ internal record Emulator(int Threads = 2, long Memory = long.MaxValue, bool Maps
         where TArgument : unmanaged => null;
 }
 
-/// <summary>Counts of copies, launches and memory.</summary>
+/// <summary>Counts of copies, launches and compilations.</summary>
 internal sealed record Traffic
 {
     public long Uploads { get; set; }
@@ -68,7 +70,4 @@ internal sealed record Traffic
     public long Bytes { get; set; }
 
     public long Compilations { get; set; }
-
-    /// <summary>The most device memory that has been allocated at once.</summary>
-    public long PeakMemory { get; set; }
 }

@@ -50,9 +50,22 @@ public sealed class CommandTests
     }
 
     [Theory]
-    [InlineData("mpich")]
-    [InlineData("openmpi")]
-    public void RecurrentPlasticNetworkOnTwoMpiRanksWithADeviceEachEqualsOneCpu(string launcher)
+    [MemberData(nameof(Cases))]
+    public void ReferenceCaseOnMesa(string name)
+    {
+        using TempFolder cpu = new(),
+            emulated = new();
+        RunHere(ReferenceCases.Model(name), cpu, "cpu");
+
+        Assert.Contains("llvmpipe", RunHere(ReferenceCases.Model(name), emulated, "opencl"));
+        ReferenceCases.AssertMatchesAuryn(name, emulated.Path);
+        Assert.Equal(FilesIn(cpu), FilesIn(emulated));
+    }
+
+    [Theory]
+    [InlineData("mpich", "emulated")]
+    [InlineData("openmpi", "opencl")]
+    public void RecurrentPlasticNetworkOnTwoMpiRanksWithADeviceEachEqualsOneCpu(string launcher, string device)
     {
         using TempFolder cpu = new(),
             emulated = new();
@@ -68,7 +81,7 @@ public sealed class CommandTests
                 "--out",
                 emulated.Path,
                 "--device",
-                "emulated"
+                device
             )
             .Run()
             .Succeeded();

@@ -41,10 +41,28 @@ public sealed class CompilationTests
         using var folder = new TempFolder();
         string source = Backends.OpenCL(Find(kernel));
 
-        Backends.Clang("-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", folder.Write("kernel.cl", source));
+        // Mesa builds it as OpenCL 3.0, and older drivers as 2.0.
+        new Command("clang", "-x", "cl", "-cl-std=CL2.0", "-fsyntax-only", folder.Write("kernel.cl", source)).Run().Succeeded();
         Assert.Equal(SharesMemory(kernel), source.Contains("work_group_barrier", StringComparison.Ordinal));
         Assert.DoesNotMatch(@"\((int|long)\) *\S+ +[-+*] +\(\1\)", source);
         Assert.DoesNotMatch(@"work_group_barrier\((?!.*CLK_LOCAL_MEM_FENCE)", source);
+    }
+
+    [Theory]
+    [MemberData(nameof(Kernels))]
+    public void ArgumentsHaveTheHostsSizesAndOffsetsInOpenCL(string kernel) =>
+        Assert.Null(ArgumentLayout.OpenCLComplaint(Find(kernel)));
+
+    [Theory]
+    [MemberData(nameof(Kernels))]
+    public void ArgumentsHaveTheHostsSizesAndOffsetsInPtx(string kernel) => ArgumentLayout.AssertPtxAgrees(Find(kernel));
+
+    [Fact]
+    public void AnArgumentThatOpenCLPadsAndILGPUDoesNotIsNoticed()
+    {
+        MethodInfo kernel = typeof(CompilationTests).GetMethod(nameof(TakeUnpadded), BindingFlags.NonPublic | BindingFlags.Static)!;
+
+        Assert.Contains("size of job", ArgumentLayout.OpenCLComplaint(kernel));
     }
 
     [Theory]
@@ -75,6 +93,8 @@ public sealed class CompilationTests
                 .Select(model => model.GetType().Name)
                 .Order()
         );
+
+    private static void TakeUnpadded(Window window, Unpadded job) => window.Bins[job.Index] = job.Value;
 
     private static bool SharesMemory(string kernel) => kernel is not ("sources" or "vectors");
 
@@ -123,20 +143,14 @@ public sealed class CompilationTests
 
     private static MethodInfo[] Loaded(Action<Simulation> declare)
     {
-        List<MethodInfo> loaded = [];
-        Launch Note(MethodInfo kernel)
-        {
-            loaded.Add(kernel);
-            return (_, _, _) => { };
-        }
-
+        var driver = new PtxDriver();
         using var folder = new TempFolder();
         using var simulation = new Simulation(
-            new() { Device = new GpuDevice(new StandInDriver(Note)), OutputFolder = folder.Path }
+            new() { Device = new GpuDevice(driver), OutputFolder = folder.Path }
         );
         declare(simulation);
         simulation.Runner.Start();
-        return [.. loaded];
+        return [.. driver.Loaded];
     }
 
     private static MethodInfo Find(string kernel) =>
@@ -151,4 +165,6 @@ public sealed class CompilationTests
             "sources" => OfTextRule.Value.Single(one => one.DeclaringType == typeof(SourceKernel)),
             _ => KernelCompiler.Vectors,
         };
+
+    private readonly record struct Unpadded(long Value, int Index);
 }

@@ -258,7 +258,7 @@ public sealed class EngineTests
         );
 
     [Fact]
-    public void ACheckpointGoesOnOnEitherEngine()
+    public void ACheckpointGoesOnOnAnyDevice()
     {
         Dictionary<string, long[]> Run(Device device, int ranks, Action<Simulation> program)
         {
@@ -306,11 +306,12 @@ public sealed class EngineTests
                 simulation.SaveCheckpoint(checkpoint.Path);
             };
 
-        Run(GpuDevice.Emulated(), 2, Stretch(false, 0.0103));
+        Run(Mesa.Device(), 2, Stretch(false, 0.0103));
         Run(new CpuDevice(), 3, Stretch(true, 0.0205));
+        Run(GpuDevice.Emulated(), 1, Stretch(true, 0.0251));
         BothEngines.AssertSame(
             Run(new CpuDevice(), 1, simulation => simulation.Run(0.03)),
-            Run(GpuDevice.Emulated(), 1, Stretch(true, 0.03))
+            Run(Mesa.Device(), 1, Stretch(true, 0.03))
         );
     }
 

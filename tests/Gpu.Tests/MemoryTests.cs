@@ -158,6 +158,23 @@ public sealed class MemoryTests : IDisposable
         );
     }
 
+    [Fact]
+    public void AShareLargerThanTheLargestBufferRuns()
+    {
+        const int LargestBuffer = 40_000;
+        BothEngines.Agree(
+            simulation =>
+            {
+                SparseConnection recurrent = simulation.AddRecurrent(350);
+                simulation.Run(0.01);
+                recurrent.ScaleWeights(0.9f);
+                simulation.Run(0.01);
+                Assert.True(recurrent.Store.Matrix.Arrays.Sum(array => array.Bytes) > 2 * LargestBuffer);
+            },
+            device: Mesa.Device(LargestBuffer)
+        );
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static SparseConnection Started(Simulation simulation, MemoryLocation location)
@@ -180,12 +197,5 @@ public sealed class MemoryTests : IDisposable
         Traffic before = device.Traffic with { };
         action();
         return Between(before, device.Traffic);
-    }
-
-    private sealed class TrafficWatch(SpikingGroup group, Traffic traffic) : NetworkMonitor(group)
-    {
-        public List<Traffic> Seen { get; } = [];
-
-        internal override void AfterWindow(long start, int steps) => Seen.Add(traffic with { });
     }
 }

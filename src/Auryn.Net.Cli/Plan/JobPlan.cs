@@ -7,22 +7,25 @@ namespace SpikeNet.Cli;
 /// <summary>What <c>spikenet plan</c> found, as text or JSON.</summary>
 internal sealed record JobPlan(IReadOnlyList<RankPlan> Ranks, ExchangePlan Exchange, RunSummary? Built)
 {
+    private bool HasDevice => Ranks[0].DeviceMemoryBytes > 0;
+
     public string ToText()
     {
         var text = new StringWriter();
         long neurons = Ranks.Sum(rank => rank.Neurons);
         long synapses = Ranks.Sum(rank => rank.Synapses);
         text.WriteLine($"{neurons:N0} neurons and about {synapses:N0} synapses on {Ranks.Count} rank(s).\n");
-        TextTable.Print(
-            text,
-            ["rank", "neurons", "synapses", "memory"],
-            Ranks,
-            rank => rank.MemoryBytes,
-            rank => [$"{rank.Rank}", $"{rank.Neurons:N0}", $"{rank.Synapses:N0}", ByteSize.Of(rank.MemoryBytes)]
-        );
+        string[] headings = ["rank", "neurons", "synapses", "memory"];
+        TextTable.Print(text, HasDevice ? [.. headings, "on the device"] : headings, Ranks, rank => rank.MemoryBytes, Cells);
         string largest = ByteSize.Of(Ranks.Max(rank => rank.MemoryBytes));
         string total = ByteSize.Of(Ranks.Sum(rank => (double)rank.MemoryBytes));
         text.WriteLine($"Memory: at most {largest} per rank, {total} in all.");
+        if (HasDevice)
+        {
+            string onDevice = ByteSize.Of(Ranks.Max(rank => rank.DeviceMemoryBytes));
+            text.WriteLine($"Device memory: at most {onDevice} per rank, beside what the driver takes.");
+        }
+
         string perExchange = ByteSize.Of(Exchange.Bytes);
         string perSecond = ByteSize.Of(Exchange.Bytes * Exchange.PerSecond);
         text.WriteLine(
@@ -31,9 +34,10 @@ internal sealed record JobPlan(IReadOnlyList<RankPlan> Ranks, ExchangePlan Excha
         );
         if (Built is { Ranks: [var built] })
         {
+            string onDevice = HasDevice ? $", and {ByteSize.Of(built.PeakDeviceMemoryBytes)} on the device" : "";
             text.WriteLine(
                 $"Rank {built.Rank}, built alone in {Built.BuildSeconds:F2} s: {built.Neurons:N0} neurons, "
-                    + $"{built.Synapses:N0} synapses, a peak of {ByteSize.Of(built.PeakMemoryBytes)}."
+                    + $"{built.Synapses:N0} synapses, a peak of {ByteSize.Of(built.PeakMemoryBytes)}{onDevice}."
             );
         }
 
@@ -56,7 +60,7 @@ internal sealed record JobPlan(IReadOnlyList<RankPlan> Ranks, ExchangePlan Excha
             if (Built is { Ranks: [var built] })
             {
                 json.WriteStartObject("built");
-                Write(json, new(built.Rank, built.Neurons, built.Synapses, built.PeakMemoryBytes));
+                Write(json, new(built.Rank, built.Neurons, built.Synapses, built.PeakMemoryBytes) { DeviceMemoryBytes = built.PeakDeviceMemoryBytes });
                 json.WriteNumber("build_seconds", Built.BuildSeconds);
                 json.WriteEndObject();
             }
@@ -67,11 +71,21 @@ internal sealed record JobPlan(IReadOnlyList<RankPlan> Ranks, ExchangePlan Excha
         return Encoding.UTF8.GetString(bytes.ToArray()) + "\n";
     }
 
-    private static void Write(Utf8JsonWriter json, RankPlan rank)
+    private string[] Cells(RankPlan rank)
+    {
+        string[] cells = [$"{rank.Rank}", $"{rank.Neurons:N0}", $"{rank.Synapses:N0}", ByteSize.Of(rank.MemoryBytes)];
+        return HasDevice ? [.. cells, ByteSize.Of(rank.DeviceMemoryBytes)] : cells;
+    }
+
+    private void Write(Utf8JsonWriter json, RankPlan rank)
     {
         json.WriteNumber("rank", rank.Rank);
         json.WriteNumber("neurons", rank.Neurons);
         json.WriteNumber("synapses", rank.Synapses);
         json.WriteNumber("memory_bytes", rank.MemoryBytes);
+        if (HasDevice)
+        {
+            json.WriteNumber("device_memory_bytes", rank.DeviceMemoryBytes);
+        }
     }
 }

@@ -29,6 +29,7 @@ internal static class PlanCommand
         {
             HelpName = "RANK",
         };
+        Option<string> device = Devices.Option("Any but cpu adds each rank's device memory. Only --build opens it.");
         var asJson = new Option<bool>("--json") { Description = "Print JSON." };
         var command = new Command(
             "plan",
@@ -40,6 +41,7 @@ internal static class PlanCommand
             model.Set,
             rate,
             build,
+            device,
             asJson,
         };
         command.SetAction(call =>
@@ -49,7 +51,7 @@ internal static class PlanCommand
             var file = new ModelFile(call.GetRequiredValue(model.File), call.GetValue(model.Set) ?? []);
             using var declared = new DeclaredModel(
                 file,
-                new() { Communicator = Communicator.DryRun(rank, size), LoggerFactory = log }
+                new() { Communicator = Communicator.DryRun(rank, size), Device = Devices.Open(call.GetRequiredValue(device)), LoggerFactory = log }
             );
             Simulation simulation = declared.Simulation;
             IReadOnlyList<RankPlan> shares = declared.Blame(simulation.Plan);

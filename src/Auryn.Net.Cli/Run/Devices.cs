@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Auryn.Net;
@@ -9,6 +10,9 @@ namespace SpikeNet.Cli;
 internal static class Devices
 {
     public static string[] Names => ["cpu", "gpu", "opencl", "emulated"];
+
+    public static Option<string> Option(string description) =>
+        new Option<string>("--device") { Description = description, DefaultValueFactory = _ => "cpu" }.AcceptOnlyFromAmong(Names);
 
     public static Device Open(string name) => name == "cpu" ? new CpuDevice() : OpenGpu(name);
 

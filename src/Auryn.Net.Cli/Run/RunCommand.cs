@@ -33,11 +33,9 @@ internal static class RunCommand
             Description = "Run alone even under mpiexec or srun, as one of many independent runs.",
             Arity = ArgumentArity.Zero,
         };
-        Option<string> device = new Option<string>("--device")
-        {
-            Description = "emulated runs the GPU kernels on the CPU, to check them.",
-            DefaultValueFactory = _ => "cpu",
-        }.AcceptOnlyFromAmong(Devices.Names);
+        Option<string> device = Devices.Option(
+            "gpu takes only GPUs, opencl any OpenCL device, and emulated runs the GPU kernels on the CPU."
+        );
         var exchangeEvery = new NumberOption<int>(
             "--exchange-every",
             "Exchange spikes after this many steps at most. The default is the shortest delay, or half of it.",

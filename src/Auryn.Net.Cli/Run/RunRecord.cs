@@ -81,6 +81,7 @@ internal sealed record RunRecord(
         json.WriteNumber("propagate_seconds", rank.PropagateSeconds);
         json.WriteNumber("exchange_seconds", rank.ExchangeSeconds);
         json.WriteNumber("peak_memory_bytes", rank.PeakMemoryBytes);
+        json.WriteNumber("peak_device_memory_bytes", rank.PeakDeviceMemoryBytes);
         json.WriteBoolean("favours_groups", rank.FavoursGroups);
     }
 

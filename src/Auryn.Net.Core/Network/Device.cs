@@ -6,4 +6,7 @@ public abstract class Device
     private protected Device() { }
 
     internal abstract IEngine Start(Network network);
+
+    /// <summary>The bytes that a share will take of the device's own memory, if it has any.</summary>
+    internal virtual long MemoryFor(PlannedShare share) => 0;
 }

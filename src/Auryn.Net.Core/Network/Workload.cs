@@ -12,6 +12,9 @@ internal sealed class Workload
     /// </summary>
     public long Events { get; set; }
 
+    /// <summary>The most bytes that the engine has allocated on a device at once.</summary>
+    public long PeakDeviceMemory { get; set; }
+
     public long RunTicks { get; set; }
 
     public long ComputeTicks { get; set; }

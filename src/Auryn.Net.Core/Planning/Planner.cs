@@ -5,7 +5,11 @@ namespace Auryn.Net;
 /// <param name="Neurons">Its neurons, of all groups.</param>
 /// <param name="Synapses">The synapses onto them.</param>
 /// <param name="MemoryBytes">The peak memory of its process, without what a GPU and its driver take.</param>
-public sealed record RankPlan(int Rank, long Neurons, long Synapses, long MemoryBytes);
+public sealed record RankPlan(int Rank, long Neurons, long Synapses, long MemoryBytes)
+{
+    /// <summary>What it allocates on its GPU, without what the driver takes; 0 for the CPU engine.</summary>
+    public long DeviceMemoryBytes { get; init; }
+}
 
 /// <summary>
 /// Predicts each rank's share from the declarations alone, taking all targets of a connection as alike.
@@ -27,13 +31,24 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
     public IReadOnlyList<double> Synapses =>
         field ??= [.. network.Connections.Select(connection => SynapsesOf(connection, synapsesOf))];
 
-    public RankPlan[] AllRanks()
+    public RankPlan[] AllRanks(int? exchangeEvery = null)
     {
         Dictionary<SpikingGroup, int[]> counts = network.Groups.ToDictionary(
             group => group,
             group => group.Placement.Count(group.Size, network.Ranks.Size, group.Turn)
         );
-        return [.. Enumerable.Range(0, network.Ranks.Size).Select(rank => Plan(rank, group => counts[group][rank]))];
+        int window = network
+            .Connections.Select(connection => connection.Delays.EstimateShortest())
+            .Append(exchangeEvery ?? StepLoop.LongestWindow)
+            .Min();
+        RankPlan PlanOf(int rank)
+        {
+            int CountOf(SpikingGroup group) => counts[group][rank];
+            double[] own = [.. network.Connections.Zip(Synapses, (one, all) => all * CountOf(one.Target) / one.Target.Size)];
+            return Plan(rank, CountOf) with { DeviceMemoryBytes = device.MemoryFor(new(network, CountOf, own, window)) };
+        }
+
+        return [.. Enumerable.Range(0, network.Ranks.Size).Select(PlanOf)];
     }
 
     /// <summary>Collective: refuses a network that this rank, or its machine, cannot hold.</summary>

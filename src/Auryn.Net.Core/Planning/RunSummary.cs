@@ -20,6 +20,9 @@ public readonly record struct RankLoad(
     long PeakMemoryBytes
 )
 {
+    /// <summary>The most bytes that it has allocated on its GPU at once; 0 on the CPU engine.</summary>
+    public long PeakDeviceMemoryBytes { get; init; }
+
     /// <summary>
     /// Whether it holds more of some groups than of others, so that its time tells of their costs and not of its speed.
     /// </summary>
@@ -79,6 +82,7 @@ public sealed class RunSummary
             PeakMemory()
         )
         {
+            PeakDeviceMemoryBytes = work.PeakDeviceMemory,
             FavoursGroups = skew > NotableSkew * neurons,
         };
         Share[][] gathered = network.Ranks.Gather<Share>(Collective.Statistics, [new(own, buildTicks, work.RunTicks)]);

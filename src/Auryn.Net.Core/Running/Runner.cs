@@ -72,7 +72,7 @@ internal sealed class Runner(Network network, SimulationOptions options) : IDisp
     public PatternPresenter? PresenterOf(NeuronGroup group) =>
         monitors.OfType<PatternPresenter>().FirstOrDefault(presenter => presenter.Group == group);
 
-    public RankPlan[] Plan() => new Planner(network, options.Device).AllRanks();
+    public RankPlan[] Plan() => new Planner(network, options.Device).AllRanks(options.ExchangeEvery);
 
     public void RequestStop() => stopRequested = true;
 

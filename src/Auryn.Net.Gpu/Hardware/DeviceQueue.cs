@@ -15,12 +15,14 @@ internal sealed class DeviceQueue : IDisposable
     private const long Unlimited = 1L << 60;
     private const string Remedy = "Use more ranks and GPUs, or the location ZeroCopy for a large connection.";
     private readonly Context context;
+    private readonly Workload workload;
     private readonly long capacity;
     private long allocated;
     private int groupSize;
 
-    private DeviceQueue(Context context, Accelerator accelerator, GpuDevice device, string description)
+    private DeviceQueue(Context context, Accelerator accelerator, GpuDevice device, string description, Workload workload)
     {
+        this.workload = workload;
         this.context = context;
         Accelerator = accelerator;
         Traffic = device.Traffic;
@@ -67,7 +69,7 @@ internal sealed class DeviceQueue : IDisposable
                 $"Rank {network.Ranks.Rank}, number {network.Ranks.RankOnNode} on {Environment.MachineName}, "
                     + $"uses: {description}."
             );
-            return new(context, chosen.CreateAccelerator(context), device, description);
+            return new(context, chosen.CreateAccelerator(context), device, description, network.Workload);
         }
         catch (Exception error)
         {
@@ -104,7 +106,7 @@ internal sealed class DeviceQueue : IDisposable
         {
             MemoryBuffer buffer = Accelerator.AllocateRaw(bytes, 1);
             allocated += bytes;
-            Traffic.PeakMemory = Math.Max(Traffic.PeakMemory, allocated);
+            workload.PeakDeviceMemory = Math.Max(workload.PeakDeviceMemory, allocated);
             return buffer;
         }
         catch (AcceleratorException error)

@@ -80,5 +80,5 @@ internal static partial class GeneratedCode
     private static extern ref string TextOf(PTXCompiledKernel kernel);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = $"<{nameof(CLCompiledKernel.Source)}>k__BackingField")]
-    private static extern ref string TextOf(CLCompiledKernel kernel);
+    internal static extern ref string TextOf(CLCompiledKernel kernel);
 }

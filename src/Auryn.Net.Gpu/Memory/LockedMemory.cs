@@ -25,7 +25,8 @@ internal sealed unsafe class LockedMemory : IDisposable
         {
             NativeMemory.AlignedFree((void*)Address);
             throw new SpikeNetException(
-                $"{ByteSize.Of(whole)} of host memory cannot be page-locked for {queue.Description}: {error.Message}",
+                $"{ByteSize.Of(whole)} of host memory cannot be page-locked for {queue.Description}: "
+ + DriverErrors.Describe(error),
                 error
             );
         }

@@ -3,7 +3,7 @@ namespace Auryn.Net.Gpu;
 /// <summary>A buffer on the device with a page-locked twin on the host, for what crosses in every window.</summary>
 internal sealed unsafe class StagedBuffer(DeviceQueue queue, string purpose) : IDisposable
 {
-    private const int Page = 4096;
+    public const int FewestBytes = 4096;
     private readonly Dictionary<long, MemoryBuffer> prefixes = [];
     private MemoryBuffer? device;
     private LockedMemory? host;
@@ -17,7 +17,7 @@ internal sealed unsafe class StagedBuffer(DeviceQueue queue, string purpose) : I
         {
             queue.Free(device);
             Dispose();
-            device = queue.Allocate(Math.Max(bytes, Page), purpose);
+            device = queue.Allocate(Math.Max(bytes, FewestBytes), purpose);
             host = new(queue, device.LengthInBytes);
         }
     }

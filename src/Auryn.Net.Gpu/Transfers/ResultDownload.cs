@@ -75,7 +75,7 @@ internal sealed class ResultDownload(DeviceQueue queue, Workload workload) : IDi
         {
             throw new SpikeNetException(
                 $"The driver of {queue.Description} has ended a kernel's loops early, as Mesa's does when a thread has "
-                    + "much to do. Take fewer steps at once (exchange_every = 1), or use another device."
+                    + "much to do. Take fewer steps at once (--exchange-every 1), or use another device."
             );
         }
 

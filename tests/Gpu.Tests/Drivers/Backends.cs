@@ -8,7 +8,7 @@ using ILGPU.Backends.PTX;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
-namespace SpikeNet.Tests;
+namespace Auryn.Net.Gpu.Interpreter;
 
 /// <summary>The code that a driver would be given, generated without a device.</summary>
 internal static class Backends
@@ -20,29 +20,22 @@ internal static class Backends
     public static string Ptx(MethodInfo kernel) =>
         PtxTexts.GetOrAdd(kernel, _ =>
             (
-                (PTXCompiledKernel)Compile(kernel, context => new PTXBackend(
-                    context,
-                    CudaArchitecture.SM_70,
-                    CudaInstructionSet.ISA_70,
-                    null!
-                ))
+                (PTXCompiledKernel)Compile(kernel, ForCuda)
             ).PTXAssembly
         );
 
     public static string OpenCL(MethodInfo kernel) =>
         OpenCLTexts.GetOrAdd(kernel, _ =>
             (
-                (CLCompiledKernel)Compile(kernel, context => new CLBackend(
-                    context,
-                    new(false, true, true, true, false),
-                    CLDeviceVendor.AMD,
-                    CLCVersion.CL20
-                ))
+                (CLCompiledKernel)Compile(kernel, ForOpenCL)
             ).Source
         );
 
-    /// <summary>A missing clang fails the test.</summary>
-    public static void Clang(params string[] arguments) => new Command("clang", arguments).Run().Succeeded();
+    public static PTXBackend ForCuda(Context context) =>
+        new(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
+
+    public static CLBackend ForOpenCL(Context context) =>
+        new(context, new(false, true, true, true, false), CLDeviceVendor.AMD, CLCVersion.CL20);
 
     private static CompiledKernel Compile(MethodInfo kernel, Func<Context, Backend> create)
     {

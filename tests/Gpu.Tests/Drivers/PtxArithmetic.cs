@@ -1,4 +1,4 @@
-namespace SpikeNet.Tests;
+namespace Auryn.Net.Gpu.Interpreter;
 
 /// <summary>The PTX instructions that work on registers alone. One that is not listed fails the test.</summary>
 internal static class PtxArithmetic

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
-namespace SpikeNet.Tests;
+namespace Auryn.Net.Gpu.Interpreter;
 
 /// <summary>
 /// Interprets a kernel's PTX with groups as large as on hardware. Each thread runs alone from one barrier to the
@@ -21,10 +21,12 @@ internal sealed unsafe class PtxKernel
     private readonly int[] turns;
     private readonly byte[] shared,
         parameters = new byte[256];
+    private readonly PtxCounts counts;
     private WindowArgument window;
 
-    public PtxKernel(string ptx, bool backwards)
+    public PtxKernel(string ptx, bool backwards, PtxCounts counts)
     {
+        this.counts = counts;
         int sharedBytes = 0;
         foreach (Match array in Regex.Matches(ptx, @"\.shared .*\.b8 (\w+)\[(\d+)\]"))
         {
@@ -94,10 +96,10 @@ internal sealed unsafe class PtxKernel
                 int stop = RunToBarrier(threads[turns[0]], start);
                 foreach (int thread in turns.AsSpan(1))
                 {
-                    Assert.True(
-                        stop == RunToBarrier(threads[thread], start),
-                        "The threads of a group wait at different barriers."
-                    );
+                    if (RunToBarrier(threads[thread], start) != stop)
+                    {
+                        throw new InvalidOperationException("The threads of a group wait at different barriers.");
+                    }
                 }
 
                 start = stop;
@@ -170,14 +172,25 @@ internal sealed unsafe class PtxKernel
         bool isParameter = name.Contains("param");
         bool loads = name[0] == "ld";
         Func<int, int, int>? combine = name[0] is "atom" or "red" ? PtxArithmetic.Atomic(words[0]) : null;
-        Assert.True(loads || combine is not null || name[0] == "st", $"{words[0]} is not interpreted.");
+        if (!loads && combine is null && name[0] != "st")
+        {
+            throw new NotSupportedException($"{words[0]} is not interpreted.");
+        }
+
         return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         (registers) =>
         {
             ulong address = registers[pointer] + offset;
             if ((address & (ulong)(total - 1)) != 0 || !(isShared || isParameter || window.Holds(address, total)))
             {
-                Assert.Fail($"'{string.Join(' ', words)}' is misaligned or out of bounds at {address:x}.");
+                throw new InvalidOperationException($"'{string.Join(' ', words)}' is misaligned or out of bounds at {address:x}.");
+            }
+
+            if (!isShared && !isParameter)
+            {
+                counts.Loads += loads ? 1 : 0;
+                counts.TableLoads += loads && window.IsInTables(address) ? 1 : 0;
+                counts.Atomics += combine is null ? 0 : 1;
             }
 
             Span<byte> memory =

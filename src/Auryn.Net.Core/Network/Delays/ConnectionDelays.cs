@@ -60,6 +60,8 @@ internal sealed class ConnectionDelays
 
     private SynapseStore Store => connection.Store;
 
+    private HashSet<double> Sampled => field ??= SampleSteps();
+
     /// <summary>The delay in seconds of each slot of a row of the matrix.</summary>
     public Func<int, float> SecondsInRow(int pre)
     {
@@ -69,26 +71,11 @@ internal sealed class ConnectionDelays
     }
 
     /// <summary>About how many different delays there will be, as far as can be told without a file.</summary>
-    public int EstimateDistinct()
-    {
-        const int Samples = 2048;
-        if (!AreDrawn || AreSeveral)
-        {
-            return Math.Max(1, longestFirst.Length);
-        }
+    public int EstimateDistinct() => AreDrawn && !AreSeveral ? Sampled.Count : Math.Max(1, longestFirst.Length);
 
-        var random = new RandomSource(connection.Key, 0);
-        Span<float> drawn = [0];
-        HashSet<double> steps = [];
-        for (int sample = 0; sample < Samples; sample++)
-        {
-            int pre = random.NextInteger(connection.Source.Size);
-            options.Delay!.DrawRow((ulong)sample, pre, [random.NextInteger(connection.Target.Size)], drawn);
-            steps.Add(Math.Round(drawn[0] / Network.Dt));
-        }
-
-        return steps.Count;
-    }
+    /// <summary>About how many steps the shortest will have.</summary>
+    public int EstimateShortest() =>
+        AreDrawn && !ArePerSynapse ? (int)Math.Clamp(Sampled.Min(), 1, SpikingGroup.LongestDelay) : Range.Shortest;
 
     /// <summary>Draws the delays of a matrix that has just been built, or loads those that its file has.</summary>
     public void Assign(bool together)
@@ -202,6 +189,22 @@ internal sealed class ConnectionDelays
             delay.DrawRow(key, pre, posts, drawn);
             rounding.ToSteps(pre, posts, drawn, steps);
         };
+    }
+
+    private HashSet<double> SampleSteps()
+    {
+        const int Samples = 2048;
+        var random = new RandomSource(connection.Key, 0);
+        Span<float> drawn = [0];
+        HashSet<double> steps = [];
+        for (int sample = 0; sample < Samples; sample++)
+        {
+            int pre = random.NextInteger(connection.Source.Size);
+            options.Delay!.DrawRow((ulong)sample, pre, [random.NextInteger(connection.Target.Size)], drawn);
+            steps.Add(Math.Round(drawn[0] / Network.Dt));
+        }
+
+        return steps;
     }
 
     private DelayRange RangeOfOne(SparseMatrix listed, string origin)
