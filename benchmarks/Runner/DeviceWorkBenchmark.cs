@@ -5,14 +5,13 @@ using Auryn.Net.Gpu;
 using Auryn.Net.Gpu.Interpreter;
 using Auryn.Net.ModelFiles;
 
-
 namespace SpikeNet.Benchmarks;
 
 /// <summary>Counts what the GPU engine's PTX does in an interpreter. It needs no GPU, and times none.</summary>
 internal static partial class DeviceWorkBenchmark
 {
     private const int Inputs = 1000;
-    private const int Steps = 40;
+    private const float Rate = 10;
     private const int SkippedSteps = 8;
 
     /// <summary>The simulated seconds that the CPU engine takes first, so that a network has settled.</summary>
@@ -20,12 +19,17 @@ internal static partial class DeviceWorkBenchmark
 
     public static Command Create()
     {
-        var models = new Argument<string[]>("MODEL") { Description = "Model files. Without any, networks of two sizes." };
+        var models = new Argument<string[]>("MODEL")
+        {
+            Description = "Model files. Without any, networks of two sizes.",
+        };
         var settings = new Option<string[]>("--set") { Description = "As for spikenet run." };
+        var steps = new Option<int>("--steps") { Description = "The steps to count.", DefaultValueFactory = _ => 24 };
         var command = new Command("device-work", "The GPU kernels' loads per synaptic event, and the host's share.")
         {
             models,
             settings,
+            steps,
         };
         command.SetAction(call =>
         {
@@ -35,34 +39,40 @@ internal static partial class DeviceWorkBenchmark
             );
             Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
             string[] files = call.GetValue(models) ?? [];
-            Array.ForEach(files, file => OfFile(file, call.GetValue(settings) ?? []));
+            Array.ForEach(files, file => OfFile(file, call.GetValue(settings) ?? [], call.GetValue(steps)));
             if (files.Length == 0)
             {
-                OfSizes();
+                OfSizes(call.GetValue(steps));
             }
         });
         return command;
     }
 
-    private static void OfSizes()
+    private static void OfSizes(int steps)
     {
-        DeviceWork unconnected = DeviceWork.OfSteadyNetwork(10_000, inputs: 0, rate: 10, MatrixType.Auto, Steps);
-        void Count(int neurons, float rate, MatrixType matrix, string storage) =>
-            Print(
-                $"{neurons:N0} at {rate} Hz, {storage}",
-                DeviceWork.OfSteadyNetwork(neurons, Inputs, rate, matrix, Steps),
-                unconnected
+        foreach (int neurons in (int[])[10_000, 100_000])
+        {
+            DeviceWork unconnected = DeviceWork.OfSteadyNetwork(
+                neurons,
+                inputs: 0,
+                Rate,
+                MatrixType.Auto,
+                SkippedSteps
             );
+            void Count(float rate, MatrixType matrix, string storage) =>
+                Print(
+                    $"{neurons:N0} at {rate} Hz, {storage}",
+                    DeviceWork.OfSteadyNetwork(neurons, Inputs, rate, matrix, steps),
+                    unconnected
+                );
 
-        Count(10_000, 10, MatrixType.BitmaskGlobalG, "bitmask");
-        Count(10_000, 10, MatrixType.SimpleMatrix, "one weight");
-        Count(100_000, 10, MatrixType.SimpleMatrix, "one weight");
-        Count(100_000, 1, MatrixType.SimpleMatrix, "one weight");
-        Count(10_000, 10, MatrixType.ComplexMatrix, "own weights");
-        Count(100_000, 10, MatrixType.ComplexMatrix, "own weights");
+            Count(Rate, MatrixType.Auto, "one weight");
+            Count(Rate, MatrixType.ComplexMatrix, "own weights");
+            Count(Rate / 10, MatrixType.Auto, "one weight");
+        }
     }
 
-    private static void OfFile(string path, string[] settings)
+    private static void OfFile(string path, string[] settings, int steps)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("spikenet-");
         try
@@ -75,11 +85,15 @@ internal static partial class DeviceWorkBenchmark
                 onCpu.Simulation.SaveCheckpoint(checkpoint);
             }
 
-            DeviceWork work = Interpret(new(path, settings), options, checkpoint);
+            DeviceWork work = Interpret(new(path, settings), options, checkpoint, steps);
             string bare = Path.Combine(folder.FullName, "unconnected.toml");
             File.WriteAllText(bare, Connections().Replace(File.ReadAllText(path), ""));
             options = new() { OutputFolder = Path.Combine(folder.FullName, "bare"), ExchangeEvery = work.WindowSteps };
-            Print(Path.GetFileNameWithoutExtension(path), work, Interpret(new(bare, settings), options, checkpoint: null));
+            Print(
+                Path.GetFileNameWithoutExtension(path),
+                work,
+                Interpret(new(bare, settings), options, checkpoint: null, steps)
+            );
         }
         finally
         {
@@ -87,7 +101,7 @@ internal static partial class DeviceWorkBenchmark
         }
     }
 
-    private static DeviceWork Interpret(ModelFile file, SimulationOptions options, string? checkpoint)
+    private static DeviceWork Interpret(ModelFile file, SimulationOptions options, string? checkpoint, int steps)
     {
         var device = new GpuDevice(new PtxDriver());
         using DeclaredModel model = file.Declare(options with { Device = device });
@@ -96,7 +110,7 @@ internal static partial class DeviceWorkBenchmark
             model.Resume(checkpoint);
         }
 
-        return DeviceWork.Of(model.Simulation, device, SkippedSteps, Steps);
+        return DeviceWork.Of(model.Simulation, device, SkippedSteps, steps);
     }
 
     private static void Print(string name, DeviceWork work, DeviceWork unconnected) =>

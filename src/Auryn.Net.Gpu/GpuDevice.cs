@@ -48,8 +48,8 @@ public sealed class GpuDevice : Device
     internal override long MemoryFor(PlannedShare share) => new MemoryPlan(share).Bytes();
 }
 
-/// <summary>The shape of an emulated device. Each of its threads is a thread of the host, so few are fastest.</summary>
-internal record Emulator(int Threads = 2, long Memory = long.MaxValue, bool MapsHostMemory = true)
+/// <summary>The shape of an emulated device. With more than one thread, the host's threads wait at barriers.</summary>
+internal record Emulator(int Threads = 1, long Memory = long.MaxValue, bool MapsHostMemory = true)
 {
     /// <summary>
     /// Another way to run a kernel than as .NET code, by which tests run the code that is generated for a GPU.

@@ -51,6 +51,16 @@ internal static class BothEngines
         return facts;
     }
 
+    public static Dictionary<string, long[]> WithFiles(Dictionary<string, long[]> facts, TempFolder folder)
+    {
+        foreach (string file in Directory.GetFiles(folder.Path).Order())
+        {
+            facts[Path.GetFileName(file)] = [.. File.ReadAllBytes(file).Select(value => (long)value)];
+        }
+
+        return facts;
+    }
+
     private static long[] Bits(IEnumerable<float> values) =>
         [.. values.Select(value => (long)BitConverter.SingleToInt32Bits(value))];
 
@@ -77,11 +87,6 @@ internal static class BothEngines
                 OutputFolder = folder.Path,
             }
         );
-        foreach (string file in Directory.GetFiles(folder.Path).Order())
-        {
-            facts[Path.GetFileName(file)] = [.. File.ReadAllBytes(file).Select(value => (long)value)];
-        }
-
-        return facts;
+        return WithFiles(facts, folder);
     }
 }

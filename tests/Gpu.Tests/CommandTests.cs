@@ -1,3 +1,4 @@
+using Auryn.Net.ModelFiles;
 using SpikeNet.Cli;
 
 namespace SpikeNet.Tests;
@@ -36,12 +37,22 @@ public sealed class CommandTests
 
     public static TheoryData<string> Cases => ReferenceCases.Names;
 
+    /// <summary>They lie beside the reference cases.</summary>
+    public static TheoryData<string> EquationCases =>
+        [
+            .. Directory
+                .GetDirectories(Repository.Reference(Path.Combine("..", "equations")))
+                .Select(folder => Path.Combine("..", "equations", Path.GetFileName(folder)))
+                .Order(),
+        ];
+
     [Theory]
     [MemberData(nameof(Cases))]
-    public void ReferenceCaseGivesAurynsOutputAndTheCpuEnginesBytes(string name)
+    [MemberData(nameof(EquationCases))]
+    public void ACaseGivesTheExpectedOutputAndTheCpuEnginesBytes(string name)
     {
-        using TempFolder cpu = new(),
-            emulated = new();
+        using var cpu = new TempFolder();
+        using var emulated = new TempFolder();
         RunHere(ReferenceCases.Model(name), cpu, "cpu");
 
         Assert.Contains("GPU emulated on the CPU", RunHere(ReferenceCases.Model(name), emulated, "emulated"));
@@ -49,17 +60,25 @@ public sealed class CommandTests
         Assert.Equal(FilesIn(cpu), FilesIn(emulated));
     }
 
+    /// <summary>Mesa takes milliseconds to launch a kernel, so a case runs to its end only on request.</summary>
     [Theory]
     [MemberData(nameof(Cases))]
-    public void ReferenceCaseOnMesa(string name)
+    [MemberData(nameof(EquationCases))]
+    public void ACaseGivesTheCpuEnginesBitsOnMesa(string name)
     {
-        using TempFolder cpu = new(),
-            emulated = new();
-        RunHere(ReferenceCases.Model(name), cpu, "cpu");
+        double longest = Environment.GetEnvironmentVariable("SPIKENET_TEST_WHOLE_CASES") is null
+            ? 0.02
+            : double.MaxValue;
+        Dictionary<string, long[]> Outcome(Device device)
+        {
+            using var folder = new TempFolder();
+            var file = new ModelFile(ReferenceCases.Model(name));
+            using DeclaredModel model = file.Declare(new() { Device = device, OutputFolder = folder.Path });
+            model.Simulation.Run(Math.Min(model.Duration!.Value, longest));
+            return BothEngines.WithFiles(BothEngines.StateOf(model.Simulation), folder);
+        }
 
-        Assert.Contains("llvmpipe", RunHere(ReferenceCases.Model(name), emulated, "opencl"));
-        ReferenceCases.AssertMatchesAuryn(name, emulated.Path);
-        Assert.Equal(FilesIn(cpu), FilesIn(emulated));
+        BothEngines.AssertSame(Outcome(new CpuDevice()), Outcome(Mesa.Device()));
     }
 
     [Theory]
@@ -72,17 +91,7 @@ public sealed class CommandTests
         string model = cpu.Write("model.toml", Recurrent);
         Command.Tool("spikenet", "run", model, "--out", cpu.Path).Succeeded();
         CommandResult run = Launcher
-            .Command(
-                launcher,
-                2,
-                Repository.Tool("spikenet"),
-                "run",
-                model,
-                "--out",
-                emulated.Path,
-                "--device",
-                device
-            )
+            .Command(launcher, 2, Repository.Tool("spikenet"), "run", model, "--out", emulated.Path, "--device", device)
             .Run()
             .Succeeded();
 

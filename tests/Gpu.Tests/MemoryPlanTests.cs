@@ -10,13 +10,19 @@ public sealed class MemoryPlanTests
         ["one weight"] = new(),
         ["drawn weights"] = new() { Weight = Initializer.Uniform(0, 1e-3) },
         ["bitmask"] = new() { Connectivity = Connectivity.Random(0.2) },
-        ["many drawn weights"] = new() { Connectivity = Connectivity.Random(0.2), Weight = Initializer.Uniform(0, 1e-3) },
+        ["many drawn weights"] = new()
+        {
+            Connectivity = Connectivity.Random(0.2),
+            Weight = Initializer.Uniform(0, 1e-3),
+        },
         ["dense"] = new() { Matrix = MatrixType.Dense, Rule = Networks.Stdp },
         ["ragged"] = new() { Matrix = MatrixType.SparseIndividualG, MaxRowLength = 300 },
         ["dynamic"] = new() { Matrix = MatrixType.Dynamic },
         ["plastic"] = new() { Rule = Networks.Stdp, Postsynaptic = new ExpCurrent() },
         ["several states"] = new() { Rule = Networks.Consolidation },
         ["short-term"] = new() { Rule = new Stp(), Connectivity = Connectivity.Random(0.005) },
+        ["delays"] = new() { Delay = Initializer.Uniform(1e-3, 3e-3) },
+        ["plastic with delays"] = new() { Delay = Initializer.Uniform(1e-3, 3e-3), Rule = Networks.Stdp },
         ["in host memory"] = new() { Rule = Networks.Stdp, Location = MemoryLocation.ZeroCopy },
     };
 
@@ -24,8 +30,7 @@ public sealed class MemoryPlanTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void ThePlanIsWithinATenthOfWhatIsAllocated(string name) =>
-        Assert.All([1, 3], ranks =>
+    public void ThePlanIsWithinATenthOfWhatIsAllocated(string name) => Assert.All([1, 3], ranks =>
         {
             using var simulation = new Simulation(
                 new() { Device = new GpuDevice(new Idle()), Communicator = Communicator.DryRun(ranks - 1, ranks) }
@@ -45,7 +50,9 @@ public sealed class MemoryPlanTests
         string model = Path.Combine(Repository.Root, "benchmarks", "networks", "coba.toml");
         JsonNode Plan(string device) =>
             JsonNode.Parse(Command.Tool("spikenet", "plan", model, "--json", "--device", device).Succeeded().Output)!;
-        Command.Tool("spikenet", "run", model, "--device", "emulated", "--duration", "0.005", "--out", folder.Path).Succeeded();
+        Command
+            .Tool("spikenet", "run", model, "--device", "emulated", "--duration", "0.005", "--out", folder.Path)
+            .Succeeded();
         JsonNode run = JsonNode.Parse(File.ReadAllText(folder["run.json"]))!;
 
         double planned = (double)Plan("gpu")["ranks"]![0]!["device_memory_bytes"]!;

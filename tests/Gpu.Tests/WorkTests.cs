@@ -1,6 +1,6 @@
 namespace SpikeNet.Tests;
 
-/// <summary>The benchmark <c>device-work</c> counts the same on networks ten times as large.</summary>
+/// <summary>The benchmark <c>device-work</c> counts the same on networks eight times as large.</summary>
 public sealed class WorkTests
 {
     private const int Steps = 8;
@@ -8,17 +8,17 @@ public sealed class WorkTests
     [Fact]
     public void LoadsFollowTheSynapticEvents()
     {
-        DeviceWork unconnected = DeviceWork.OfSteadyNetwork(2048, inputs: 0, rate: 100, MatrixType.Auto, Steps);
+        DeviceWork unconnected = DeviceWork.OfSteadyNetwork(1280, inputs: 0, rate: 20, MatrixType.Auto, Steps);
         double LoadsPerEvent(int neurons) =>
             DeviceWork
-                .OfSteadyNetwork(neurons, inputs: 100, rate: 100, MatrixType.ComplexMatrix, Steps)
+                .OfSteadyNetwork(neurons, inputs: 500, rate: 20, MatrixType.ComplexMatrix, Steps)
                 .PerEvent(counts => counts.Loads, unconnected);
 
-        double few = LoadsPerEvent(1024);
+        double few = LoadsPerEvent(1280);
 
         // An event has a column, a place in a bin and a weight.
         Assert.InRange(few, 3, 4);
-        Assert.InRange(LoadsPerEvent(10_240), 3, Math.Min(4, 1.5 * few));
+        Assert.InRange(LoadsPerEvent(12_800), 3, Math.Min(4, 1.5 * few));
     }
 
     [Fact]

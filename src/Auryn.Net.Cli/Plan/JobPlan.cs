@@ -16,7 +16,13 @@ internal sealed record JobPlan(IReadOnlyList<RankPlan> Ranks, ExchangePlan Excha
         long synapses = Ranks.Sum(rank => rank.Synapses);
         text.WriteLine($"{neurons:N0} neurons and about {synapses:N0} synapses on {Ranks.Count} rank(s).\n");
         string[] headings = ["rank", "neurons", "synapses", "memory"];
-        TextTable.Print(text, HasDevice ? [.. headings, "on the device"] : headings, Ranks, rank => rank.MemoryBytes, Cells);
+        TextTable.Print(
+            text,
+            HasDevice ? [.. headings, "on the device"] : headings,
+            Ranks,
+            rank => rank.MemoryBytes,
+            Cells
+        );
         string largest = ByteSize.Of(Ranks.Max(rank => rank.MemoryBytes));
         string total = ByteSize.Of(Ranks.Sum(rank => (double)rank.MemoryBytes));
         text.WriteLine($"Memory: at most {largest} per rank, {total} in all.");
@@ -60,7 +66,13 @@ internal sealed record JobPlan(IReadOnlyList<RankPlan> Ranks, ExchangePlan Excha
             if (Built is { Ranks: [var built] })
             {
                 json.WriteStartObject("built");
-                Write(json, new(built.Rank, built.Neurons, built.Synapses, built.PeakMemoryBytes) { DeviceMemoryBytes = built.PeakDeviceMemoryBytes });
+                Write(
+                    json,
+                    new(built.Rank, built.Neurons, built.Synapses, built.PeakMemoryBytes)
+                    {
+                        DeviceMemoryBytes = built.PeakDeviceMemoryBytes,
+                    }
+                );
                 json.WriteNumber("build_seconds", Built.BuildSeconds);
                 json.WriteEndObject();
             }

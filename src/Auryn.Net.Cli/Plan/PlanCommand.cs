@@ -51,7 +51,12 @@ internal static class PlanCommand
             var file = new ModelFile(call.GetRequiredValue(model.File), call.GetValue(model.Set) ?? []);
             using var declared = new DeclaredModel(
                 file,
-                new() { Communicator = Communicator.DryRun(rank, size), Device = Devices.Open(call.GetRequiredValue(device)), LoggerFactory = log }
+                new()
+                {
+                    Communicator = Communicator.DryRun(rank, size),
+                    Device = Devices.Open(call.GetRequiredValue(device)),
+                    LoggerFactory = log,
+                }
             );
             Simulation simulation = declared.Simulation;
             IReadOnlyList<RankPlan> shares = declared.Blame(simulation.Plan);

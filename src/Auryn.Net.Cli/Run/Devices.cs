@@ -12,7 +12,11 @@ internal static class Devices
     public static string[] Names => ["cpu", "gpu", "opencl", "emulated"];
 
     public static Option<string> Option(string description) =>
-        new Option<string>("--device") { Description = description, DefaultValueFactory = _ => "cpu" }.AcceptOnlyFromAmong(Names);
+        new Option<string>("--device")
+        {
+            Description = description,
+            DefaultValueFactory = _ => "cpu",
+        }.AcceptOnlyFromAmong(Names);
 
     public static Device Open(string name) => name == "cpu" ? new CpuDevice() : OpenGpu(name);
 

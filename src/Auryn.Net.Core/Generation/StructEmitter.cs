@@ -13,6 +13,7 @@ internal static class StructEmitter
 {
     // A type is never unloaded, so one that has been made is kept. Sharing it also shares its compiled kernels.
     private static readonly ConcurrentDictionary<string, Lazy<Type>> Made = new();
+    private static int assemblies;
 
     /// <summary>Makes a boxed struct that holds some slots.</summary>
     /// <param name="name">The type's name, for messages.</param>
@@ -44,7 +45,10 @@ internal static class StructEmitter
     private static Type Define(string name, Type contract, IReadOnlyDictionary<string, LaneProgram> programs, int slots)
     {
         // Core lets an assembly of this name see the lanes' internal operations.
-        var assembly = AssemblyBuilder.DefineDynamicAssembly(new("Auryn.Net.Generated"), AssemblyBuilderAccess.Run);
+        // Other generated code, such as ILGPU's, tells two of them apart only by their versions.
+        (int major, int minor) = Math.DivRem(Interlocked.Increment(ref assemblies), ushort.MaxValue);
+        var identity = new AssemblyName("Auryn.Net.Generated") { Version = new(major, minor) };
+        var assembly = AssemblyBuilder.DefineDynamicAssembly(identity, AssemblyBuilderAccess.Run);
         TypeBuilder type = assembly
             .DefineDynamicModule("Generated")
             .DefineType(

@@ -55,8 +55,8 @@ public sealed class Stimulus : NetworkPart
     /// <summary>What the amount is multiplied by for each local neuron, such as 0 or 1; null if always by 1.</summary>
     internal HostArray<float>? Gains => Amounts?.Values ?? (chosen is null ? null : gains ??= MarkChosen());
 
-    /// <summary>The floats per neuron that <see cref="Gains"/> has, or will have once it is asked for.</summary>
-    internal int GainColumns => chosen is null ? 0 : 1;
+    /// <summary>Whether it acts on some of its target's neurons only.</summary>
+    internal bool HasChoice => chosen is not null;
 
     /// <summary>A checksum of the ids that it acts on.</summary>
     internal ulong ChoiceHash =>

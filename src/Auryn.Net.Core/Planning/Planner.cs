@@ -44,8 +44,14 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
         RankPlan PlanOf(int rank)
         {
             int CountOf(SpikingGroup group) => counts[group][rank];
-            double[] own = [.. network.Connections.Zip(Synapses, (one, all) => all * CountOf(one.Target) / one.Target.Size)];
-            return Plan(rank, CountOf) with { DeviceMemoryBytes = device.MemoryFor(new(network, CountOf, own, window)) };
+            double[] own =
+            [
+                .. network.Connections.Zip(Synapses, (one, all) => all * CountOf(one.Target) / one.Target.Size),
+            ];
+            return Plan(rank, CountOf) with
+            {
+                DeviceMemoryBytes = device.MemoryFor(new(network, CountOf, own, window)),
+            };
         }
 
         return [.. Enumerable.Range(0, network.Ranks.Size).Select(PlanOf)];

@@ -12,6 +12,7 @@ internal sealed class DeviceQueue : IDisposable
 {
     private const int GroupsPerMultiprocessor = 16;
     private const int MostItemsPerThread = 64;
+    private const int SmallestWarp = 2;
     private const long Unlimited = 1L << 60;
     private const string Remedy = "Use more ranks and GPUs, or the location ZeroCopy for a large connection.";
     private readonly Context context;
@@ -20,7 +21,13 @@ internal sealed class DeviceQueue : IDisposable
     private long allocated;
     private int groupSize;
 
-    private DeviceQueue(Context context, Accelerator accelerator, GpuDevice device, string description, Workload workload)
+    private DeviceQueue(
+        Context context,
+        Accelerator accelerator,
+        GpuDevice device,
+        string description,
+        Workload workload
+    )
     {
         this.workload = workload;
         this.context = context;
@@ -29,7 +36,7 @@ internal sealed class DeviceQueue : IDisposable
         Description = description;
         Emulator = device.Emulator;
         Stream = accelerator.CreateStream();
-        groupSize = Math.Min(Tile.Size, accelerator.MaxNumThreadsPerGroup);
+        groupSize = Emulator?.Threads ?? Math.Min(Tile.Size, accelerator.MaxNumThreadsPerGroup);
         capacity = Emulator?.Memory ?? (accelerator as CudaAccelerator)?.GetFreeMemory() ?? accelerator.MemorySize;
         long largest = accelerator.Device is CLDevice openCL
             ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE)
@@ -63,7 +70,7 @@ internal sealed class DeviceQueue : IDisposable
         try
         {
             (GpuInfo chosen, string description) = device.Emulator is { } emulator
-                ? (new CPUDevice(emulator.Threads, 1, 1), "GPU emulated on the CPU")
+                ? (new CPUDevice(Math.Max(emulator.Threads, SmallestWarp), 1, 1), "GPU emulated on the CPU")
                 : GpuSearch.Choose(device, network);
             network.RankLog.Note(
                 $"Rank {network.Ranks.Rank}, number {network.Ranks.RankOnNode} on {Environment.MachineName}, "

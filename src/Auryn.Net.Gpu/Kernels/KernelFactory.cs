@@ -23,9 +23,10 @@ internal sealed class KernelFactory(
 
     public int Neurons(NeuronGroup group)
     {
-        ModelEntry entry = EntryOf(group, group.Model!, group.State, group);
+        object code = Parameters.CodeOf(group.Model!);
+        ModelEntry entry = EntryOf(group, code, group.State, group);
         entry.NoiseKey = group.NoiseKey;
-        return ModelStage(typeof(NeuronKernel<>), group, group.Model!, tables.Add(entry).First);
+        return ModelStage(typeof(NeuronKernel<>), group, code, tables.Add(entry).First);
     }
 
     public int Postsynaptic(SparseConnection connection)
@@ -39,7 +40,7 @@ internal sealed class KernelFactory(
         return ModelStage(typeof(PostsynapticKernel<>), connection, stage.Model, tables.Add(entry).First);
     }
 
-    public int Stimulus(Stimulus stimulus)
+    public int[] Stimulus(Stimulus stimulus)
     {
         var entry = new StimulusEntry
         {
@@ -51,8 +52,14 @@ internal sealed class KernelFactory(
             NoiseKey = stimulus.Key,
             Law = stimulus.Law,
             Table = tables.Add(stimulus.Table.Read()).First,
+            Amounts = stimulus.Amounts is null ? 0 : tables.Add(AmountsOf(stimulus)).First,
         };
-        return Stage(typeof(StimulusKernel), stimulus, null, tables.Add(entry).First);
+        int index = tables.Add(entry).First;
+        int add = Stage(typeof(StimulusKernel), stimulus, null, index);
+        object code = Parameters.CodeOf(stimulus.Model!);
+        return stimulus.Amounts is null
+            ? [add]
+            : [ModelStage(typeof(EquationStimulusKernel<>), stimulus, code, index), add];
     }
 
     public int Trace(NeuronGroup group, Trace trace) => Stage(typeof(TraceKernel), group, null, traces.List(trace));
@@ -174,7 +181,18 @@ internal sealed class KernelFactory(
             PerNeuron = state.PerNeuron,
             Model = tables.AddModel(part, model),
             FirstFault = results.Add(state),
+            Timed = state.Expressions.Compiled?.Slots is { Timetable: not null } slots ? SeriesOf(slots) : default,
         };
+
+    private SeriesEntry SeriesOf(SlotTable slots) =>
+        arrivals.AddSeries(slots.Fixed.Length, (step, values) => slots.RowOf(step).CopyTo(values));
+
+    /// <summary>Amounts do not outlast their step, so none of their variables is swept.</summary>
+    private ModelEntry AmountsOf(Stimulus stimulus)
+    {
+        ModelEntry entry = EntryOf(stimulus, Parameters.CodeOf(stimulus.Model!), stimulus.Amounts!, stimulus.Target);
+        return entry with { NoiseKey = stimulus.Key, PerNeuron = 0 };
+    }
 
     private ConnectionEntry EntryOf(SparseConnection connection)
     {

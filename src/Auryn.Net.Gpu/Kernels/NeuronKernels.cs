@@ -17,6 +17,13 @@ internal struct ModelEntry
 
     /// <summary>The number by which the table's first variable is reported as not finite.</summary>
     public int FirstFault;
+
+    /// <summary>For equations that follow the time, the model's fields in each step. Otherwise it is empty.</summary>
+    public SeriesEntry Timed;
+
+    public readonly TModel ModelAt<TModel>(ref Tile tile)
+        where TModel : unmanaged =>
+        Timed.Count == 0 ? tile.Window.Entry<TModel>(Model) : tile.Window.SeriesRow<TModel>(Timed, tile.Step);
 }
 
 /// <summary>One neuron of a <see cref="StateTable"/>. Variables from <c>perNeuron</c> on are shared by all.</summary>
@@ -66,7 +73,7 @@ internal readonly struct NeuronKernel<TModel> : IStage
     public static void Run(ref Tile tile, int entry)
     {
         ModelEntry table = tile.Window.Entry<ModelEntry>(entry);
-        TModel model = tile.Window.Entry<TModel>(table.Model);
+        TModel model = table.ModelAt<TModel>(ref tile);
         for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += Group.DimX)
         {
             var state = new NeuronState(ref tile, ref table, neuron, int.MaxValue);

@@ -10,6 +10,11 @@ internal struct StimulusEntry
     public ulong NoiseKey;
     public StimulusLaw Law;
     public int Table;
+
+    /// <summary>For a stimulus in equations, the <see cref="ModelEntry"/> of what fills its gains.</summary>
+    public int Amounts;
+
+    public readonly bool ActsAt(long step) => step >= StartStep && step < StopStep;
 }
 
 /// <summary>Adds a stimulus to its variable.</summary>
@@ -18,7 +23,7 @@ internal readonly struct StimulusKernel : IStage
     public static void Run(ref Tile tile, int entry)
     {
         StimulusEntry stimulus = tile.Window.Entry<StimulusEntry>(entry);
-        if (tile.Clock < stimulus.StartStep || tile.Clock >= stimulus.StopStep)
+        if (!stimulus.ActsAt(tile.Clock))
         {
             return;
         }

@@ -63,10 +63,8 @@ internal readonly struct TraceKernel : IStage
 {
     public static void Run(ref Tile tile, int entry)
     {
-        TraceEntry trace = tile.Window.Entry<TraceEntry>(entry);
-
-        // Other threads may still be setting their bits of the words that are read here.
-        Group.Barrier();
+        // This also waits for the threads that may still be setting their bits of the words that are read here.
+        TraceEntry trace = tile.Share<TraceEntry>(entry);
         for (int neuron = tile.Own; neuron < tile.Neurons.End; neuron += Group.DimX)
         {
             bool fired = trace.CountsSpikes != 0 && (tile.FiredWord(neuron) & (1 << (neuron & 31))) != 0;

@@ -13,7 +13,7 @@ internal struct VectorJob
     public float A;
     public float B;
 
-    /// <summary>OpenCL C rounds the size up to a multiple of 8, and ILGPU's launcher does not.</summary>
+    /// <summary>Without it ILGPU's launcher would pass 40 bytes, and Mesa expect 36.</summary>
     public int Padding;
 }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Auryn.Net.Gpu;
 
 /// <summary>
@@ -77,6 +79,10 @@ internal struct Window
     /// <summary>One of the floats that the host has sent for a step of the window.</summary>
     public readonly float Series(SeriesEntry series, int step, int index) =>
         Arrivals.Cast<float>()[series.First + (step * series.Count) + index];
+
+    /// <summary>All of a step's floats, as a struct that has just these. A cast view would round the index.</summary>
+    public readonly T SeriesRow<T>(SeriesEntry series, int step)
+        where T : unmanaged => Unsafe.As<int, T>(ref Arrivals[series.First + (step * series.Count)]);
 
     public readonly ref float Gain(int gains, int arrival) =>
         ref Arrivals.Cast<float>()[((long)gains * ArrivalWords) + arrival];

@@ -26,7 +26,7 @@ internal sealed unsafe class LockedMemory : IDisposable
             NativeMemory.AlignedFree((void*)Address);
             throw new SpikeNetException(
                 $"{ByteSize.Of(whole)} of host memory cannot be page-locked for {queue.Description}: "
- + DriverErrors.Describe(error),
+                    + DriverErrors.Describe(error),
                 error
             );
         }

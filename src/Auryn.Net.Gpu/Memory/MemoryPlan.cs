@@ -35,16 +35,33 @@ internal sealed class MemoryPlan(PlannedShare share)
     private static double Columns(int count, int neurons) =>
         count == 0 ? 0 : (sizeof(float) * (double)count * StateTable.StrideFor(neurons)) + Padding;
 
-    private static int ColumnsOf(StateTable? table) => table?.PerNeuron ?? 0;
+    private static int ColumnsOf(StateTable? table) =>
+        table is null ? 0 : table.PerNeuron + table.Expressions.DerivedColumns;
+
+    private static int ColumnsOf(Stimulus stimulus) =>
+        Math.Max(ColumnsOf(stimulus.Amounts), stimulus.HasChoice ? 1 : 0);
 
     private static double RowsOf(SparseConnection connection) =>
         (double)connection.Source.Size * connection.Delays.EstimateDistinct();
+
+    /// <summary>The values that are kept for each source and step of a window.</summary>
+    private static int SnapshotsOf(Plasticity? rule)
+    {
+        int count = 0;
+        foreach ((int index, TraceShape trace) in (rule?.Layout.PreTraces ?? []).Index())
+        {
+            count += trace.Kind == TraceKind.SpikeCount || rule!.ReadsPre(index, TraceTables.AtSynapses) ? 1 : 0;
+            count += rule!.ReadsPre(index, RuleEvent.OnInterval) ? 1 : 0;
+        }
+
+        return count;
+    }
 
     private double OfGroup(NeuronGroup group)
     {
         int neurons = share.NeuronsOf(group);
         double ids = Columns(1, neurons);
-        double stimuli = group.Stimuli.Sum(stimulus => Columns(stimulus.GainColumns, neurons));
+        double stimuli = group.Stimuli.Sum(stimulus => Columns(ColumnsOf(stimulus), neurons));
         double arrays = Columns(ColumnsOf(group.State), neurons) + ids + stimuli;
         return Network.Location == MemoryLocation.ZeroCopy ? 0 : arrays;
     }
@@ -55,7 +72,7 @@ internal sealed class MemoryPlan(PlannedShare share)
         RuleLayout? rule = connection.Plasticity?.Layout;
         double preTraces = sizeof(float) * RowsOf(connection) * (rule?.PreTraces.Count ?? 0);
         double traces = preTraces + (Columns(1, targets) * (rule?.PostTraces.Count ?? 0));
-        double snapshots = connection.IsLearning ? preTraces * steps : 0;
+        double snapshots = sizeof(float) * RowsOf(connection) * steps * SnapshotsOf(connection.Plasticity);
 
         const int MatrixArrays = 3;
         double matrix = MatrixMemory.OnDevice(connection, targets, synapses) + (MatrixArrays * Padding);

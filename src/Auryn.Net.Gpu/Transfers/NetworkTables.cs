@@ -54,7 +54,7 @@ internal sealed class NetworkTables
             .. inputs.SelectMany(input => input.Learning),
             .. group.Traces.Where(trace => !trace.IsPresynaptic).Select(trace => Kernels.Trace(group, trace)),
             .. inputs.SelectMany(input => input.Intervals),
-            .. group.Stimuli.Select(Kernels.Stimulus),
+            .. group.Stimuli.SelectMany(Kernels.Stimulus),
         ]);
         IEnumerable<ProbeEntry> probes = group.Probes.Select(probe => EntryOf(probe, group));
         ILookup<int, ProbeEntry> probesByTile = probes.ToLookup(probe => probe.Neuron / Tile.Size);

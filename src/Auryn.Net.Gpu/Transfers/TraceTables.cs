@@ -7,6 +7,9 @@ internal sealed class TraceTables(TableWriter tables, SpikeUpload arrivals, int 
     private readonly List<StageKind> kinds = [];
     private readonly Dictionary<Trace, TraceEntry> traces = [];
 
+    /// <summary>The events that read a source's values as they are in the middle of a step.</summary>
+    public static RuleEvent[] AtSynapses => [RuleEvent.Arrival, RuleEvent.Transmit, RuleEvent.PostSpike];
+
     /// <summary>The most sources of any entry.</summary>
     public int MostSources { get; private set; }
 
@@ -18,9 +21,7 @@ internal sealed class TraceTables(TableWriter tables, SpikeUpload arrivals, int 
     /// <summary>Describes a trace of the connections onto a group.</summary>
     public void Add(NeuronGroup group, Trace trace)
     {
-        bool isShown =
-            trace.IsPresynaptic
-            && (trace.CountsSpikes || IsRead(group, trace, RuleEvent.Arrival, RuleEvent.Transmit, RuleEvent.PostSpike));
+        bool isShown = trace.IsPresynaptic && (trace.CountsSpikes || IsRead(group, trace, AtSynapses));
         traces[trace] = new()
         {
             Values = DeviceMemory.AddressOf(trace.Values),

@@ -22,13 +22,14 @@ internal static class ArgumentLayout
         using Context context = KernelCompiler.Configure().ToContext();
         using Backend backend = Backends.ForOpenCL(context);
         string[] parts = Backends.OpenCL(kernel).Split("kernel void ");
-        string[] declared = parts[1][(parts[1].IndexOf('(', StringComparison.Ordinal) + 1)..]
+        string[] declared = parts[1]
+            [(parts[1].IndexOf('(', StringComparison.Ordinal) + 1)..]
             .Split(')')[0]
             .Split(',', StringSplitOptions.TrimEntries);
         string[] byValue = [.. declared.Where(parameter => !parameter.Contains('*', StringComparison.Ordinal))];
         Assert.Equal(kernel.GetParameters().Length, byValue.Length);
 
-        var source = new StringBuilder(parts[0]);
+        var source = new StringBuilder(Regex.Replace(parts[0], "#pragma OPENCL EXTENSION.*", ""));
         void Require(string condition, string subject) =>
             source.AppendLine(CultureInfo.InvariantCulture, $"_Static_assert({condition}, \"{subject}\");");
         foreach ((ParameterInfo parameter, string declaration) in kernel.GetParameters().Zip(byValue))
@@ -37,16 +38,26 @@ internal static class ArgumentLayout
             Type passed = Passed(backend.ArgumentMapper, parameter.ParameterType);
 
             // The launcher takes the size from ILGPU's own idea of the type.
-            Require($"sizeof({type}) == {backend.ArgumentMapper.TypeContext.CreateType(passed).Size}", $"size of {parameter.Name}");
+            Require(
+                $"sizeof({type}) == {backend.ArgumentMapper.TypeContext.CreateType(passed).Size}",
+                $"size of {parameter.Name}"
+            );
             Require($"sizeof({type}) == {Interop.SizeOf(passed)}", $".NET's size of {parameter.Name}");
+
+            // Mesa does not count padding at the end of a struct, and other drivers do, so there must be none.
+            Field last = FieldsOf(passed).Last();
+            Require($"sizeof({type}) == {last.Offset + last.Size}", $"padding of {parameter.Name}");
             foreach ((int index, Field field) in FieldsOf(passed).Index().Where(_ => !passed.IsPrimitive))
             {
-                Require($"__builtin_offsetof({type}, _f{index}) == {field.Offset}", $"field {index} of {parameter.Name}");
+                Require(
+                    $"__builtin_offsetof({type}, field_{index}) == {field.Offset}",
+                    $"field {index} of {parameter.Name}"
+                );
             }
         }
 
         var mesa = (CLDevice)GpuSearch.OpenCL[Mesa.Device().Index!.Value];
-        return OpenCLDevice.Complaint(mesa, $"{source}kernel void nothing() {{ }}", CLCVersion.CL30);
+        return OpenCLDevice.Complaint(mesa, $"{source}kernel void nothing() {{ }}", CLCVersion.CL20);
     }
 
     /// <summary>CUDA takes all arguments as one struct, and a kernel begins by loading each field of each.</summary>
@@ -86,9 +97,9 @@ internal static class ArgumentLayout
     /// <summary>The numbers and pointers in a type, however deeply nested, as .NET lays them out.</summary>
     private static IEnumerable<Field> FieldsOf(Type type, int offset = 0)
     {
-        if (type.IsPrimitive || type.IsPointer)
+        if (type.IsPrimitive || type.IsPointer || type.IsEnum)
         {
-            return [new(offset, type.IsPointer ? IntPtr.Size : Marshal.SizeOf(type))];
+            return [new(offset, RuntimeHelpers.SizeOf(type.TypeHandle))];
         }
 
         return type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)

@@ -18,18 +18,10 @@ internal static class Backends
         OpenCLTexts = [];
 
     public static string Ptx(MethodInfo kernel) =>
-        PtxTexts.GetOrAdd(kernel, _ =>
-            (
-                (PTXCompiledKernel)Compile(kernel, ForCuda)
-            ).PTXAssembly
-        );
+        PtxTexts.GetOrAdd(kernel, _ => ((PTXCompiledKernel)Compile(kernel, ForCuda)).PTXAssembly);
 
     public static string OpenCL(MethodInfo kernel) =>
-        OpenCLTexts.GetOrAdd(kernel, _ =>
-            (
-                (CLCompiledKernel)Compile(kernel, ForOpenCL)
-            ).Source
-        );
+        OpenCLTexts.GetOrAdd(kernel, _ => ((CLCompiledKernel)Compile(kernel, ForOpenCL)).Source);
 
     public static PTXBackend ForCuda(Context context) =>
         new(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);

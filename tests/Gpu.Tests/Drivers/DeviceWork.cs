@@ -25,7 +25,10 @@ internal sealed record DeviceWork(
         Totals first = totals[0];
         Totals last = totals[^1];
         long Median(Func<Totals, long> total) =>
-            totals.Zip(totals.Skip(1), (before, after) => total(after) - total(before)).Order().ElementAt((totals.Length - 1) / 2);
+            totals
+                .Zip(totals.Skip(1), (before, after) => total(after) - total(before))
+                .Order()
+                .ElementAt((totals.Length - 1) / 2);
         return new(
             (int)(totals[1].Clock - first.Clock),
             (last.Clock - first.Clock) * network.Groups.Sum(group => (long)group.Size),
@@ -89,7 +92,8 @@ internal sealed record DeviceWork(
                     (Seen.LastOrDefault()?.Spikes ?? 0) + spikes,
                     device.Traffic.Bytes,
                     network.Workload.ComputeTicks - counts.Ticks,
-                    counts with { }
+                    counts with
+                    { }
                 )
             );
         }

@@ -15,12 +15,21 @@ internal static partial class Mesa
         return new(index) { IsOpenCL = true, LargestBuffer = largestBuffer };
     }
 
-    /// <summary>.NET keeps an environment of its own, which started processes get and libraries do not see.</summary>
     [ModuleInitializer]
     public static void Enable()
     {
-        Environment.SetEnvironmentVariable("RUSTICL_ENABLE", "llvmpipe");
-        _ = SetForLibraries("RUSTICL_ENABLE", "llvmpipe", overwrite: 1);
+        Set("RUSTICL_ENABLE", "llvmpipe");
+
+        // Without a cache that it can write, Mesa 22 compiles a kernel anew for every launch.
+        Set("MESA_SHADER_CACHE_DISABLE", "false");
+        Set("MESA_SHADER_CACHE_DIR", Path.Combine(AppContext.BaseDirectory, "mesa-cache"));
+    }
+
+    /// <summary>.NET keeps an environment of its own, which started processes get and libraries do not see.</summary>
+    private static void Set(string name, string value)
+    {
+        Environment.SetEnvironmentVariable(name, value);
+        _ = SetForLibraries(name, value, overwrite: 1);
     }
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]

@@ -183,7 +183,9 @@ internal sealed unsafe class PtxKernel
             ulong address = registers[pointer] + offset;
             if ((address & (ulong)(total - 1)) != 0 || !(isShared || isParameter || window.Holds(address, total)))
             {
-                throw new InvalidOperationException($"'{string.Join(' ', words)}' is misaligned or out of bounds at {address:x}.");
+                throw new InvalidOperationException(
+                    $"'{string.Join(' ', words)}' is misaligned or out of bounds at {address:x}."
+                );
             }
 
             if (!isShared && !isParameter)

@@ -48,11 +48,11 @@ internal sealed class Plasticity(SparseConnection connection, IReadOnlyDictionar
     public bool Has(RuleEvent moment) => Uses.ContainsKey(moment);
 
     /// <summary>The presynaptic traces and variables that any of these events reads.</summary>
-    public IEnumerable<Trace> PreReadBy(params RuleEvent[] moments)
-    {
-        uint read = moments.Where(Has).Aggregate(0u, (all, moment) => all | Uses[moment].Pre);
-        return Pre.Where((_, index) => (read & (1u << index)) != 0);
-    }
+    public IEnumerable<Trace> PreReadBy(params RuleEvent[] moments) =>
+        Pre.Where((_, index) => ReadsPre(index, moments));
+
+    public bool ReadsPre(int trace, params RuleEvent[] moments) =>
+        moments.Where(Has).Any(moment => (Uses[moment].Pre & (1u << trace)) != 0);
 
     /// <summary>The copies of the targets' variables that any of these events reads.</summary>
     public IEnumerable<Trace> CopiesFor(params RuleEvent[] moments)
