@@ -39,6 +39,42 @@ public sealed class EquationTests
             MemoryLocation.Device
         );
 
+    [Theory]
+    [InlineData("PTX")]
+    [InlineData("OpenCL")]
+    public void EveryFunctionGivesTheCpuEnginesBits(string driver)
+    {
+        string[] ofOne = ["exp", "sin", "cos", "tan", "tanh", "sinh", "abs", "floor", "ceil", "sign", "int", "exprel"];
+        string[] terms =
+        [
+            .. ofOne.Select(function => $"{function}(x)"),
+            "log(abs(x) + 0.1)",
+            "sqrt(abs(x))",
+            "abs(x) ** (0.3 + x*x/100)",
+            "x % 0.7",
+            "1 / (1 + x*x)",
+            "(x + 0.1) + 1000",
+            "(x * 0.1) * 7",
+            "where(x >= 0 and x != 2, min(x, 3), max(x, -3))",
+            "poisson(abs(x) * 2) + randn()",
+        ];
+        var model = new EquationNeuron("Functions")
+        {
+            Equations = string.Join('\n', terms.Select((_, index) => $"y{index} : 1").Append("x : 1")),
+            Threshold = "True",
+            Reset = string.Join('\n', terms.Select((term, index) => $"y{index} = {term}")),
+            State = { ["x"] = "(i - 64) / 7" },
+        };
+        BothEngines.Agree(
+            simulation =>
+            {
+                simulation.AddNeurons("cells", 128, model);
+                simulation.Run(1e-4);
+            },
+            device: StandInDriver.Named(driver)
+        );
+    }
+
     [Fact]
     public void EquationsThatReachNaNAreNamedAsOnTheCpu()
     {

@@ -22,12 +22,15 @@ internal sealed class KernelCompiler(DeviceQueue queue)
     /// <summary>
     /// Everything is inlined, users' unmarked helpers too, so that a tile's fields stay in registers.
     /// </summary>
-    public static Context.Builder Configure() =>
-        Context
+    public static Context.Builder Configure()
+    {
+        OrderedArithmetic.Register();
+        return Context
             .Create()
             .Inlining(InliningMode.Aggressive)
             .Optimize(OptimizationLevel.O1)
             .DebugSymbols(DebugSymbolsMode.Disabled);
+    }
 
     public static MethodInfo StepLoopOf(IEnumerable<Type> kinds) =>
         typeof(WindowKernel)

@@ -46,6 +46,7 @@ internal static class PtxArithmetic
             "sub.rn.f32" => r => r[d] = Bits(Float(r[a]) - Float(r[b])),
             "mul.rn.f32" => r => r[d] = Bits(Float(r[a]) * Float(r[b])),
             "div.rn.f32" => r => r[d] = Bits(Float(r[a]) / Float(r[b])),
+            "rcp.rn.f32" => r => r[d] = Bits(1 / Float(r[a])),
             "sqrt.rn.f32" => r => r[d] = Bits(MathF.Sqrt(Float(r[a]))),
             "neg.f32" => r => r[d] = Bits(-Float(r[a])),
             "abs.f32" => r => r[d] = Bits(MathF.Abs(Float(r[a]))),
