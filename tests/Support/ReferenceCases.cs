@@ -69,11 +69,7 @@ internal static class ReferenceCases
     /// The numbers of a per-rank set of text files, such as <c>e.ras</c>, sorted by their first two columns.
     /// </summary>
     public static double[][] Lines(string folder, string set) =>
-        Rows(
-            Directory
-                .GetFiles(folder, $"{Path.GetFileNameWithoutExtension(set)}.*{Path.GetExtension(set)}")
-                .Where(file => int.TryParse(Path.GetExtension(Path.GetFileNameWithoutExtension(file)).AsSpan(1), out _))
-        );
+        Rows(Directory.GetFiles(folder).Where(file => RunFolder.SetOf(file) == set && Path.GetFileName(file) != set));
 
     private static (double, double) Key(double[] spike) => (Math.Round(spike[0] / Dt), spike[1]);
 

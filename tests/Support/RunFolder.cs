@@ -26,9 +26,12 @@ internal static partial class RunFolder
             Directory
                 .GetFiles(folder)
                 .Where(file => Path.GetExtension(file) is not (".json" or ".html" or ".tmp"))
-                .GroupBy(file => Rank().Replace(Path.GetFileName(file), ""))
+                .GroupBy(SetOf)
                 .ToDictionary(set => set.Key, set => set.SelectMany(Records).Order(StringComparer.Ordinal).ToArray())
         );
+
+    /// <summary>A file's name without its rank.</summary>
+    public static string SetOf(string file) => Rank().Replace(Path.GetFileName(file), "");
 
     private static IEnumerable<string> Records(string file) =>
         Path.GetExtension(file) switch

@@ -25,7 +25,12 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
     /// <summary>What MPICH and Open MPI add to that, on one machine.</summary>
     private const long MpiBytes = 12L << 20;
 
+    /// <summary>What compiling equations adds.</summary>
+    private const long EquationBytes = 10L << 20;
+
     private const int BytesPerListedSynapse = 12;
+
+    private readonly long equationBytes = network.Parts.Any(part => part.Model is ITextModel) ? EquationBytes : 0;
 
     /// <summary>The expected number of each connection's synapses on all ranks.</summary>
     public IReadOnlyList<double> Synapses =>
@@ -110,7 +115,7 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
             return 0;
         }
 
-        return network.Ranks.IsOneProcess ? ProcessBytes : ProcessBytes + MpiBytes;
+        return ProcessBytes + equationBytes + (network.Ranks.IsOneProcess ? 0 : MpiBytes);
     }
 
     private RankPlan Plan(int rank, Func<SpikingGroup, int> countOf)
@@ -118,6 +123,7 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
         double bytes = network.Groups.Sum(group => (double)countOf(group) * BytesPerNeuron(group));
         double total = 0;
         double largestFile = 0;
+        double joinable = 0;
         foreach ((SparseConnection connection, double all) in network.Connections.Zip(Synapses))
         {
             int targets = countOf(connection.Target);
@@ -128,6 +134,7 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
             double vectors = sizeof(float) * ((perTarget * targets) + (perSource * connection.Source.Size));
             bytes += MatrixMemory.Bytes(connection, targets, count, device) + vectors;
             total += count;
+            joinable += device is CpuDevice && connection is { Delays.AreDrawn: true, Plasticity: null } ? count : 0;
             if (connection.Store.Connectivity is FileConnectivity && synapsesOf is null)
             {
                 largestFile = Math.Max(largestFile, count * BytesPerListedSynapse);
@@ -135,7 +142,8 @@ internal sealed class Planner(Network network, Device device, Func<SparseConnect
         }
 
         long neurons = network.Groups.Sum(group => (long)countOf(group));
-        long peak = (long)Math.Min(BytesOfProcess(rank) + bytes + largestFile, long.MaxValue / 2);
+        double passing = Math.Max(largestFile, JoinedRows.BytesHeldTwice(joinable));
+        long peak = (long)Math.Min(BytesOfProcess(rank) + bytes + passing, long.MaxValue / 2);
         return new(rank, neurons, (long)Math.Round(total), peak);
     }
 

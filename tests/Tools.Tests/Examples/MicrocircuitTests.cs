@@ -16,7 +16,12 @@ public sealed class MicrocircuitTests : ExampleTest
         CommandResult run = Spikenet($"run microcircuit.toml {Small} --duration 1 --out out").Succeeded();
         Assert.Matches(@"Building 22,4[\d,]+ synapses: 0% done", run.Errors);
         Assert.DoesNotContain("warning:", run.Errors, StringComparison.Ordinal);
-        JsonArray groups = JsonNode.Parse(File.ReadAllText(Folder["out/run.json"]))!["groups"]!.AsArray();
+        JsonNode record = JsonNode.Parse(File.ReadAllText(Folder["out/run.json"]))!;
+        JsonNode plan = JsonNode.Parse(Spikenet($"plan microcircuit.toml {Small} --json").Succeeded().Output)!;
+        double peak = (double)record["ranks"]![0]!["peak_memory_bytes"]!;
+        Assert.InRange((double)plan["ranks"]![0]!["memory_bytes"]! / peak, 0.9, 1.1);
+
+        JsonArray groups = record["groups"]!.AsArray();
         Assert.Equal(Rates.Length, groups.Count);
         Assert.All(groups.Zip(Rates), pair =>
             Assert.InRange((double)pair.First!["spikes"]! / (int)pair.First["size"]! / pair.Second, 0.65, 1.35)
@@ -36,7 +41,7 @@ public sealed class MicrocircuitTests : ExampleTest
         Spikenet("example microcircuit").Succeeded();
         CommandResult run = Spikenet("run microcircuit.toml --memory-limit 1 --out out");
         Assert.Equal(2, run.Status);
-        Assert.Matches(@"needs about 1\.[89]\d* GB, but the limit is 1 GB", run.Errors);
+        Assert.Matches(@"needs about (1\.[89]|2)[\d.]* GB, but the limit is 1 GB", run.Errors);
         Assert.DoesNotContain("Building", run.Errors, StringComparison.Ordinal);
     }
 }

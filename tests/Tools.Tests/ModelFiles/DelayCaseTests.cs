@@ -11,6 +11,7 @@ public sealed class DelayCaseTests : IDisposable
     [Theory]
     [InlineData("delay-edge-list")]
     [InlineData("delay-expressions")]
+    [InlineData("delay-plastic")]
     public void ACaseGivesBriansOutputAndTheSameBytesOnThreeRanks(string name)
     {
         string beside = Path.Combine("..", "equations", name);

@@ -50,6 +50,10 @@ internal sealed unsafe class JoinedRows
 
     public DelayIndex Delays { get; }
 
+    /// <summary>The most memory that joining so many synapses takes for a while.</summary>
+    public static double BytesHeldTwice(double synapses) =>
+        Math.Min(synapses, SynapsesPerRelease) * (sizeof(ushort) + sizeof(float));
+
     private static void ReleaseUpTo(IReadOnlyList<JoinedPart> parts, int pre)
     {
         foreach ((SparseMatrix matrix, _) in parts)
