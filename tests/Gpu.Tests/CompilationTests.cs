@@ -143,11 +143,7 @@ public sealed class CompilationTests
         Loaded(simulation => simulation.AddEverything()).Single(kernel => kernel.DeclaringType == typeof(WindowKernel));
 
     private static MethodInfo[] LoadTextRule() =>
-        Loaded(simulation =>
-        {
-            TextRules.Declare(simulation, TextRules.Restless, MatrixType.Auto, 20);
-            TextRules.Declare(simulation, TextRules.Tagging, MatrixType.Auto, 20);
-        });
+        Loaded(simulation => TextRules.Declare(simulation, TextRules.Restless, MatrixType.Auto, 20));
 
     private static MethodInfo[] Loaded(Action<Simulation> declare)
     {

@@ -6,8 +6,17 @@ public sealed class TextRuleTests
     [Fact]
     public void OnTheEmulator() => BothEngines.Agree(Learn, ranks: 2);
 
+    // One rule, since the driver takes seconds to compile each.
     [Fact]
-    public void OnAnOpenCLDriver() => BothEngines.Agree(Learn, device: Mesa.Device());
+    public void OnAnOpenCLDriver() =>
+        BothEngines.Agree(
+            simulation =>
+            {
+                TextRules.Declare(simulation, TextRules.Restless, MatrixType.Auto, 20);
+                simulation.Run(0.03);
+            },
+            device: Mesa.Device()
+        );
 
     private static void Learn(Simulation simulation)
     {
