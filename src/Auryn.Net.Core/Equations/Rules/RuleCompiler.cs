@@ -76,7 +76,8 @@ internal sealed class RuleCompiler(RuleText text, RuleLayout layout)
         {
             RuleVariable variable = variables[name];
             variable.CountsSpikes =
-                variable is { Free: null, Rate: > 0 }
+                variable.Free is null
+                && variable.Rate > 0
                 && variable.Rest.Is(0)
                 && value.Fingerprint == (RuleNames.Variable(name) + 1).Fingerprint
                 && !afterSpike.ReadsElsewhere(name)
