@@ -10,6 +10,7 @@ var root = new RootCommand(
     CostBenchmark.Create(),
     RuleBenchmark.Create(),
     StudyBenchmark.Create(),
+    MicrocircuitBenchmark.Create(),
     SweepBenchmark.Create(),
     StorageBenchmark.Create(),
     ScalingBenchmark.Create(),
