@@ -31,7 +31,9 @@ internal static class MicrocircuitBenchmark
 
     private static void Print(Trial[][] contenders)
     {
-        Console.WriteLine("| Ranks | Step loop (s per simulated s) | Range | Gain | Set-up (s) | Peak per process (GB) |");
+        Console.WriteLine(
+            "| Ranks | Step loop (s per simulated s) | Range | Gain | Set-up (s) | Peak per process (GB) |"
+        );
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|");
         foreach (Trial[] trials in contenders)
         {

@@ -15,7 +15,7 @@ public sealed class RoundedNormalTests
     [InlineData(0.21e-3, 0.01e-3, 2, 0.9999683)]
     public void ADelayIsAtMostSoLongWithTheChanceOfAClippedNormal(double mean, double sd, int steps, double chance)
     {
-        RoundedNormal table = RoundedNormal.Of(Initializer.NormalClipped(mean, sd, 0.0501e-3, 10e-3), Dt)!;
+        RoundedNormal table = RoundedNormal.Of(Initializer.NormalClipped(mean, sd, 0.0501e-3, 10e-3), Dt, 1000)!;
         Assert.Equal(steps, table.StepsOf((ulong)Math.ScaleB(chance - 2e-7, 64)));
         Assert.Equal(steps + 1, table.StepsOf((ulong)Math.ScaleB(chance + 2e-7, 64)));
     }
@@ -30,7 +30,7 @@ public sealed class RoundedNormalTests
                     var delay = Initializer.NormalClipped(mean * Dt, sd * Dt, min * Dt, (mean + above) * Dt);
                     int[] posts = [.. Enumerable.Range(0, 4000).Select(at => at / 100)];
                     int[] drawn = new int[posts.Length];
-                    RoundedNormal.Of(delay, Dt)!.DrawRow(1, 0, posts, drawn);
+                    RoundedNormal.Of(delay, Dt, 1000)!.DrawRow(1, 0, posts, drawn);
                     float[] seconds = new float[posts.Length];
                     delay.DrawRow(1000, 0, posts, seconds);
                     int[] rounded = new int[posts.Length];
@@ -49,5 +49,5 @@ public sealed class RoundedNormalTests
 
     [Fact]
     public void ADelayThatMayBeTooShortHasNoTableSoThatItIsReported() =>
-        Assert.Null(RoundedNormal.Of(Initializer.Normal(1e-3, 0.5e-3), Dt));
+        Assert.Null(RoundedNormal.Of(Initializer.Normal(1e-3, 0.5e-3), Dt, 1000));
 }

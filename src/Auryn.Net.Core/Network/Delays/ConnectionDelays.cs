@@ -176,7 +176,7 @@ internal sealed class ConnectionDelays
     private RowDelays Drawing(Initializer delay)
     {
         ulong key = RandomSource.Key(connection.Key, "delay");
-        if (RoundedNormal.Of(delay, Network.Dt) is { } table)
+        if (RoundedNormal.Of(delay, Network.Dt, DelayIndex.LongestDelay) is { } table)
         {
             return (pre, posts, steps) => table.DrawRow(key, pre, posts, steps);
         }

@@ -41,8 +41,8 @@ internal sealed class RoundedNormal
         }
     }
 
-    /// <summary>Null if the delays are not normal, could be out of range, or take too many values.</summary>
-    public static RoundedNormal? Of(Initializer delay, double dt)
+    /// <summary>Null if the delays are not normal, could be outside 1 to the longest steps, or take too many values.</summary>
+    public static RoundedNormal? Of(Initializer delay, double dt, int longest)
     {
         if (delay.Normals is not { Sd: > 0 } normal)
         {
@@ -51,7 +51,7 @@ internal sealed class RoundedNormal
 
         double low = Math.Max(normal.Min, normal.Mean - (Reach * normal.Sd)) / dt;
         double high = Math.Min(normal.Max, normal.Mean + (Reach * normal.Sd)) / dt;
-        if (!(low >= 0.5 && low < high && high <= Math.Min(low + MostSteps, DelayIndex.LongestDelay)))
+        if (!(low >= 0.5 && low < high && high <= Math.Min(low + MostSteps, longest)))
         {
             return null;
         }
