@@ -41,7 +41,7 @@ internal sealed class RoundedNormal
         }
     }
 
-    /// <summary>Null if the delays are not normal, could be outside 1 to the longest steps, or take too many values.</summary>
+    /// <summary>Null if the delays are not normal, may lie outside 1 to the longest, or are too many.</summary>
     public static RoundedNormal? Of(Initializer delay, double dt, int longest)
     {
         if (delay.Normals is not { Sd: > 0 } normal)
