@@ -32,10 +32,7 @@ public sealed class SlurmScriptTests : ClusterTest
 
     [Fact]
     public void TheManualShowsThisScript() =>
-        Assert.Contains(
-            File.ReadAllText(Script),
-            File.ReadAllText(Path.Combine(Repository.Root, "docs", "slurm.md"))
-        );
+        Assert.Contains(File.ReadAllText(Script), File.ReadAllText(Path.Combine(Repository.Root, "docs", "slurm.md")));
 
     private void StandIn(string name, string line) =>
         File.SetUnixFileMode(
