@@ -23,6 +23,11 @@ public sealed class MemoryPlanTests
         ["short-term"] = new() { Rule = new Stp(), Connectivity = Connectivity.Random(0.005) },
         ["delays"] = new() { Delay = Initializer.Uniform(1e-3, 3e-3) },
         ["plastic with delays"] = new() { Delay = Initializer.Uniform(1e-3, 3e-3), Rule = Networks.Stdp },
+        ["few synapses per delay"] = new()
+        {
+            Connectivity = Connectivity.Random(0.01),
+            Delay = Initializer.NormalClipped(1.5e-3, 0.75e-3, 1e-4, 1e-2),
+        },
         ["in host memory"] = new() { Rule = Networks.Stdp, Location = MemoryLocation.ZeroCopy },
     };
 

@@ -37,7 +37,7 @@ internal sealed class DeviceQueue : IDisposable
         Emulator = device.Emulator;
         Stream = accelerator.CreateStream();
         groupSize = Emulator?.Threads ?? Math.Min(Tile.Size, accelerator.MaxNumThreadsPerGroup);
-        capacity = Emulator?.Memory ?? (accelerator as CudaAccelerator)?.GetFreeMemory() ?? accelerator.MemorySize;
+        capacity = Emulator?.Memory ?? CapacityOf(accelerator);
         long largest = accelerator.Device is CLDevice openCL
             ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE)
             : Unlimited;
@@ -208,6 +208,13 @@ internal sealed class DeviceQueue : IDisposable
         Accelerator.Dispose();
         context.Dispose();
     }
+
+    /// <summary>A driver that runs on the CPU takes the host's memory, of which Mesa's reports only 2 GB.</summary>
+    private static long CapacityOf(Accelerator accelerator) =>
+        accelerator is CudaAccelerator cuda ? cuda.GetFreeMemory()
+        : accelerator.Device is CLDevice { DeviceType: CLDeviceType.CL_DEVICE_TYPE_CPU }
+            ? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
+        : accelerator.MemorySize;
 
     private string Shortage(long bytes, string purpose) =>
         $"The model does not fit on {Description}: {purpose} need {ByteSize.Of(bytes)}, "

@@ -67,6 +67,11 @@ internal sealed class RoundedNormal
     [MethodImpl(AggressiveInlining)]
     public int StepsOf(ulong bits) => shortest + Search(guide[bits >> (64 - GuideBits)], bits >> (64 - TicketBits));
 
+    /// <summary>How many different delays so many draws are expected to give.</summary>
+    public double ExpectedDistinct(double draws) =>
+        ends.Zip(ends.Prepend(0UL), (end, start) => (double)(end - Math.Min(start, end)) / Tickets)
+            .Sum(chance => 1 - Math.Exp(-chance * draws));
+
     /// <summary>Under the bell curve, in proportion, by Simpson's rule.</summary>
     private static double AreaBetween(double from, double to)
     {

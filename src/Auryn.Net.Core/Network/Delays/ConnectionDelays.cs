@@ -9,6 +9,7 @@ internal sealed class ConnectionDelays
     private readonly int declaredSteps;
     private DelayRange? onThisRank;
     private int[] longestFirst = [];
+    private int? distinct;
 
     public ConnectionDelays(SparseConnection connection, ConnectionOptions options)
     {
@@ -71,7 +72,8 @@ internal sealed class ConnectionDelays
     }
 
     /// <summary>About how many different delays there will be, as far as can be told without a file.</summary>
-    public int EstimateDistinct() => AreDrawn && !AreSeveral ? Sampled.Count : Math.Max(1, longestFirst.Length);
+    public int EstimateDistinct() =>
+        AreDrawn && !AreSeveral ? distinct ??= PredictDistinct() : Math.Max(1, longestFirst.Length);
 
     /// <summary>About how many steps the shortest will have.</summary>
     public int EstimateShortest() =>
@@ -190,6 +192,12 @@ internal sealed class ConnectionDelays
             rounding.ToSteps(pre, posts, drawn, steps);
         };
     }
+
+    /// <summary>A sample misses the tail of a normal distribution, which millions of synapses reach.</summary>
+    private int PredictDistinct() =>
+        RoundedNormal.Of(options.Delay!, Network.Dt) is { } table
+            ? Math.Max(1, (int)Math.Round(table.ExpectedDistinct(Store.ExpectedSynapses)))
+            : Sampled.Count;
 
     private HashSet<double> SampleSteps()
     {
