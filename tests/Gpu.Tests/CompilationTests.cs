@@ -12,7 +12,7 @@ public sealed class CompilationTests
     public static TheoryData<string> Kernels =>
         ["step loop", "step loop of the other stages", "step loop of a rule in text", "sources", "binning", "vectors"];
 
-    /// <summary>All step loops take the same arguments, and Mesa builds the large ones in other tests.</summary>
+    /// <summary>All step loops take the same arguments, and Mesa builds larger ones in other tests.</summary>
     public static TheoryData<string> SmallKernels => ["short step loop", "sources", "binning", "vectors"];
 
     [Theory]
@@ -74,7 +74,8 @@ public sealed class CompilationTests
     }
 
     [Theory]
-    [MemberData(nameof(StandInDriver.Names), MemberType = typeof(StandInDriver))]
+    [InlineData("PTX")]
+    [InlineData("PTX backwards")]
     public void TheCodeGeneratedForAGpuGivesTheCpuEnginesBits(string driver) =>
         BothEngines.Agree(
             simulation =>
@@ -83,6 +84,31 @@ public sealed class CompilationTests
                 simulation.Run(0.02);
             },
             device: StandInDriver.Named(driver)
+        );
+
+    /// <summary>
+    /// A step loop with every model passes Mesa's limit on a thread's loops, so the cases test those one by one.
+    /// </summary>
+    [Fact]
+    public void EveryStorageGivesTheCpuEnginesBitsOnMesa() =>
+        BothEngines.Agree(
+            simulation =>
+            {
+                NeuronGroup cells = simulation.AddCells(140);
+                simulation.AddEveryStorage(cells);
+                simulation.Connect(
+                    "plastic",
+                    cells,
+                    cells,
+                    Networks.Weak with
+                    {
+                        Rule = Networks.Stdp,
+                        Matrix = MatrixType.Dense,
+                    }
+                );
+                simulation.Run(0.01);
+            },
+            device: Mesa.Device()
         );
 
     [Fact]

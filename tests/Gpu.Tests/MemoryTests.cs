@@ -19,13 +19,13 @@ public sealed class MemoryTests : IDisposable
         {
             simulation.Connect(
                 $"input {group}",
-                simulation.AddNeurons($"source {group}", neurons, new Poisson { Rate = 2000 }),
+                simulation.AddNeurons($"source {group}", neurons, new Poisson { Rate = 10_000 }),
                 cells,
                 new() { Weight = 1e-3, Rule = new Stp() }
             );
         }
 
-        // Until spikes arrive there is nothing to put into bins.
+        // Without arriving spikes there is nothing to put into bins, so the sources fire in every step.
         simulation.Run(16e-4);
         var watch = simulation.Add(new TrafficWatch(cells, device.Traffic));
         simulation.Run(10 * steps * 1e-4);

@@ -58,6 +58,8 @@ internal static class Networks
             },
         ];
 
+    public static ConnectionOptions Weak => new() { Weight = 2e-3, Connectivity = Connectivity.Random(0.1) };
+
     /// <summary>Neurons that fire on their own at about 100 Hz, and whose spikes are recorded.</summary>
     public static NeuronGroup AddCells(this Simulation simulation, int size, string name = "cells")
     {
@@ -87,6 +89,29 @@ internal static class Networks
         );
     }
 
+    public static void AddEveryStorage(this Simulation simulation, NeuronGroup cells)
+    {
+        foreach (MatrixType type in Enum.GetValues<MatrixType>())
+        {
+            simulation.Connect(
+                $"{type}",
+                cells,
+                cells,
+                Weak with
+                {
+                    Matrix = type,
+                    Weight = type.IsGlobal() ? 1e-4 : Initializer.Uniform(0, 2e-4),
+                    Connectivity = type.IsDense() && type.IsGlobal() ? Connectivity.AllToAll : Weak.Connectivity,
+                    Postsynaptic =
+                        (int)type % 3 == 0 ? new ExpCurrent()
+                        : (int)type % 3 == 1 ? new ExpConductance()
+                        : null,
+                    ExtraDelay = (int)type % 2 * 3e-4,
+                }
+            );
+        }
+    }
+
     /// <summary>
     /// Every built-in model and stimulus, every storage, and every rule on rows and on a dense matrix.
     /// </summary>
@@ -102,35 +127,15 @@ internal static class Networks
             }
         }
 
-        var weak = new ConnectionOptions { Weight = 2e-3, Connectivity = Connectivity.Random(0.1) };
-        foreach (MatrixType type in Enum.GetValues<MatrixType>())
-        {
-            simulation.Connect(
-                $"{type}",
-                cells,
-                cells,
-                weak with
-                {
-                    Matrix = type,
-                    Weight = type.IsGlobal() ? 1e-4 : Initializer.Uniform(0, 2e-4),
-                    Connectivity = type.IsDense() && type.IsGlobal() ? Connectivity.AllToAll : weak.Connectivity,
-                    Postsynaptic =
-                        (int)type % 3 == 0 ? new ExpCurrent()
-                        : (int)type % 3 == 1 ? new ExpConductance()
-                        : null,
-                    ExtraDelay = (int)type % 2 * 3e-4,
-                }
-            );
-        }
-
+        simulation.AddEveryStorage(cells);
         foreach (ILearningRule rule in Rules)
         {
-            simulation.Connect($"sparse {rule.GetType().Name}", cells, cells, weak with { Rule = rule });
+            simulation.Connect($"sparse {rule.GetType().Name}", cells, cells, Weak with { Rule = rule });
             simulation.Connect(
                 $"other {rule.GetType().Name}",
                 cells,
                 cells,
-                weak with
+                Weak with
                 {
                     Rule = rule,
                     Matrix = rule is ISlowLearningRule ? MatrixType.ComplexMatrix : MatrixType.Dense,

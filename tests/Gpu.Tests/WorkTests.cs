@@ -31,13 +31,13 @@ public sealed class WorkTests
             NeuronGroup cells = simulation.AddNeurons("cells", neurons, new Poisson { Rate = rate });
             simulation.Connect("few", cells, simulation.AddNeurons("target", 1, new Tif()), 1e-6, 0.01);
             var watch = simulation.Add(new TrafficWatch(cells, device.Traffic));
-            simulation.Run(64e-4);
+            simulation.Run(40e-4);
             return watch.Seen[^1].Bytes - watch.Seen[2].Bytes;
         }
 
         long usual = Bytes(1000, rate: 100);
 
-        Assert.InRange(Bytes(20_000, rate: 5), usual / 2, usual * 2);
+        Assert.InRange(Bytes(10_000, rate: 10), usual / 2, usual * 2);
         Assert.InRange(Bytes(1000, rate: 2000), usual * 8, usual * 40);
     }
 }

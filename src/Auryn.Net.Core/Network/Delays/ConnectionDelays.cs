@@ -195,7 +195,7 @@ internal sealed class ConnectionDelays
 
     /// <summary>A sample misses the tail of a normal distribution, which millions of synapses reach.</summary>
     private int PredictDistinct() =>
-        RoundedNormal.Of(options.Delay!, Network.Dt) is { } table
+        RoundedNormal.Of(options.Delay!, Network.Dt, DelayIndex.LongestDelay) is { } table
             ? Math.Max(1, (int)Math.Round(table.ExpectedDistinct(Store.ExpectedSynapses)))
             : Sampled.Count;
 
