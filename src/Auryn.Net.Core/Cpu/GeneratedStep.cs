@@ -35,7 +35,7 @@ internal sealed unsafe class GeneratedStep
         LaneProgram program = WithNoiseWrittenOut(step, firstKey);
         loop = loops.For(program, table.Stride);
         LaneInstruction[] listed = [.. VectorEmitter.ConstantsOf(program)];
-        constants = new(listed.Length * width);
+        constants = new(program.Instructions.Count * width);
         spread = constants.Pointer;
         List<Changing> changing = [];
         foreach ((int index, LaneInstruction constant) in listed.Index())
@@ -58,7 +58,7 @@ internal sealed unsafe class GeneratedStep
         ];
     }
 
-    /// <summary>Takes a step, lists the neurons that fire, and returns their number. The padding may be among them.</summary>
+    /// <summary>Takes a step, lists the neurons that fire, padding too, and returns their number.</summary>
     [MethodImpl(AggressiveOptimization)]
     public int Run(long step, int* spikes)
     {

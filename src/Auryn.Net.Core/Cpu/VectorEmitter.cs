@@ -9,7 +9,7 @@ namespace Auryn.Net;
 /// <summary>Steps some neurons, lists the local indices of those that fire, and returns how many do.</summary>
 /// <param name="values">The first column.</param>
 /// <param name="ids">The global ids.</param>
-/// <param name="constants">A whole vector for each constant of the program, in their order.</param>
+/// <param name="constants">A whole vector for each instruction: first the constants in their order, then scratch.</param>
 /// <param name="spikes">Room for the count, rounded up to whole vectors.</param>
 /// <param name="count">The number of neurons.</param>
 internal unsafe delegate int NeuronLoop(float* values, int* ids, float* constants, int* spikes, int count);
@@ -23,12 +23,21 @@ internal sealed class VectorEmitter : LaneEmitter
     /// <summary>The port of the neurons' global ids, as bits.</summary>
     public static readonly LanePort Ids = new("Ids");
 
+    /// <summary>The processor overlaps the steps of several vectors by itself, if they are no longer than this.</summary>
+    private const int LongestShortStep = 80;
+    private const int HoistedConstants = 6;
+
+    /// <summary>In a long step, this bounds the values in registers, since the JIT chooses badly which to spill.</summary>
+    private const int Reach = 40;
+
     private readonly LaneProgram program;
     private readonly Type functions;
     private readonly Type floats;
     private readonly int vectorBytes;
     private readonly long strideBytes;
     private readonly Dictionary<LaneInstruction, int> indexOfConstant;
+    private readonly Dictionary<LaneInstruction, LocalBuilder> hoisted = [];
+    private readonly Dictionary<int, int> indexSetAside = [];
 
     private VectorEmitter(ILGenerator il, LaneProgram program, int vectorBits, int stride)
         : base(il, VectorOf(vectorBits).MakeGenericType(typeof(float)), program)
@@ -46,6 +55,8 @@ internal sealed class VectorEmitter : LaneEmitter
         indexOfConstant = ConstantsOf(program).Index().ToDictionary(entry => entry.Item, entry => entry.Index);
     }
 
+    private bool IsShort => program.Instructions.Count <= LongestShortStep;
+
     public static IEnumerable<LaneInstruction> ConstantsOf(LaneProgram program) =>
         program.Instructions.Where(instruction => instruction.IsConstant);
 
@@ -62,9 +73,24 @@ internal sealed class VectorEmitter : LaneEmitter
 
     protected override void PushConstant(LaneInstruction constant)
     {
-        PushAddress(OpCodes.Ldarg_2, (long)indexOfConstant[constant] * vectorBytes);
-        IL.Emit(OpCodes.Ldobj, floats);
+        if (hoisted.TryGetValue(constant, out LocalBuilder? local))
+        {
+            IL.Emit(OpCodes.Ldloc, local);
+            return;
+        }
+
+        PushFromConstants(indexOfConstant[constant]);
     }
+
+    protected override void SetAside(int place)
+    {
+        indexSetAside[place] = indexOfConstant.Count + indexSetAside.Count;
+        PushAddress(OpCodes.Ldarg_2, (long)indexSetAside[place] * vectorBytes);
+        Push(place);
+        IL.Emit(OpCodes.Stobj, floats);
+    }
+
+    protected override void PushSetAside(int place) => PushFromConstants(indexSetAside[place]);
 
     protected override void Compute(LaneInstruction instruction)
     {
@@ -101,25 +127,6 @@ internal sealed class VectorEmitter : LaneEmitter
             _ => typeof(Vector128<>),
         };
 
-    /// <summary>The function of <see cref="Vector256"/> and its kin for an operation, and the type of its elements.</summary>
-    private static (string Name, Type Element) FunctionOf(LaneOp op) =>
-        op switch
-        {
-            LaneOp.Less => ("LessThan", typeof(float)),
-            LaneOp.Greater => ("GreaterThan", typeof(float)),
-            LaneOp.Select => ("ConditionalSelect", typeof(float)),
-            LaneOp.Min or LaneOp.Max => ($"{op}Native", typeof(float)),
-            LaneOp.And or LaneOp.Or => ($"Bitwise{op}", typeof(float)),
-            LaneOp.Not => ("OnesComplement", typeof(float)),
-            LaneOp.AddBits => ("Add", typeof(int)),
-            LaneOp.MultiplyBits => ("Multiply", typeof(int)),
-            LaneOp.CountUp => ("Subtract", typeof(int)),
-            LaneOp.ShiftLeft => ("ShiftLeft", typeof(int)),
-            LaneOp.ShiftRight => ("ShiftRightLogical", typeof(int)),
-            LaneOp.IntegerToFloat => ("ConvertToSingle", typeof(int)),
-            _ => (op.ToString(), typeof(float)),
-        };
-
     private MethodInfo? Blend() =>
         vectorBytes switch
         {
@@ -130,7 +137,7 @@ internal sealed class VectorEmitter : LaneEmitter
 
     private void Apply(LaneInstruction instruction)
     {
-        (string name, Type element) = FunctionOf(instruction.Op);
+        (string name, Type element) = VectorFunctions.Of(instruction.Op);
         Type vector = floats.GetGenericTypeDefinition().MakeGenericType(element);
         List<Type> arguments = [];
         foreach (int operand in instruction.Operands)
@@ -161,11 +168,19 @@ internal sealed class VectorEmitter : LaneEmitter
     }
 
     private MethodInfo Find(string name, Type element, List<Type> arguments) =>
-        functions
+        (name.StartsWith("op_", StringComparison.Ordinal) ? arguments[0] : functions)
             .GetMember(name, BindingFlags.Public | BindingFlags.Static)
             .Cast<MethodInfo>()
             .Select(method => method.IsGenericMethod ? method.MakeGenericMethod(element) : method)
             .First(method => method.GetParameters().Select(each => each.ParameterType).SequenceEqual(arguments));
+
+    /// <summary>Unless the load is volatile, the JIT keeps it for its next use and spills what is being computed.</summary>
+    private void PushFromConstants(int index)
+    {
+        PushAddress(OpCodes.Ldarg_2, (long)index * vectorBytes);
+        IL.Emit(OpCodes.Volatile);
+        IL.Emit(OpCodes.Ldobj, floats);
+    }
 
     private void PushAddress(LanePort port) =>
         PushAddress(port == Ids ? OpCodes.Ldarg_1 : OpCodes.Ldarg_0, (port.Index ?? 0) * strideBytes);
@@ -173,9 +188,31 @@ internal sealed class VectorEmitter : LaneEmitter
     private void PushAddress(OpCode argument, long offset)
     {
         IL.Emit(argument);
-        IL.Emit(OpCodes.Ldc_I8, offset);
-        IL.Emit(OpCodes.Conv_I);
+
+        // The JIT does not optimise a method with too much IL, so the short form counts.
+        if (offset <= int.MaxValue)
+        {
+            IL.Emit(OpCodes.Ldc_I4, (int)offset);
+        }
+        else
+        {
+            IL.Emit(OpCodes.Ldc_I8, offset);
+            IL.Emit(OpCodes.Conv_I);
+        }
+
         IL.Emit(OpCodes.Add);
+    }
+
+    /// <summary>A short step waits for its loads, and has registers to spare.</summary>
+    private void HoistConstants()
+    {
+        foreach (LaneInstruction constant in ConstantsOf(program).Take(IsShort ? HoistedConstants : 0))
+        {
+            LocalBuilder local = IL.DeclareLocal(floats);
+            PushConstant(constant);
+            IL.Emit(OpCodes.Stloc, local);
+            hoisted[constant] = local;
+        }
     }
 
     /// <summary><c>for (at = 0; at &lt; count; at += width) { step; list spikes; move values and ids on; }</c></summary>
@@ -185,9 +222,18 @@ internal sealed class VectorEmitter : LaneEmitter
         LocalBuilder fired = IL.DeclareLocal(typeof(int));
         Label body = IL.DefineLabel();
         Label test = IL.DefineLabel();
+        HoistConstants();
         IL.Emit(OpCodes.Br, test);
         IL.MarkLabel(body);
-        EmitBody(LaneSchedule.Interleave(program.Instructions));
+        if (IsShort)
+        {
+            EmitBody();
+        }
+        else
+        {
+            EmitBody(LaneSchedule.Interleave(program), Reach);
+        }
+
         ListSpikes(at, fired);
         PushAddress(OpCodes.Ldarg_0, vectorBytes);
         IL.Emit(OpCodes.Starg_S, (byte)0);

@@ -12,31 +12,30 @@ internal abstract class LaneEmitter(ILGenerator il, Type lane, LaneProgram progr
 
     /// <summary>Emits the instructions and the writes. The result can then be pushed.</summary>
     /// <param name="order">The places of the instructions, if they are not to come as they are listed.</param>
-    protected void EmitBody(List<int>? order = null)
+    /// <param name="reach">For how many instructions a value stays in a local. Later uses find it set aside.</param>
+    protected void EmitBody(IEnumerable<int>? order = null, int reach = int.MaxValue)
     {
-        order ??= [.. Enumerable.Range(0, program.Instructions.Count)];
-        int[] lastUse = LastUses(order);
-        foreach (int at in order)
+        order ??= Enumerable.Range(0, program.Instructions.Count);
+        int[] computed = [.. order.Where(at => !program.Instructions[at].IsConstant)];
+        var uses = new LaneUses(program, computed, reach);
+        foreach ((int turn, int at) in computed.Index())
         {
-            LaneInstruction instruction = program.Instructions[at];
-            if (instruction.IsConstant)
-            {
-                continue;
-            }
-
-            Compute(instruction);
+            Compute(program.Instructions[at]);
 
             // The JIT keeps only so many locals in registers, so each is used again.
-            foreach (int operand in instruction.Operands)
+            foreach (int operand in program.Instructions[at].Operands)
             {
-                if (lastUse[operand] == at && locals.Remove(operand, out LocalBuilder? free))
-                {
-                    spare.Push(free);
-                }
+                ReleaseIfDone(operand, uses, turn);
             }
 
             locals[at] = spare.Count > 0 ? spare.Pop() : il.DeclareLocal(lane);
             il.Emit(OpCodes.Stloc, locals[at]);
+            if (uses.IsUsedOutOfReach(at))
+            {
+                SetAside(at);
+            }
+
+            ReleaseIfDone(at, uses, turn);
         }
 
         foreach (LaneWrite write in program.Writes)
@@ -52,11 +51,20 @@ internal abstract class LaneEmitter(ILGenerator il, Type lane, LaneProgram progr
         {
             PushConstant(program.Instructions[place]);
         }
+        else if (locals.TryGetValue(place, out LocalBuilder? local))
+        {
+            il.Emit(OpCodes.Ldloc, local);
+        }
         else
         {
-            il.Emit(OpCodes.Ldloc, locals[place]);
+            PushSetAside(place);
         }
     }
+
+    /// <summary>Copies a result to memory. Only an emitter that limits the reach needs it.</summary>
+    protected virtual void SetAside(int place) => throw new NotSupportedException();
+
+    protected virtual void PushSetAside(int place) => throw new NotSupportedException();
 
     protected abstract void PushConstant(LaneInstruction constant);
 
@@ -65,27 +73,11 @@ internal abstract class LaneEmitter(ILGenerator il, Type lane, LaneProgram progr
 
     protected abstract void Write(LaneWrite write);
 
-    private int[] LastUses(List<int> order)
+    private void ReleaseIfDone(int place, LaneUses uses, int turn)
     {
-        int[] lastUse = new int[program.Instructions.Count];
-        foreach (int at in order)
+        if (uses.LastTurnInReach(place) == turn && locals.Remove(place, out LocalBuilder? free))
         {
-            foreach (int operand in program.Instructions[at].Operands)
-            {
-                lastUse[operand] = at;
-            }
+            spare.Push(free);
         }
-
-        foreach (LaneWrite write in program.Writes)
-        {
-            lastUse[write.Value] = int.MaxValue;
-        }
-
-        if (program.Result is int result)
-        {
-            lastUse[result] = int.MaxValue;
-        }
-
-        return lastUse;
     }
 }
