@@ -7,8 +7,12 @@ internal sealed class ExpressionConnectivity(Expr probability, Formula text) : C
 {
     private const int PairsAtOnce = 512;
     private const int SampledPairs = 1 << 16;
+    private const int MostPairsKept = 1 << 21;
 
     private readonly Evaluator evaluator = new(probability);
+
+    /// <summary>A build asks twice, to count and to place. Few synapses among many pairs are kept in between.</summary>
+    private readonly ConditionalWeakTable<Wiring, List<(int Pre, int Column)>> drawn = [];
 
     internal override bool MayRepeatPairs => false;
 
@@ -46,8 +50,24 @@ internal sealed class ExpressionConnectivity(Expr probability, Formula text) : C
         return sum * wiring.Targets.Size / Math.Max(1, columns);
     }
 
-    [MethodImpl(AggressiveOptimization)]
     internal override void Emit(Wiring wiring, SynapseSink sink)
+    {
+        if (drawn.Remove(wiring, out List<(int Pre, int Column)>? pairs))
+        {
+            pairs.ForEach(pair => sink.Add(pair.Pre, pair.Column));
+            return;
+        }
+
+        pairs = [];
+        Draw(wiring, sink, pairs);
+        if (pairs.Count < MostPairsKept)
+        {
+            drawn.AddOrUpdate(wiring, pairs);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Draw(Wiring wiring, SynapseSink sink, List<(int Pre, int Column)> kept)
     {
         double[] room = new double[PairsAtOnce];
         for (int column = 0; column < wiring.Targets.Count; column++)
@@ -62,6 +82,10 @@ internal sealed class ExpressionConnectivity(Expr probability, Formula text) : C
                     if (random.NextUniform() < chances[at])
                     {
                         sink.Add(first + at, column);
+                        if (kept.Count < MostPairsKept)
+                        {
+                            kept.Add((first + at, column));
+                        }
                     }
                     else if (double.IsNaN(chances[at]))
                     {
