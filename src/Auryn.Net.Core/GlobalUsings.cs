@@ -1,3 +1,0 @@
-global using System.Runtime.CompilerServices;
-global using static System.Runtime.CompilerServices.MethodImplOptions;
-global using Microsoft.Extensions.Logging;
